@@ -1,0 +1,197 @@
+//! Limits on the work for one curve, and the meter that enforces them.
+//!
+//! Everything below the harness sees time only through [`Meter::poll`].
+
+mod memory;
+
+use std::cell::{Cell, RefCell};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicI64, AtomicU64, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use rayon::prelude::*;
+
+pub use memory::CountingAllocator;
+
+/// Limits on the work for one curve. Under the defaults no curve exhausts memory.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Budget {
+    /// The most boxes in one tree, those of balancing included.
+    pub max_boxes: u64,
+    /// The greatest depth of a box. The root has depth 0.
+    pub max_depth: u32,
+    /// The time allowed, not counting work that the thread does for other curves.
+    pub timeout: Option<Duration>,
+}
+
+impl Default for Budget {
+    fn default() -> Self {
+        Self { max_boxes: 20_000_000, max_depth: 1000, timeout: Some(Duration::from_secs(60)) }
+    }
+}
+
+/// Nodes and their sides are numbered in 32 bits.
+const ADDRESSABLE_BOXES: u64 = 1_000_000_000;
+/// The largest exact object, in bits: 256 MiB.
+const MAX_EXACT_BITS: usize = 1 << 31;
+/// Work, in multiplications of words, between two readings of the clock.
+const POLL_INTERVAL: usize = 200_000;
+
+/// Why a computation ended without its result.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum Stop {
+    #[error("more than {0} boxes (--max-boxes)")]
+    Boxes(u64),
+    #[error("deeper than {0} levels (--max-depth)")]
+    Depth(u32),
+    #[error("an exact polynomial would need more than 256 MiB")]
+    Size,
+    #[error("out of time (--timeout)")]
+    Time,
+    /// The input is outside what the chosen method is defined for.
+    #[error("{0}")]
+    Refused(&'static str),
+    /// A proved property did not hold: a fault of this crate or of a plugged-in enclosure.
+    #[error("internal error: {0}")]
+    Broken(&'static str),
+}
+
+pub(crate) type Outcome<T> = Result<T, Stop>;
+
+/// What threads have spent on, or taken from, one curve.
+#[derive(Default)]
+struct Account {
+    foreign_nanos: AtomicU64,
+    live_bytes: AtomicI64,
+    peak_bytes: AtomicI64,
+}
+
+thread_local! {
+    static CURRENT: RefCell<Option<Arc<Account>>> = const { RefCell::new(None) };
+    static WORK: Cell<usize> = const { Cell::new(0) };
+}
+
+/// Measures one curve against its [`Budget`].
+pub(crate) struct Meter {
+    budget: Budget,
+    start: Instant,
+    account: Arc<Account>,
+}
+
+impl Meter {
+    pub fn new(budget: Budget) -> Self {
+        Self { budget, start: Instant::now(), account: Arc::default() }
+    }
+
+    pub fn untimed() -> Self {
+        Self::new(Budget { timeout: None, ..Budget::default() })
+    }
+
+    /// Time since the start, less what this curve's thread spent on other curves while it waited.
+    pub fn elapsed(&self) -> Duration {
+        self.start.elapsed().saturating_sub(Duration::from_nanos(self.account.foreign_nanos.load(Relaxed)))
+    }
+
+    /// The most heap held at once, or 0 without a [`CountingAllocator`].
+    pub fn peak_bytes(&self) -> u64 {
+        self.account.peak_bytes.load(Relaxed).max(0) as u64
+    }
+
+    /// Notes roughly `work` multiplications of words, and stops when the time is up.
+    #[inline]
+    pub fn poll(&self, work: usize) -> Outcome<()> {
+        let total = WORK.get().saturating_add(work);
+        let due = total >= POLL_INTERVAL;
+        WORK.set(if due { 0 } else { total });
+        match self.budget.timeout {
+            Some(limit) if due && self.elapsed() > limit => Err(Stop::Time),
+            _ => Ok(()),
+        }
+    }
+
+    pub fn allow_boxes(&self, boxes: u64) -> Outcome<()> {
+        let limit = self.budget.max_boxes.min(ADDRESSABLE_BOXES);
+        if boxes > limit { Err(Stop::Boxes(limit)) } else { Ok(()) }
+    }
+
+    pub fn allow_depth(&self, depth: u32) -> Outcome<()> {
+        if depth > self.budget.max_depth { Err(Stop::Depth(self.budget.max_depth)) } else { Ok(()) }
+    }
+
+    /// Checks the size of `count` integers of `bits` bits before they are computed.
+    pub fn allow_integers(&self, count: usize, bits: usize) -> Outcome<()> {
+        if count.saturating_mul(bits) > MAX_EXACT_BITS { Err(Stop::Size) } else { Ok(()) }
+    }
+
+    /// Runs `job` on this curve's account. A rayon worker that waits for its own curve steals jobs
+    /// of others; wrapping every job here takes that time off the waiting curve's clock.
+    pub fn charge<R>(&self, job: impl FnOnce() -> R) -> R {
+        let _visit = Visit::begin(&self.account);
+        job()
+    }
+
+    /// Maps the ranges of `chunk` indices below `len`, in parallel when there are several.
+    pub fn map_chunks<R: Send>(
+        &self,
+        len: usize,
+        chunk: usize,
+        job: impl Fn(std::ops::Range<usize>) -> Outcome<R> + Sync,
+    ) -> Outcome<Vec<R>> {
+        if len <= chunk {
+            return Ok(vec![job(0..len)?]);
+        }
+        let run = |k: usize| self.charge(|| job(k * chunk..len.min((k + 1) * chunk)));
+        (0..len.div_ceil(chunk)).into_par_iter().with_max_len(1).map(run).collect()
+    }
+}
+
+/// A stay of this thread on one account. Ending it on drop keeps the books right after a panic.
+struct Visit {
+    interrupted: Option<Arc<Account>>,
+    since: Instant,
+}
+
+impl Visit {
+    fn begin(account: &Arc<Account>) -> Self {
+        let interrupted = CURRENT.replace(Some(account.clone()));
+        settle_memory(interrupted.as_deref());
+        Self { interrupted, since: Instant::now() }
+    }
+}
+
+impl Drop for Visit {
+    fn drop(&mut self) {
+        let visited = CURRENT.replace(self.interrupted.clone());
+        settle_memory(visited.as_deref());
+        if let (Some(visited), Some(interrupted)) = (visited, &self.interrupted)
+            && !Arc::ptr_eq(&visited, interrupted)
+        {
+            interrupted.foreign_nanos.fetch_add(self.since.elapsed().as_nanos() as u64, Relaxed);
+        }
+    }
+}
+
+fn settle_memory(account: Option<&Account>) {
+    let (change, high) = memory::take_usage();
+    if let Some(account) = account {
+        let before = account.live_bytes.fetch_add(change, Relaxed);
+        account.peak_bytes.fetch_max(before + high, Relaxed);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn work_for_another_curve_is_taken_off_the_clock() {
+        let (own, other) = (Meter::untimed(), Meter::untimed());
+        let pause = || std::thread::sleep(Duration::from_millis(2));
+        own.charge(|| own.charge(pause));
+        assert_eq!(own.account.foreign_nanos.load(Relaxed), 0);
+        own.charge(|| other.charge(pause));
+        assert!(own.account.foreign_nanos.load(Relaxed) >= 2_000_000);
+        assert_eq!(other.account.foreign_nanos.load(Relaxed), 0);
+    }
+}

@@ -1,0 +1,308 @@
+//! The command line.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand};
+
+use super::values::{Sweep, percent, positive_number, seconds, shard};
+use crate::harness::generate::Family;
+use crate::report::{table, verdict};
+use crate::{Algorithm, Boundary, Budget, Enclosure, Rational, Rectangle, Settings};
+
+/// Certified meshing of real algebraic plane curves, measured.
+#[derive(Parser)]
+#[command(
+    name = "curvebench",
+    version,
+    after_help = "\
+Examples:
+  curvebench run                              mesh the bundled corpus `classic`
+  curvebench mesh 'y^2 = x^3' --out cusp.svg  draw one curve
+  curvebench compare baseline curvebench-out  fail on a regression
+  curvebench table curvebench-out --format latex
+
+Exit codes: 0 done (running out of a budget is a measurement), 1 a check failed, 2 bad usage or input."
+)]
+pub(super) struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    Run(Run),
+    Mesh(Mesh),
+    Compare(Compare),
+    Table(Table),
+    Report(Report),
+    Generate(Generate),
+    Merge(Merge),
+    /// Print a completion script for a shell
+    #[command(
+        after_help = "Example:\n  curvebench completions bash > ~/.local/share/bash-completion/completions/curvebench"
+    )]
+    Completions {
+        shell: clap_complete::Shell,
+    },
+}
+
+/// A parser for one of `all`, by name.
+fn one_of<T: Clone + Send + Sync + 'static, const N: usize>(
+    all: [T; N],
+    name: fn(&T) -> &str,
+) -> impl TypedValueParser<Value = T> {
+    let names = all.each_ref().map(|value| name(value).to_owned());
+    PossibleValuesParser::new(names).map(move |chosen| {
+        all.iter().find(|value| name(value) == chosen).expect("clap checked the name").clone()
+    })
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Method")]
+pub(super) struct Method {
+    /// How the box is subdivided; `run` takes a comma list [default: pv]
+    #[arg(long, value_delimiter = ',', value_parser = one_of(Algorithm::ALL, |a| a.name()))]
+    pub algorithm: Vec<Algorithm>,
+    /// How ranges on a cell are bounded; `run` takes a comma list
+    #[arg(long, value_delimiter = ',', default_value = "bernstein", value_parser = one_of(Enclosure::BUILT_IN, Enclosure::name))]
+    pub enclosure: Vec<Enclosure>,
+    /// The rule at the box's boundary; `paper` always uses collar, and `hybrid` exact
+    #[arg(long, default_value = "exact", value_parser = one_of(Boundary::ALL, |b| b.name()))]
+    pub boundary: Boundary,
+    /// Keep the mesh within E of the curve
+    #[arg(long, value_name = "E", allow_hyphen_values = true, value_parser = positive_number)]
+    pub epsilon: Option<Rational>,
+    /// Put 2^-N in place of the a-priori bounds of `paper`; the mesh is then not certified
+    #[arg(long, value_name = "N")]
+    pub assume_bits: Option<u32>,
+    /// Check each mesh as a plane graph, and against a second algorithm
+    #[arg(long)]
+    pub verify: bool,
+    /// Compute the true EV(f), EV(F), δ3 and δ4
+    #[arg(long)]
+    pub true_values: bool,
+    /// Switch the floating-point filter off: the same meshes, more slowly
+    #[arg(long)]
+    pub exact_only: bool,
+    /// Worker threads [default: one for each processor]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=4096))]
+    pub threads: Option<u16>,
+    /// The most boxes in one tree
+    #[arg(long, value_name = "N", help_heading = "Budgets", default_value_t = Budget::default().max_boxes, value_parser = clap::value_parser!(u64).range(1..))]
+    pub max_boxes: u64,
+    /// The greatest depth of a box
+    #[arg(long, value_name = "N", help_heading = "Budgets", default_value_t = Budget::default().max_depth)]
+    pub max_depth: u32,
+    /// The time allowed for one curve
+    #[arg(long, value_name = "SECONDS", help_heading = "Budgets", default_value = "60", allow_hyphen_values = true, value_parser = seconds)]
+    pub timeout: Duration,
+}
+
+impl Method {
+    pub fn options(&self) -> crate::harness::Options {
+        let settings = Settings {
+            boundary: self.boundary,
+            epsilon: self.epsilon.clone(),
+            assume_bits: self.assume_bits,
+            budget: Budget {
+                max_boxes: self.max_boxes,
+                max_depth: self.max_depth,
+                timeout: Some(self.timeout),
+            },
+            filter: !self.exact_only,
+            ..Settings::default()
+        };
+        crate::harness::Options {
+            settings,
+            algorithms: self.algorithm.clone(),
+            enclosures: self.enclosure.clone(),
+            verify: self.verify,
+            true_values: self.true_values,
+            threads: self.threads.map_or(0, usize::from),
+            ..Default::default()
+        }
+    }
+}
+
+/// Mesh a corpus and record the work
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  curvebench run singular random --repeat 5
+  curvebench run mine.csv --algorithm pv,cxy,hybrid --meshes --out runs/mine
+  echo 'x^2 + y^2 = 1' | curvebench run - --box -2,2,-2,2")]
+pub(super) struct Run {
+    /// Files, folders, `-` for standard input, or the bundled classic, singular, random, field,
+    /// boundary and hard
+    #[arg(default_value = "classic")]
+    pub corpus: Vec<PathBuf>,
+    /// The folder for results.csv, run.json and meshes
+    #[arg(long, value_name = "DIR", default_value = "curvebench-out")]
+    pub out: PathBuf,
+    /// Write each mesh as JSON
+    #[arg(long)]
+    pub meshes: bool,
+    /// Run only the curves whose names match
+    #[arg(long, value_name = "REGEX", allow_hyphen_values = true)]
+    pub filter: Option<String>,
+    /// The box of curves that have none [default: -2,2,-2,2]
+    #[arg(long = "box", value_name = "XMIN,XMAX,YMIN,YMAX", allow_hyphen_values = true)]
+    pub rectangle: Option<Rectangle>,
+    /// The encoding of files that are not Unicode, such as windows-1250
+    #[arg(long, value_name = "NAME")]
+    pub encoding: Option<String>,
+    /// After a warm-up, time N interleaved rounds and record the median and the samples
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    pub repeat: Option<u32>,
+    /// Keep the finished rows of the same run in the folder
+    #[arg(long)]
+    pub resume: bool,
+    /// Run every Nth curve, starting with the Ith; I counts from 1
+    #[arg(long, value_name = "I/N", value_parser = shard)]
+    pub shard: Option<(usize, usize)>,
+    /// Replace results that git tracks
+    #[arg(long)]
+    pub force: bool,
+    /// Print only warnings and errors
+    #[arg(long, short)]
+    pub quiet: bool,
+    #[command(flatten)]
+    pub method: Method,
+}
+
+/// Mesh one curve: a summary, JSON or a picture
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  curvebench mesh 'y^2 = x^2 + x^3' --true-values
+  curvebench mesh '(x^2+y^2-1)^3 = x^2 y^3' --box -1.5,1.5,-1.5,1.5 --quadtree --out heart.svg")]
+pub(super) struct Mesh {
+    /// A polynomial or an equation in x and y, or `-` for standard input
+    #[arg(allow_hyphen_values = true)]
+    pub polynomial: String,
+    /// The box
+    #[arg(long = "box", value_name = "XMIN,XMAX,YMIN,YMAX", allow_hyphen_values = true, default_value_t)]
+    pub rectangle: Rectangle,
+    /// FILE.svg for a picture, FILE.json for the exact mesh, or `-` for JSON on standard output
+    #[arg(long, value_name = "FILE")]
+    pub out: Option<PathBuf>,
+    /// Draw the leaves of the tree in the picture
+    #[arg(long, requires = "out")]
+    pub quadtree: bool,
+    #[command(flatten)]
+    pub method: Method,
+}
+
+/// Fail if a run is worse than a baseline
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  curvebench compare baseline curvebench-out
+  curvebench compare baseline curvebench-out --format markdown >> \"$GITHUB_STEP_SUMMARY\"")]
+pub(super) struct Compare {
+    /// A run's folder or its results.csv
+    pub baseline: PathBuf,
+    /// Likewise
+    pub current: PathBuf,
+    /// How much a count may grow, in percent
+    #[arg(long, value_name = "PERCENT", default_value = "0", value_parser = percent)]
+    pub tolerance: f64,
+    /// Fail if the repeated samples show a curve to be this much slower, in percent
+    #[arg(long, value_name = "PERCENT", value_parser = percent)]
+    pub time_threshold: Option<f64>,
+    /// What to print
+    #[arg(long, value_enum, default_value_t)]
+    pub format: verdict::Format,
+}
+
+/// Set results as a table; by default, bounds against real depth
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  curvebench table curvebench-out --format latex > bounds.tex
+  curvebench table runs/pv runs/cxy --columns degree,boxes,seconds --group-by family")]
+pub(super) struct Table {
+    /// Runs' folders or their results.csv; several methods stand side by side
+    #[arg(required = true)]
+    pub results: Vec<PathBuf>,
+    /// What to print
+    #[arg(long, value_enum, default_value_t)]
+    pub format: table::Format,
+    /// A comma list of columns of results.csv, to follow the name
+    #[arg(long, value_delimiter = ',')]
+    pub columns: Vec<String>,
+    /// Gather the rows under the values of this column, such as family
+    #[arg(long, value_name = "COLUMN")]
+    pub group_by: Option<String>,
+    /// Print one line of medians for each group [default group: family]
+    #[arg(long)]
+    pub aggregate: bool,
+}
+
+/// Write an HTML page with a table, pictures and plots
+#[derive(Args)]
+#[command(after_help = "Example:\n  curvebench report curvebench-out --out report")]
+pub(super) struct Report {
+    /// Runs' folders or their results.csv
+    #[arg(required = true)]
+    pub results: Vec<PathBuf>,
+    /// The folder for index.html and the plots
+    #[arg(long, value_name = "DIR")]
+    pub out: PathBuf,
+    /// Draw at most so many curves
+    #[arg(long, value_name = "N", default_value_t = 200)]
+    pub pictures: usize,
+}
+
+/// Print a corpus from a seeded family
+#[derive(Args)]
+#[command(after_help = "\
+A SWEEP is a comma list of numbers and ranges, such as 5 or 2..8 or 10..50:10,100.
+
+Examples:
+  curvebench generate kostlan --degree 5..30:5 --count 10 --seed 7 > kostlan.csv
+  curvebench generate perturbed --base 'y^2 - x^3' --k 4..40:4 | curvebench run -")]
+pub(super) struct Generate {
+    pub family: Family,
+    /// Degrees
+    #[arg(long, value_name = "SWEEP")]
+    pub degree: Option<Sweep>,
+    /// Bit sizes of the random coefficients
+    #[arg(long, value_name = "SWEEP")]
+    pub bits: Option<Sweep>,
+    /// Values of the family's k
+    #[arg(long, short, value_name = "SWEEP")]
+    pub k: Option<Sweep>,
+    /// Numbers of terms, for sparse
+    #[arg(long, value_name = "SWEEP")]
+    pub terms: Option<Sweep>,
+    /// The singular curve, for perturbed [default: x^3+x^2-y^2]
+    #[arg(long, value_name = "POLYNOMIAL", allow_hyphen_values = true)]
+    pub base: Option<crate::Polynomial>,
+    /// Random curves for each combination of parameters
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]
+    pub count: u32,
+    /// The same seed gives the same curves everywhere
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// The box of every curve
+    #[arg(long = "box", value_name = "XMIN,XMAX,YMIN,YMAX", allow_hyphen_values = true, default_value_t)]
+    pub rectangle: Rectangle,
+}
+
+/// Join the shards of one run
+#[derive(Args)]
+#[command(after_help = "Example:\n  curvebench merge shards/* --out merged")]
+pub(super) struct Merge {
+    /// Every shard's folder
+    #[arg(required = true)]
+    pub results: Vec<PathBuf>,
+    /// The folder for the joined run
+    #[arg(long, value_name = "DIR")]
+    pub out: PathBuf,
+    /// Replace results that git tracks
+    #[arg(long)]
+    pub force: bool,
+}

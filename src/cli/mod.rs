@@ -1,0 +1,176 @@
+//! Arguments, progress and exit codes. This module is the binary's, and not part of the library's API.
+
+mod arguments;
+mod mesh;
+mod run;
+mod values;
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use crate::harness::compare::Tolerances;
+use crate::harness::generate::{Family, Request};
+use crate::harness::{self, Error, Results};
+use crate::report::table::{self, Table};
+use crate::report::{page, summary, text, verdict};
+use arguments::{Arguments, Command};
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Exit {
+    Done,
+    BadInput,
+    /// It outranks bad input, so that a bad row never hides a wrong answer.
+    CheckFailed,
+}
+
+impl Exit {
+    fn for_status(status: &str) -> Self {
+        match status {
+            "wrong" | "error" => Self::CheckFailed,
+            "invalid" => Self::BadInput,
+            _ => Self::Done,
+        }
+    }
+
+    fn for_results(results: &Results) -> Self {
+        results.rows().map(|row| Self::for_status(row.get("status"))).max().unwrap_or(Self::Done)
+    }
+}
+
+/// Runs the command line of this process.
+pub fn main() -> ExitCode {
+    let outcome = match Arguments::parse().command {
+        Command::Run(arguments) => run::run(arguments),
+        Command::Mesh(arguments) => mesh::mesh(arguments),
+        Command::Compare(arguments) => compare(&arguments),
+        Command::Table(arguments) => table(arguments),
+        Command::Report(arguments) => report(&arguments),
+        Command::Generate(arguments) => generate(arguments),
+        Command::Merge(arguments) => merge(&arguments),
+        Command::Completions { shell } => completions(shell),
+    };
+    match outcome.inspect_err(|error| tell(format_args!("error: {error}"))).unwrap_or(Exit::BadInput) {
+        Exit::Done => ExitCode::SUCCESS,
+        Exit::CheckFailed => ExitCode::from(1),
+        Exit::BadInput => ExitCode::from(2),
+    }
+}
+
+/// Writes a message to standard error, if anyone is listening.
+fn tell(message: impl Display) {
+    let lines: String = message.to_string().split('\n').map(|line| text::printable(line) + "\n").collect();
+    let _ = io::stderr().write_all(lines.as_bytes());
+}
+
+fn warn(message: impl Display) {
+    tell(format_args!("warning: {message}"));
+}
+
+/// Writes data to standard output. A reader that has left is no error.
+fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
+    let mut out = BufWriter::new(io::stdout().lock());
+    match write(&mut out).and_then(|()| out.flush()) {
+        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Error(format!("cannot write to standard output: {cause}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn read_all(sources: &[PathBuf]) -> Result<Vec<Results>, Error> {
+    sources
+        .iter()
+        .map(|source| {
+            Results::read(source).inspect(|results| results.incompleteness().into_iter().for_each(warn))
+        })
+        .collect()
+}
+
+fn compare(arguments: &arguments::Compare) -> Result<Exit, Error> {
+    let (baseline, current) = (Results::read(&arguments.baseline)?, Results::read(&arguments.current)?);
+    let comparison = harness::compare::compare(
+        &baseline,
+        &current,
+        Tolerances { counts: arguments.tolerance, time: arguments.time_threshold },
+    )?;
+    comparison.warnings.iter().for_each(warn);
+    print(|out| verdict::write(&comparison, &current, arguments.format, out))?;
+    if arguments.format != verdict::Format::Text {
+        let regressed = comparison.cases.iter().filter(|case| !case.regressions.is_empty());
+        regressed.for_each(|case| {
+            tell(format_args!("{} ({}): {}", case.name, case.method, case.regressions.join("; ")))
+        });
+        tell(verdict::headline(&comparison));
+    }
+    Ok(if comparison.failures() > 0 { Exit::CheckFailed } else { Exit::Done })
+}
+
+fn table(
+    arguments::Table { results, format, columns, group_by, aggregate }: arguments::Table,
+) -> Result<Exit, Error> {
+    let runs = read_all(&results)?;
+    let table = Table::new(&runs, &table::Request { columns, group_by, aggregate })?;
+    print(|out| table.write(format, out)).map(|()| Exit::Done)
+}
+
+fn report(arguments: &arguments::Report) -> Result<Exit, Error> {
+    let page = page::write(&read_all(&arguments.results)?, &arguments.out, arguments.pictures)?;
+    tell(format_args!("wrote {}", page.display()));
+    Ok(Exit::Done)
+}
+
+fn generate(arguments: arguments::Generate) -> Result<Exit, Error> {
+    let arguments::Generate { family, degree, bits, k, terms, base, count, seed, rectangle } = arguments;
+    let (name, parameters) = (family.name(), family.parameters());
+    let given = [("degree", degree), ("bits", bits), ("k", k), ("terms", terms)];
+    let unused = given
+        .iter()
+        .filter(|(flag, sweep)| sweep.is_some() && parameters.iter().all(|parameter| parameter.0 != *flag))
+        .map(|(flag, _)| *flag);
+    let others = [
+        ("base", base.is_some() && family != Family::Perturbed),
+        ("count", count > 1 && !family.is_random()),
+    ];
+    if let Some(flag) = unused.chain(others.into_iter().filter(|other| other.1).map(|other| other.0)).next() {
+        let flags: Vec<String> = parameters.iter().map(|parameter| format!("--{}", parameter.0)).collect();
+        return Err(Error(format!(
+            "--{flag} does not apply to the family {name}, which takes {}",
+            flags.join(" and ")
+        )));
+    }
+    let mut sweeps = Vec::new();
+    for &(flag, default, least, most) in parameters {
+        let sweep = given
+            .iter()
+            .find(|(own, _)| *own == flag)
+            .and_then(|(_, sweep)| sweep.clone())
+            .map_or(default.to_vec(), |sweep| sweep.0);
+        if let Some(value) = sweep.iter().find(|value| !(least..=most).contains(value)) {
+            return Err(Error(format!(
+                "--{flag} {value} is out of range: for {name} it runs from {least} to {most}"
+            )));
+        }
+        sweeps.push(sweep);
+    }
+    let base = base.unwrap_or_else(|| "x^3+x^2-y^2".parse().expect("this is a polynomial"));
+    print(|out| Request { family, sweeps, count: count as usize, seed, base, rectangle }.write(out))
+        .map(|()| Exit::Done)
+}
+
+fn merge(arguments: &arguments::Merge) -> Result<Exit, Error> {
+    let results = harness::merge::merge(&arguments.results, &arguments.out, arguments.force, warn)?;
+    print(|out| summary::of_run(&results, out))?;
+    tell(format_args!("wrote {}", results.path.display()));
+    Ok(Exit::for_results(&results))
+}
+
+fn completions(shell: clap_complete::Shell) -> Result<Exit, Error> {
+    // The generator panics on a failed write, so it writes to memory.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "curvebench", &mut script);
+    print(|out| out.write_all(&script)).map(|()| Exit::Done)
+}

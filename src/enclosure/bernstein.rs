@@ -1,0 +1,110 @@
+//! The hull of the tensor Bernstein coefficients of degree (deg_x f, deg_y f).
+
+use super::kernel::{difference_hulls, hull};
+use super::patch::Source;
+use super::range::{Estimate, ExactRange, Scalar, extremes};
+use super::{Curve, Exact, Part, Patch, Scheme, Workspace, taylor};
+use crate::budget::{Meter, Outcome};
+use crate::number::{Axis, Frame, Integer, ROUNDOFF, scale};
+use crate::poly::{Poly, bernstein_weights, to_bernstein};
+
+pub(super) struct Bernstein;
+
+/// A derivative's coefficients are the degree times the differences of neighbours.
+fn range<T: Scalar>(coefficient: impl Fn(usize, usize) -> T, degrees: [usize; 2], part: Part) -> [T; 2] {
+    let Some([m, n]) = part.degrees(degrees) else { return Default::default() };
+    let places = part.positions(0, m).flat_map(|i| part.positions(1, n).map(move |j| (i, j)));
+    let Some(axis) = part.derivative else { return extremes(places.map(|(i, j)| coefficient(i, j))) };
+    let [down, across] = part.orders();
+    let differences = places.map(|(i, j)| coefficient(i + down, j + across).minus(&coefficient(i, j)));
+    extremes(differences).map(|end| end.times(&T::count(degrees[axis as usize])))
+}
+
+fn measure(patch: &mut Patch, curve: &Curve) {
+    patch.hull = hull(curve.level, &patch.coefficients);
+    patch.magnitude = patch.hull[1].max(-patch.hull[0]);
+}
+
+/// A difference has the errors of two coefficients, and is rounded once more with its factor.
+fn derivative_estimate(patch: &Patch, degree: usize, ends: [f64; 2]) -> Estimate {
+    if degree == 0 {
+        return Estimate::ZERO;
+    }
+    Estimate { ends, error: degree as f64 * (2.0 * patch.error + 5.0 * ROUNDOFF * patch.magnitude) }
+}
+
+impl Scheme for Bernstein {
+    fn exact<'a>(&'a self, curve: &'a Curve, cell: Frame, meter: &Meter) -> Outcome<Box<dyn Exact + 'a>> {
+        let [m, n] = curve.poly.degrees();
+        let mut coefficients = curve.poly.in_frame(&cell, meter)?.into_coefficients();
+        for axis in Axis::BOTH {
+            Poly::for_lines(&mut coefficients, n + 1, axis, |line| to_bernstein(line, meter))?;
+        }
+        let denominator =
+            cell.denominator.pow(curve.poly.degree()) * &bernstein_weights(m)[0] * &bernstein_weights(n)[0];
+        Ok(Box::new(Coefficients { curve, coefficients, denominator }))
+    }
+
+    /// The change of basis has entries of at most 1, so it turns a bound on the sum of the Taylor
+    /// errors into a bound on each Bernstein error, and adds its own roundings.
+    fn load(&self, curve: &Curve, cell: &Frame, patch: &mut Patch, space: &mut Workspace) {
+        taylor::load(curve, cell, patch, space);
+        if patch.source == Source::Blank {
+            return;
+        }
+        let [x, y] = curve.operators.map(|operators| &operators.taylor_to_bernstein);
+        x.along_x(curve.level, &patch.coefficients, &mut space.half);
+        y.along_y(curve.level, &space.half, &mut patch.coefficients);
+        let [m, n] = curve.poly.degrees();
+        patch.error += 1.02 * (m + n + 12) as f64 * ROUNDOFF * patch.magnitude;
+        let weight_bits = curve.operators[0].weight_bits + curve.operators[1].weight_bits;
+        patch.grain = scale(1.0, -curve.grain_bits(cell) - weight_bits - patch.exponent);
+        measure(patch, curve);
+    }
+
+    fn quarter(&self, curve: &Curve, parent: &Patch, children: &mut [Patch; 4], space: &mut Workspace) {
+        parent.quarter(curve, curve.operators.map(|operators| &operators.bernstein_halves), children, space);
+        children.iter_mut().for_each(|child| measure(child, curve));
+    }
+
+    #[inline]
+    fn estimate(&self, curve: &Curve, patch: &Patch, part: Part) -> Estimate {
+        let degrees = curve.poly.degrees();
+        let ends = match (part.derivative, part.pinned) {
+            (None, [None, None]) => patch.hull,
+            (None, [Some(east), Some(north)]) => {
+                [patch.coefficients.at(usize::from(east) * degrees[0], usize::from(north) * degrees[1]); 2]
+            }
+            _ => range(|i, j| patch.coefficients.at(i, j), degrees, part),
+        };
+        match part.derivative {
+            None => Estimate { ends, error: patch.error },
+            Some(axis) => derivative_estimate(patch, degrees[axis as usize], ends),
+        }
+    }
+
+    fn estimate_gradient(&self, curve: &Curve, patch: &Patch) -> [Estimate; 2] {
+        let (hulls, degrees) = (difference_hulls(curve.level, &patch.coefficients), curve.poly.degrees());
+        [0, 1].map(|k| derivative_estimate(patch, degrees[k], hulls[k].map(|end| end * degrees[k] as f64)))
+    }
+}
+
+struct Coefficients<'a> {
+    curve: &'a Curve,
+    coefficients: Vec<Integer>,
+    denominator: Integer,
+}
+
+impl Exact for Coefficients<'_> {
+    fn range(&self, part: Part, _: &Meter) -> Outcome<ExactRange> {
+        let degrees = self.curve.poly.degrees();
+        let ends = range(|i, j| self.coefficients[i * (degrees[1] + 1) + j].clone(), degrees, part);
+        Ok(ExactRange { ends, denominator: self.denominator.clone() })
+    }
+
+    fn refresh(&self, patch: &mut Patch) {
+        patch.set_from_exact(&self.coefficients, self.curve.poly.degrees()[1] + 1, &self.denominator);
+        measure(patch, self.curve);
+        patch.error = patch.rounding_error();
+    }
+}

@@ -1,0 +1,93 @@
+//! A polynomial in a box, prepared for evaluation.
+
+use std::sync::OnceLock;
+
+use fearless_simd::Level;
+
+use super::kernel::Matrix;
+use super::operators::Operators;
+use crate::budget::{Meter, Outcome};
+use crate::number::{Frame, Integer, Rectangle, abs, bits, lg, quotient_float, scale, split_float};
+use crate::poly::Poly;
+
+pub(crate) struct Curve {
+    /// f, in the user's coordinates.
+    pub poly: Poly,
+    /// From the unit square onto the box.
+    pub frame: Frame,
+    /// Whether floating point may decide predicates. No result depends on it.
+    pub filtered: bool,
+    pub(super) level: Level,
+    pub(super) operators: [&'static Operators; 2],
+    /// f(2^a·x, 2^b·y) / 2^`exponent`, where [a, b] are the `shifts`: no coefficient exceeds 1, and
+    /// neither does |x| or |y| within one box width of the box. Nothing can overflow there.
+    pub(super) floats: Matrix,
+    pub(super) exponent: i64,
+    shifts: [i64; 2],
+    on_unit: OnceLock<Poly>,
+    gradient: OnceLock<[Poly; 2]>,
+}
+
+impl Curve {
+    pub fn new(poly: Poly, rectangle: &Rectangle, filtered: bool) -> Self {
+        let frame = Frame::of(rectangle);
+        let reach = |k: usize| abs(&frame.origin[k]) + (&frame.size[k] << 1);
+        let shifts = [0, 1].map(|k| bits(&reach(k)) as i64 - bits(&frame.denominator) as i64 + 1);
+        let weight = |i: usize, j: usize| shifts[0] * i as i64 + shifts[1] * j as i64;
+        let exponent = poly.terms().map(|(i, j, c)| bits(c) as i64 + weight(i, j)).max().unwrap_or(0);
+        let [m, n] = poly.degrees();
+        let floats = Matrix::from_fn(m + 1, n + 1, |i, j| {
+            let (mantissa, shift) = split_float(&poly[(i, j)]);
+            scale(mantissa, shift + weight(i, j) - exponent)
+        });
+        let operators = [m, n].map(Operators::of_degree);
+        let (on_unit, gradient) = Default::default();
+        Self {
+            poly,
+            frame,
+            filtered,
+            level: Level::new(),
+            operators,
+            floats,
+            exponent,
+            shifts,
+            on_unit,
+            gradient,
+        }
+    }
+
+    /// g = D^d·f in the unit coordinates of the box, where D is the frame's denominator.
+    pub fn on_unit(&self, meter: &Meter) -> Outcome<&Poly> {
+        if let Some(known) = self.on_unit.get() {
+            return Ok(known);
+        }
+        let computed = self.poly.in_frame(&self.frame, meter)?;
+        Ok(self.on_unit.get_or_init(|| computed))
+    }
+
+    /// lg D^d, for [`Self::on_unit`], rounded down.
+    pub fn unit_scale_bits(&self) -> usize {
+        self.poly.degree() * (bits(&self.frame.denominator) - 1)
+    }
+
+    /// ∇f, in the user's coordinates.
+    pub fn gradient(&self) -> &[Poly; 2] {
+        self.gradient.get_or_init(|| self.poly.gradient())
+    }
+
+    /// `numerator` over the cell's denominator, as a coordinate for [`Self::floats`], within 5u.
+    pub(super) fn coordinate(&self, cell: &Frame, axis: usize, numerator: &Integer) -> f64 {
+        quotient_float(numerator, &cell.denominator, -self.shifts[axis])
+    }
+
+    /// More than lg D^d for the cell's denominator D. Values of f there are multiples of 1/D^d.
+    pub(super) fn grain_bits(&self, cell: &Frame) -> i64 {
+        (self.poly.degree() as f64 * lg(&cell.denominator) + 1.001) as i64
+    }
+
+    /// The work of one pass over a cell, for the meter.
+    pub fn cell_work(&self) -> usize {
+        let (rows, columns) = self.floats.shape();
+        100 + rows * columns * (rows + columns) / 4
+    }
+}

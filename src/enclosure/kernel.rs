@@ -1,0 +1,203 @@
+//! The vector kernels: one matrix product, and two scans for extremes.
+//!
+//! **Error bound.** An entry of a product is a sum of k terms, added in order by fused
+//! multiply-adds. It is off by at most 1.01·k·u times the sum of their absolute values, plus
+//! k·2^-1074 for underflow. The order does not depend on the vector width, so neither does the result.
+
+use bytemuck::{Pod, Zeroable};
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, f64x8};
+
+const LANES: usize = 8;
+/// Rows of a product that are computed together, to keep the multipliers busy.
+const TILE: usize = 4;
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C, align(64))]
+struct Block([f64; LANES]);
+
+/// Row-major, with rows padded to whole vectors and their number to whole tiles. The padding is
+/// finite, and has no effect on the entries proper.
+#[derive(Clone, Default)]
+pub(super) struct Matrix {
+    rows: usize,
+    columns: usize,
+    /// Blocks in a row.
+    width: usize,
+    blocks: Vec<Block>,
+}
+
+impl Matrix {
+    /// Sets the shape. The entries are then arbitrary.
+    #[inline]
+    pub fn reshape(&mut self, rows: usize, columns: usize) {
+        if (rows, columns) != (self.rows, self.columns) {
+            (self.rows, self.columns, self.width) = (rows, columns, columns.div_ceil(LANES));
+            // The spare block lets a scan read one lane past the last row.
+            self.blocks.resize(rows.next_multiple_of(TILE) * self.width + 1, Block::zeroed());
+        }
+    }
+
+    /// The padding repeats each row's last entry, and so then does that of a product with this
+    /// matrix on the right. [`hull`] relies on it.
+    pub fn fill(&mut self, rows: usize, columns: usize, mut entry: impl FnMut(usize, usize) -> f64) {
+        self.reshape(rows, columns);
+        for i in 0..rows {
+            let row = self.row_mut(i);
+            (0..columns).for_each(|j| row[j] = entry(i, j));
+            let last = row[columns - 1];
+            row[columns..].fill(last);
+        }
+    }
+
+    pub fn from_fn(rows: usize, columns: usize, entry: impl FnMut(usize, usize) -> f64) -> Self {
+        let mut matrix = Self::default();
+        matrix.fill(rows, columns, entry);
+        matrix
+    }
+
+    pub fn shape(&self) -> (usize, usize) {
+        (self.rows, self.columns)
+    }
+
+    #[inline]
+    fn flat(&self) -> &[f64] {
+        bytemuck::cast_slice(&self.blocks)
+    }
+
+    #[inline]
+    pub fn row(&self, i: usize) -> &[f64] {
+        &self.flat()[i * self.width * LANES..][..self.columns]
+    }
+
+    /// With its padding.
+    #[inline]
+    pub fn row_mut(&mut self, i: usize) -> &mut [f64] {
+        bytemuck::cast_slice_mut(&mut self.blocks[i * self.width..][..self.width])
+    }
+
+    #[inline]
+    pub fn at(&self, i: usize, j: usize) -> f64 {
+        self.flat()[i * self.width * LANES + j]
+    }
+}
+
+/// The terms a(i, k)·b(k, j) of a product that can be nonzero.
+#[derive(Clone, Copy)]
+pub(super) enum Band {
+    All,
+    UpToRow,
+    FromRow,
+    UpToColumn,
+    FromColumn,
+}
+
+pub(super) fn multiply(level: Level, a: &Matrix, b: &Matrix, band: Band, out: &mut Matrix) {
+    debug_assert_eq!(a.columns, b.rows);
+    out.reshape(a.rows, b.columns);
+    dispatch!(level, simd => multiply_with(simd, a, b, band, out));
+}
+
+#[inline(always)]
+fn multiply_with<S: Simd>(simd: S, a: &Matrix, b: &Matrix, band: Band, out: &mut Matrix) {
+    let (entries, stride, width, inner) = (a.flat(), a.width * LANES, b.width, a.columns);
+    for tile in 0..a.rows.div_ceil(TILE) {
+        let top = tile * TILE;
+        for block in 0..width {
+            let (start, end) = match band {
+                Band::All => (0, inner),
+                Band::UpToRow => (0, inner.min(top + TILE)),
+                Band::FromRow => (top, inner),
+                Band::UpToColumn => (0, inner.min((block + 1) * LANES)),
+                Band::FromColumn => (block * LANES, inner),
+            };
+            let len = end - start;
+            let factors = |r: usize| &entries[(top + r) * stride + start..][..len];
+            let factors = [factors(0), factors(1), factors(2), factors(3)];
+            let mut sums = [f64x8::splat(simd, 0.0); TILE];
+            for k in 0..len {
+                let vector = f64x8::load_array_ref(simd, &b.blocks[(start + k) * width + block].0);
+                for (sum, row) in sums.iter_mut().zip(factors) {
+                    *sum = vector.mul_add_precise(row[k], *sum);
+                }
+            }
+            for (r, sum) in sums.into_iter().enumerate() {
+                sum.store_array(&mut out.blocks[(top + r) * width + block].0);
+            }
+        }
+    }
+}
+
+/// The least and greatest values seen in each lane.
+#[derive(Clone, Copy)]
+struct Extremes<S: Simd>(f64x8<S>, f64x8<S>);
+
+impl<S: Simd> Extremes<S> {
+    #[inline(always)]
+    fn none(simd: S) -> Self {
+        Self(f64x8::splat(simd, f64::INFINITY), f64x8::splat(simd, f64::NEG_INFINITY))
+    }
+
+    #[inline(always)]
+    fn include(&mut self, values: f64x8<S>) {
+        *self = Self(self.0.min(values), self.1.max(values));
+    }
+
+    #[inline(always)]
+    fn overall(self) -> [f64; 2] {
+        [self.0.reduce_min(), self.1.reduce_max()]
+    }
+}
+
+/// The least and greatest entry of a matrix whose padding repeats the last column.
+pub(super) fn hull(level: Level, matrix: &Matrix) -> [f64; 2] {
+    dispatch!(level, simd => hull_with(simd, matrix))
+}
+
+#[inline(always)]
+fn hull_with<S: Simd>(simd: S, matrix: &Matrix) -> [f64; 2] {
+    // Two chains hide the latency of min and max.
+    let [mut even, mut odd] = [Extremes::none(simd); 2];
+    for pair in matrix.blocks[..matrix.rows * matrix.width].chunks(2) {
+        even.include(f64x8::load_array_ref(simd, &pair[0].0));
+        odd.include(f64x8::load_array_ref(simd, &pair[pair.len() - 1].0));
+    }
+    Extremes(even.0.min(odd.0), even.1.max(odd.1)).overall()
+}
+
+/// The hulls of the differences between neighbouring rows and between neighbouring columns, for a
+/// matrix as in [`hull`]. They are infinite if there is only one row or column.
+pub(super) fn difference_hulls(level: Level, matrix: &Matrix) -> [[f64; 2]; 2] {
+    dispatch!(level, simd => difference_hulls_with(simd, matrix))
+}
+
+#[inline(always)]
+fn difference_hulls_with<S: Simd>(simd: S, matrix: &Matrix) -> [[f64; 2]; 2] {
+    const MASKS: [f64; 2 * LANES] = {
+        let (mut masks, mut lane) = ([f64::INFINITY; 2 * LANES], 0);
+        while lane < LANES {
+            masks[lane] = 0.0;
+            lane += 1;
+        }
+        masks
+    };
+    let (entries, stride) = (matrix.flat(), matrix.width * LANES);
+    let [mut down, mut across] = [Extremes::none(simd); 2];
+    for left in (0..matrix.width).map(|block| block * LANES) {
+        let mut strip = Extremes::none(simd);
+        let mut above = f64x8::splat(simd, 0.0);
+        for i in 0..matrix.rows {
+            let window = &entries[i * stride + left..][..=LANES];
+            let here = f64x8::from_slice(simd, &window[..LANES]);
+            strip.include(f64x8::from_slice(simd, &window[1..]) - here);
+            if i > 0 {
+                down.include(here - above);
+            }
+            above = here;
+        }
+        let valid = LANES.min(matrix.columns - 1 - left);
+        let mask = f64x8::from_slice(simd, &MASKS[LANES - valid..][..LANES]);
+        across = Extremes(across.0.min(strip.0 + mask), across.1.max(strip.1 - mask));
+    }
+    [down.overall(), across.overall()]
+}

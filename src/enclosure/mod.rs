@@ -1,0 +1,113 @@
+//! Ranges of a polynomial on a cell, and the predicates that are read from them.
+//!
+//! **Contract.** Every range is defined in exact arithmetic. Floating point is only a filter: it
+//! carries a proved bound on its distance from the exact range, and answers only when every range
+//! within that distance gives the same answer. It uses correctly rounded operations in a fixed
+//! order, so even the cells on which it gives up are the same on every machine.
+
+mod bernstein;
+mod crossings;
+mod curve;
+mod custom;
+mod kernel;
+mod natural;
+mod operators;
+mod patch;
+mod probe;
+mod range;
+mod taylor;
+
+use std::fmt;
+use std::sync::Arc;
+
+pub(crate) use crossings::crossings;
+pub(crate) use curve::Curve;
+pub use custom::RangeFunction;
+pub(crate) use patch::{Patch, Tally, Workspace};
+pub(crate) use probe::{Evaluator, Place, Probe};
+pub(crate) use range::Part;
+pub(crate) use taylor::{Expansion, expansion};
+
+use crate::budget::{Meter, Outcome};
+use crate::number::{Axis, Frame};
+use range::{Estimate, ExactRange};
+
+/// How the range of a polynomial on a cell is bounded.
+#[derive(Clone, Default)]
+#[non_exhaustive]
+pub enum Enclosure {
+    /// The hull of the tensor Bernstein coefficients.
+    #[default]
+    Bernstein,
+    /// The value at the centre, plus or minus the absolute values of the other Taylor terms.
+    Taylor,
+    /// Interval arithmetic, term by term, on the expanded polynomial.
+    Natural,
+    /// A caller's own.
+    Custom(Arc<dyn RangeFunction>),
+}
+
+impl Enclosure {
+    pub(crate) const BUILT_IN: [Self; 3] = [Self::Bernstein, Self::Taylor, Self::Natural];
+
+    /// The name in results and on the command line.
+    pub fn name(&self) -> &str {
+        match self {
+            Self::Bernstein => "bernstein",
+            Self::Taylor => "taylor",
+            Self::Natural => "natural",
+            Self::Custom(function) => function.name(),
+        }
+    }
+
+    pub(crate) fn is_proved(&self) -> bool {
+        !matches!(self, Self::Custom(function) if !function.is_proved())
+    }
+
+    fn scheme(&self) -> &dyn Scheme {
+        match self {
+            Self::Bernstein => &bernstein::Bernstein,
+            Self::Taylor => &taylor::Taylor,
+            Self::Natural => &natural::Natural,
+            Self::Custom(function) => function,
+        }
+    }
+}
+
+impl fmt::Debug for Enclosure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}
+
+/// One enclosure, exact and filtered. A cell is given by the frame from the unit square onto it.
+/// The defaults are those of an enclosure without a filter.
+trait Scheme: Sync {
+    fn exact<'a>(&'a self, curve: &'a Curve, cell: Frame, meter: &Meter) -> Outcome<Box<dyn Exact + 'a>>;
+
+    /// Fills `patch` from the polynomial's coefficients in floating point.
+    fn load(&self, _curve: &Curve, _cell: &Frame, _patch: &mut Patch, _space: &mut Workspace) {}
+
+    /// Fills the children from their parent. Left blank, they are loaded when they are needed.
+    fn quarter(&self, _curve: &Curve, _parent: &Patch, _children: &mut [Patch; 4], _space: &mut Workspace) {}
+
+    /// For a patch that is not blank.
+    fn estimate(&self, _curve: &Curve, _patch: &Patch, _part: Part) -> Estimate {
+        Estimate::UNKNOWN
+    }
+
+    fn estimate_gradient(&self, curve: &Curve, patch: &Patch) -> [Estimate; 2] {
+        Axis::BOTH.map(|axis| self.estimate(curve, patch, Part::derivative(axis)))
+    }
+}
+
+/// One cell in exact arithmetic.
+trait Exact {
+    fn range(&self, part: Part, meter: &Meter) -> Outcome<ExactRange>;
+
+    /// Replaces `patch` by a freshly scaled copy, for the cell's subtree.
+    fn refresh(&self, _patch: &mut Patch) {}
+}
+
+#[cfg(test)]
+mod tests;

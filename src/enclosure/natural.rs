@@ -1,0 +1,105 @@
+//! Interval arithmetic term by term in the user's coordinates, with powers as repeated products.
+
+use smallvec::{SmallVec, smallvec};
+
+use super::patch::{Source, UNDERFLOW};
+use super::range::{Estimate, ExactRange, Scalar, product};
+use super::{Curve, Exact, Part, Patch, Scheme, Workspace};
+use crate::budget::{Meter, Outcome};
+use crate::number::{Frame, Integer, ROUNDOFF, scale, words};
+
+pub(super) struct Natural;
+
+/// For x and for y: the lower end, the upper end and the width.
+type Sides<T> = [[T; 3]; 2];
+
+/// The range, and the sum over the terms of their largest absolute values.
+fn range<T: Scalar>(
+    terms: impl Iterator<Item = (usize, usize, T)>,
+    degrees: [usize; 2],
+    sides: &Sides<T>,
+    part: Part,
+) -> ([T; 2], T) {
+    let [xs, ys] = [0, 1].map(|k| {
+        let ends = part.positions(k, 1);
+        let base = [sides[k][*ends.start()].clone(), sides[k][*ends.end()].clone()];
+        let mut powers: SmallVec<[[T; 2]; 12]> = smallvec![[T::count(1), T::count(1)]];
+        (0..degrees[k]).for_each(|i| powers.push(product(&powers[i], &base)));
+        powers
+    });
+    let [down, across] = part.orders();
+    let (mut sum, mut majorant) = ([T::default(), T::default()], T::default());
+    for (i, j, mut c) in terms.filter(|(i, j, _)| *i >= down && *j >= across) {
+        if let Some(axis) = part.derivative {
+            c = c.times(&T::count(down * i + across * j)).times(&sides[axis as usize][2]);
+        }
+        let [a, b] = product(&xs[i - down], &ys[j - across]).map(|end| end.times(&c));
+        let [lo, hi] = if a < b { [a, b] } else { [b, a] };
+        majorant = majorant.plus(&if lo.magnitude() < hi { hi.clone() } else { lo.magnitude() });
+        sum = [sum[0].plus(&lo), sum[1].plus(&hi)];
+    }
+    (sum, majorant)
+}
+
+fn sides(cell: &Frame) -> Sides<Integer> {
+    [0, 1].map(|k| [cell.origin[k].clone(), &cell.origin[k] + &cell.size[k], cell.size[k].clone()])
+}
+
+impl Scheme for Natural {
+    fn exact<'a>(&'a self, curve: &'a Curve, cell: Frame, meter: &Meter) -> Outcome<Box<dyn Exact + 'a>> {
+        curve.poly.allow_frame(&cell, meter)?;
+        let coefficients = curve.poly.homogenised(&cell.denominator, meter)?;
+        let denominator = cell.denominator.pow(curve.poly.degree());
+        Ok(Box::new(Cleared {
+            degrees: curve.poly.degrees(),
+            coefficients,
+            sides: sides(&cell),
+            denominator,
+        }))
+    }
+
+    /// The patch holds only the cell's [`Sides`].
+    fn load(&self, curve: &Curve, cell: &Frame, patch: &mut Patch, _: &mut Workspace) {
+        let sides = sides(cell);
+        patch.coefficients.fill(2, 3, |k, l| curve.coordinate(cell, k, &sides[k][l]));
+        (patch.source, patch.exponent) = (Source::Fresh, curve.exponent);
+        (patch.error, patch.magnitude, patch.hull) = (0.0, 1.0, [1.0; 2]);
+        patch.grain = scale(1.0, -curve.grain_bits(cell) - curve.exponent);
+    }
+
+    /// A factor of a power errs by 6u of the largest absolute value, the coefficient and its factors
+    /// by 12u, and each addition by u of the majorant.
+    fn estimate(&self, curve: &Curve, patch: &Patch, part: Part) -> Estimate {
+        let degrees @ [m, n] = curve.poly.degrees();
+        if part.degrees(degrees).is_none() {
+            return Estimate::ZERO;
+        }
+        let sides = [0, 1].map(|k| [0, 1, 2].map(|l| patch.coefficients.at(k, l)));
+        let terms = curve.poly.terms().map(|(i, j, _)| (i, j, curve.floats.at(i, j)));
+        let (ends, majorant) = range(terms, degrees, &sides, part);
+        let roundings = 6 * (m + n) + 12 + (m + 1) * (n + 1);
+        Estimate { ends, error: 1.01 * roundings as f64 * ROUNDOFF * majorant + UNDERFLOW }
+    }
+}
+
+/// The polynomial and the cell with their common denominator cleared.
+struct Cleared {
+    degrees: [usize; 2],
+    coefficients: Vec<Integer>,
+    sides: Sides<Integer>,
+    denominator: Integer,
+}
+
+impl Exact for Cleared {
+    fn range(&self, part: Part, meter: &Meter) -> Outcome<ExactRange> {
+        let columns = self.degrees[1] + 1;
+        let mut polled = Ok(());
+        let terms =
+            self.coefficients.iter().enumerate().filter(|(_, c)| !c.is_zero()).map_while(|(at, c)| {
+                polled = meter.poll(50 + (words(c) + words(&self.denominator)) * words(&self.denominator));
+                polled.is_ok().then(|| (at / columns, at % columns, c.clone()))
+            });
+        let (ends, _) = range(terms, self.degrees, &self.sides, part);
+        polled.map(|()| ExactRange { ends, denominator: self.denominator.clone() })
+    }
+}

@@ -1,0 +1,135 @@
+//! The floating-point copy of a cell, with the bound on its error.
+
+use std::ops::AddAssign;
+
+use super::Curve;
+use super::kernel::Matrix;
+use super::operators::Operator;
+use crate::number::{Integer, ROUNDOFF, Side, bits, scale, split_float};
+
+/// More than all underflows in one evaluation can add up to: fewer than 2^40 operations lose at most
+/// 2^-1074 each, and what follows multiplies by less than 2^40.
+pub(super) const UNDERFLOW: f64 = 1e-270;
+
+/// Coefficients that are within `error` of the exact ones over 2^`exponent`. The error and the
+/// `magnitude` are in the enclosure's own norm: the maximum for Bernstein, the sum for Taylor.
+#[derive(Clone, Default)]
+pub(crate) struct Patch {
+    pub(super) source: Source,
+    pub(super) coefficients: Matrix,
+    pub(super) exponent: i64,
+    pub(super) error: f64,
+    pub(super) magnitude: f64,
+    /// The ends of every exact range are multiples of a number above this, so one that is smaller
+    /// than this is 0. That settles the ties of small curves without big integers.
+    pub(super) grain: f64,
+    /// The least and greatest Bernstein coefficient. Other enclosures keep it away from 0.
+    pub(super) hull: [f64; 2],
+    /// Bits 0 to 3: corners at which f is known to vanish. Bits 4 to 7: sides on which it is.
+    /// Children inherit them, so a tie is proved once and not at every depth.
+    pub(super) zeros: u8,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Source {
+    #[default]
+    Blank,
+    Parent,
+    /// Computed for this very cell.
+    Fresh,
+}
+
+impl Patch {
+    /// Readies the patch for a new cell, of which [`Self::zeros`] were noted before.
+    pub fn reset(&mut self, zeros: u8) {
+        (self.source, self.zeros) = (Source::Blank, zeros);
+    }
+
+    pub fn zeros(&self) -> u8 {
+        self.zeros
+    }
+
+    /// About the memory that it holds.
+    pub fn bytes(&self) -> usize {
+        let (rows, columns) = self.coefficients.shape();
+        size_of::<Self>() + 8 * (rows + 4) * (columns + 8)
+    }
+
+    pub(super) fn zeros_of_child(&self, quadrant: usize) -> u8 {
+        if self.zeros == 0 {
+            return 0;
+        }
+        let sides =
+            Side::ALL.into_iter().filter(|side| side.touches(quadrant) && self.zeros & side.bit() << 4 != 0);
+        let on_sides = sides.map(|side| side.bit() << 4 | 1 << side.corners()[0] | 1 << side.corners()[1]);
+        on_sides.fold(self.zeros & 1 << quadrant, |all, bits| all | bits)
+    }
+
+    /// Sets the coefficients to `exact` / `denominator`, scaled so that the largest is near 1. Each
+    /// has a relative error of at most 5u; the caller turns that into `error`.
+    pub(super) fn set_from_exact(&mut self, exact: &[Integer], columns: usize, denominator: &Integer) {
+        let (divisor, divisor_shift) = split_float(denominator);
+        let exponent = exact.iter().map(bits).max().unwrap_or(0) as i64 - bits(denominator) as i64;
+        self.coefficients.fill(exact.len() / columns, columns, |i, j| {
+            let (mantissa, shift) = split_float(&exact[i * columns + j]);
+            scale(mantissa / divisor, shift - divisor_shift - exponent)
+        });
+        self.grain = scale(1.0, -(bits(denominator) as i64) - exponent);
+        (self.exponent, self.source) = (exponent, Source::Fresh);
+    }
+
+    /// The error of coefficients from [`Self::set_from_exact`], once the magnitude is set.
+    pub(super) fn rounding_error(&self) -> f64 {
+        6.0 * ROUNDOFF * self.magnitude.max(0.25)
+    }
+
+    /// Applies the halving operators in both variables. They do not amplify the parent's error, and
+    /// each adds (k + 5)·1.01·u times the magnitude, for its k terms and its rounded entries.
+    pub(super) fn quarter(
+        &self,
+        curve: &Curve,
+        halves: [&[Operator; 2]; 2],
+        children: &mut [Self; 4],
+        space: &mut Workspace,
+    ) {
+        let (rows, columns) = self.coefficients.shape();
+        let error = self.error * (1.0 + 4.0 * ROUNDOFF)
+            + 1.02 * (rows + columns + 10) as f64 * ROUNDOFF * self.magnitude
+            + UNDERFLOW;
+        let grain = scale(self.grain, -(curve.poly.degree() as i64));
+        for (east, operator) in halves[0].iter().enumerate() {
+            operator.along_x(curve.level, &self.coefficients, &mut space.half);
+            for (north, operator) in halves[1].iter().enumerate() {
+                let child = &mut children[east + 2 * north];
+                operator.along_y(curve.level, &space.half, &mut child.coefficients);
+                (child.source, child.exponent, child.error, child.grain) =
+                    (Source::Parent, self.exponent, error, grain);
+            }
+        }
+    }
+}
+
+/// How often each predicate was evaluated.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Tally {
+    pub exclusion_tests: u64,
+    pub gradient_tests: u64,
+    /// Cells that were recomputed in exact arithmetic.
+    pub exact_fallbacks: u64,
+}
+
+impl AddAssign for Tally {
+    fn add_assign(&mut self, other: Self) {
+        self.exclusion_tests += other.exclusion_tests;
+        self.gradient_tests += other.gradient_tests;
+        self.exact_fallbacks += other.exact_fallbacks;
+    }
+}
+
+/// One thread's scratch matrices and counters.
+#[derive(Default)]
+pub(crate) struct Workspace {
+    pub(super) half: Matrix,
+    pub(super) shifts: [Matrix; 2],
+    pub tally: Tally,
+}

@@ -1,0 +1,326 @@
+//! The predicates on one cell. Each tries the patch that the cell inherited, then a patch loaded
+//! afresh, then exact arithmetic, and returns what exact arithmetic would.
+
+use super::patch::Source;
+use super::range::{Brackets, ExactRange};
+use super::{Curve, Enclosure, Exact, Part, Patch, Scheme, Workspace};
+use crate::budget::{Meter, Outcome};
+use crate::number::{Axis, Cell, Frame, Rect, Side, abs, lg, scale};
+
+/// A curve with an enclosure.
+#[derive(Clone, Copy)]
+pub(crate) struct Evaluator<'a> {
+    pub curve: &'a Curve,
+    pub meter: &'a Meter,
+    scheme: &'a dyn Scheme,
+}
+
+/// Where a probe is. Coordinates are worked out only if the inherited patch does not suffice.
+#[derive(Clone, Copy)]
+pub(crate) enum Place<'a> {
+    Rect(&'a Rect),
+    Cell(&'a Cell),
+    Child(&'a Cell, usize),
+}
+
+impl Place<'_> {
+    fn frame(self, curve: &Curve) -> Frame {
+        match self {
+            Self::Rect(rect) => curve.frame.restricted(rect),
+            Self::Cell(cell) => curve.frame.restricted(&cell.rect()),
+            Self::Child(parent, quadrant) => curve.frame.restricted(&parent.child(quadrant).rect()),
+        }
+    }
+}
+
+impl<'a> Evaluator<'a> {
+    pub fn new(curve: &'a Curve, enclosure: &'a Enclosure, meter: &'a Meter) -> Self {
+        Self { curve, meter, scheme: enclosure.scheme() }
+    }
+
+    pub fn bernstein(curve: &'a Curve, meter: &'a Meter) -> Self {
+        Self { curve, meter, scheme: &super::bernstein::Bernstein }
+    }
+
+    /// `patch` is blank, or belongs to this place.
+    #[inline]
+    pub fn probe<'p>(self, place: Place<'p>, patch: &'p mut Patch, space: &'p mut Workspace) -> Probe<'p>
+    where
+        'a: 'p,
+    {
+        Probe { evaluator: self, place, patch, space, gradient: None, exact: None }
+    }
+
+    /// Fills a patch in floating point, unless the filter is off.
+    pub fn load(self, place: Place, patch: &mut Patch, space: &mut Workspace) {
+        if self.curve.filtered {
+            self.scheme.load(self.curve, &place.frame(self.curve), patch, space);
+        }
+    }
+
+    /// Fills a patch that is to be split at once, exactly if floating point would leave it no digits.
+    pub fn load_for_children(self, place: Place, patch: &mut Patch, space: &mut Workspace) -> Outcome<()> {
+        if self.curve.filtered { self.probe(place, patch, space).sharpen() } else { Ok(()) }
+    }
+
+    /// Hands a patch down to the four children of its cell.
+    #[inline]
+    pub fn split(self, parent: &Patch, children: &mut [Patch; 4], space: &mut Workspace) -> Outcome<()> {
+        children
+            .iter_mut()
+            .enumerate()
+            .for_each(|(quadrant, child)| child.reset(parent.zeros_of_child(quadrant)));
+        if parent.source != Source::Blank {
+            self.scheme.quarter(self.curve, parent, children, space);
+        }
+        self.meter.poll(self.curve.cell_work())
+    }
+}
+
+pub(crate) struct Probe<'a> {
+    evaluator: Evaluator<'a>,
+    place: Place<'a>,
+    patch: &'a mut Patch,
+    space: &'a mut Workspace,
+    gradient: Option<[Brackets; 2]>,
+    exact: Option<Box<dyn Exact + 'a>>,
+}
+
+impl Probe<'_> {
+    /// A probe for another cell, counted with this one.
+    pub fn beside<'p>(&'p mut self, cell: &'p Cell, blank: &'p mut Patch) -> Probe<'p> {
+        self.evaluator.probe(Place::Cell(cell), blank, self.space)
+    }
+
+    pub fn cell(&self) -> Cell {
+        match self.place {
+            Place::Rect(_) => unreachable!("only the cells of a tree are asked"),
+            Place::Cell(cell) => cell.clone(),
+            Place::Child(parent, quadrant) => parent.child(quadrant),
+        }
+    }
+
+    /// C0: the range of f does not hold 0.
+    #[inline]
+    pub fn excludes_curve(&mut self) -> Outcome<bool> {
+        self.space.tally.exclusion_tests += 1;
+        if self.patch.zeros != 0 {
+            // The answer needs no digits, but the children's answers will.
+            return self.sharpen().map(|()| false);
+        }
+        let excluded = self.sign(Part::VALUE)? != 0;
+        if !excluded
+            && (self.exact.is_some() || self.patch.hull.iter().any(|end| end.abs() <= self.patch.error))
+        {
+            self.note_zeros()?;
+        }
+        Ok(excluded)
+    }
+
+    /// C1: any two gradients on the cell are less than a right angle apart.
+    #[inline]
+    pub fn has_steady_gradient(&mut self) -> Outcome<bool> {
+        self.space.tally.gradient_tests += 1;
+        self.decide(
+            |probe| Brackets::squares_exclude_zero(probe.gradient()),
+            |exact, meter| {
+                let [x, y] = Axis::BOTH.map(|axis| exact.range(Part::derivative(axis), meter));
+                Ok(ExactRange::squares_exclude_zero(&[x?, y?]))
+            },
+        )
+    }
+
+    /// Cxy: the range of f_x or that of f_y does not hold 0.
+    #[inline]
+    pub fn is_monotone(&mut self) -> Outcome<bool> {
+        self.decide(
+            |probe| match probe.gradient().map(Brackets::sign) {
+                [Some(0), Some(0)] => Some(false),
+                signs => signs.iter().flatten().any(|&sign| sign != 0).then_some(true),
+            },
+            |exact, meter| {
+                let sign = |axis| exact.range(Part::derivative(axis), meter).map(|range| range.sign());
+                Ok(sign(Axis::X)? != 0 || sign(Axis::Y)? != 0)
+            },
+        )
+    }
+
+    /// [`Self::is_monotone`], counted as a gradient test.
+    pub fn passes_cxy(&mut self) -> Outcome<bool> {
+        self.space.tally.gradient_tests += 1;
+        self.is_monotone()
+    }
+
+    /// On the side, f has no zero or is strictly monotone.
+    pub fn is_simple_on(&mut self, side: Side) -> Outcome<bool> {
+        Ok(self.sign(Part::derivative(side.along()).on_side(side))? != 0
+            || self.sign(Part::VALUE.on_side(side))? != 0)
+    }
+
+    /// A bit for each corner at which f ≥ 0.
+    #[inline]
+    pub fn non_negative_corners(&mut self) -> Outcome<u8> {
+        let mut corners = 0;
+        for corner in 0..4 {
+            corners |= u8::from(self.corner_sign(corner)? >= 0) << corner;
+        }
+        Ok(corners)
+    }
+
+    #[inline]
+    pub fn corner_sign(&mut self, corner: usize) -> Outcome<i8> {
+        if self.patch.zeros & 1 << corner != 0 {
+            return Ok(0);
+        }
+        let sign = self.sign(Part::VALUE.at_corner(corner))?;
+        self.patch.zeros |= u8::from(sign == 0 && self.evaluator.curve.filtered) << corner;
+        Ok(sign)
+    }
+
+    /// The sign of all numbers in a range, or 0 if it holds 0.
+    #[inline]
+    pub fn sign(&mut self, part: Part) -> Outcome<i8> {
+        self.decide(|probe| probe.brackets(part).sign(), |exact, meter| Ok(exact.range(part, meter)?.sign()))
+    }
+
+    /// Whether the range of f lies above 2^-`bits`.
+    pub fn is_above(&mut self, bits: usize) -> Outcome<bool> {
+        self.decide(
+            |probe| {
+                let ([lo, _], limit) = (probe.brackets(Part::VALUE).0, probe.threshold(bits));
+                if lo[0] > limit { Some(true) } else { (lo[1] <= limit).then_some(false) }
+            },
+            |exact, meter| {
+                exact.range(Part::VALUE, meter).map(|range| &range.ends[0] << bits > range.denominator)
+            },
+        )
+    }
+
+    /// Whether the range of f lies below 2^-`bits`.
+    pub fn is_below(&mut self, bits: usize) -> Outcome<bool> {
+        self.decide(
+            |probe| {
+                let ([_, hi], limit) = (probe.brackets(Part::VALUE).0, probe.threshold(bits));
+                if hi[1] < limit { Some(true) } else { (hi[0] >= limit).then_some(false) }
+            },
+            |exact, meter| {
+                exact.range(Part::VALUE, meter).map(|range| &range.ends[1] << bits < range.denominator)
+            },
+        )
+    }
+
+    /// Lower and upper bounds on lg of the absolute values in a range, each right to about ten
+    /// digits. Unlike a predicate's answer they do depend on the filter.
+    pub fn lg_bounds(&mut self, part: Part) -> Outcome<[f64; 2]> {
+        self.decide(
+            |probe| {
+                let [[least, lo], [hi, greatest]] = probe.brackets(part).0;
+                let (near, far) = (least.max(-greatest).max(0.0), greatest.max(-least));
+                let sharp = 64.0 * (lo - least).max(greatest - hi) <= far;
+                sharp.then(|| [near, far].map(|value| libm::log2(value) + probe.patch.exponent as f64))
+            },
+            |exact, meter| {
+                let range = exact.range(part, meter)?;
+                let [a, b] = range.ends.each_ref().map(|end| lg(&abs(end)) - lg(&range.denominator));
+                Ok([if range.sign() == 0 { f64::NEG_INFINITY } else { a.min(b) }, a.max(b)])
+            },
+        )
+    }
+
+    #[inline]
+    fn sharpen(&mut self) -> Outcome<()> {
+        self.decide(|probe| (probe.patch.error * 1e4 <= probe.patch.magnitude).then_some(()), |_, _| Ok(()))
+    }
+
+    /// 2^-`bits` on the patch's scale. Clamping changes no comparison with a bracket.
+    fn threshold(&self, bits: usize) -> f64 {
+        scale(1.0, (-(bits as i64) - self.patch.exponent).clamp(-600, 600))
+    }
+
+    /// Ties tend to persist all the way down, so their causes are worth remembering.
+    #[cold]
+    fn note_zeros(&mut self) -> Outcome<()> {
+        if !self.evaluator.curve.filtered {
+            return Ok(());
+        }
+        self.non_negative_corners()?;
+        for side in Side::ALL {
+            let part = Part::VALUE.on_side(side);
+            if side.corners().iter().all(|corner| self.patch.zeros & 1 << corner != 0) {
+                let vanishes = self.decide(
+                    |probe| {
+                        let brackets = probe.brackets(part).0;
+                        let nonzero = brackets.iter().any(|end| end[0] > 0.0 || end[1] < 0.0);
+                        if nonzero { Some(false) } else { (brackets == [[0.0; 2]; 2]).then_some(true) }
+                    },
+                    |exact, meter| Ok(exact.range(part, meter)?.ends.iter().all(|end| end.is_zero())),
+                )?;
+                self.patch.zeros |= u8::from(vanishes) * (side.bit() << 4);
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn brackets(&mut self, part: Part) -> Brackets {
+        match part.derivative {
+            Some(axis) if part.pinned == [None; 2] => self.gradient()[axis as usize],
+            _ => self
+                .evaluator
+                .scheme
+                .estimate(self.evaluator.curve, self.patch, part)
+                .brackets(self.patch.grain),
+        }
+    }
+
+    #[inline]
+    fn gradient(&mut self) -> [Brackets; 2] {
+        let (Evaluator { curve, scheme, .. }, patch) = (self.evaluator, &*self.patch);
+        *self
+            .gradient
+            .get_or_insert_with(|| scheme.estimate_gradient(curve, patch).map(|e| e.brackets(patch.grain)))
+    }
+
+    #[inline]
+    fn decide<T>(
+        &mut self,
+        filter: impl Fn(&mut Self) -> Option<T>,
+        exactly: impl FnOnce(&dyn Exact, &Meter) -> Outcome<T>,
+    ) -> Outcome<T> {
+        if self.patch.source != Source::Blank
+            && let Some(answer) = filter(self)
+        {
+            return Ok(answer);
+        }
+        self.escalate(filter, exactly)
+    }
+
+    #[inline(never)]
+    fn escalate<T>(
+        &mut self,
+        filter: impl Fn(&mut Self) -> Option<T>,
+        exactly: impl FnOnce(&dyn Exact, &Meter) -> Outcome<T>,
+    ) -> Outcome<T> {
+        let Evaluator { curve, scheme, meter } = self.evaluator;
+        if let Some(exact) = &self.exact {
+            return exactly(exact.as_ref(), meter);
+        }
+        self.gradient = None;
+        if self.patch.source != Source::Fresh {
+            meter.poll(curve.cell_work())?;
+            self.evaluator.load(self.place, self.patch, self.space);
+            if self.patch.source != Source::Blank
+                && let Some(answer) = filter(self)
+            {
+                return Ok(answer);
+            }
+            self.gradient = None;
+        }
+        self.space.tally.exact_fallbacks += 1;
+        let exact = self.exact.insert(scheme.exact(curve, self.place.frame(curve), meter)?);
+        if curve.filtered {
+            exact.refresh(self.patch);
+        }
+        exactly(exact.as_ref(), meter)
+    }
+}

@@ -1,0 +1,199 @@
+//! The centred form: the constant term on [-1, 1]², plus or minus the absolute values of the others.
+
+use super::kernel::{Band, Matrix, multiply};
+use super::patch::{Source, UNDERFLOW};
+use super::range::{Estimate, ExactRange, Scalar};
+use super::{Curve, Exact, Part, Patch, Scheme, Workspace};
+use crate::budget::{Meter, Outcome};
+use crate::number::{Frame, Integer, ROUNDOFF, Rect, scale};
+use crate::poly::Poly;
+
+pub(super) struct Taylor;
+
+fn range<T: Scalar>(coefficient: impl Fn(usize, usize) -> T, degrees: [usize; 2], part: Part) -> [T; 2] {
+    let Some(last) = part.degrees(degrees) else { return Default::default() };
+    let [down, across] = part.orders();
+    // A pinned variable is ±1, so all its powers fall into one term.
+    let terms = |axis: usize| 0..=if part.pinned[axis].is_some() { 0 } else { last[axis] };
+    let sources = |axis: usize, k: usize| k..=if part.pinned[axis].is_some() { last[axis] } else { k };
+    let negates = |axis: usize, k: usize| part.pinned[axis] == Some(false) && k % 2 == 1;
+    let (mut centre, mut radius) = (None, T::default());
+    for k in terms(0) {
+        for l in terms(1) {
+            let mut term = T::default();
+            for i in sources(0, k) {
+                for j in sources(1, l) {
+                    let c = coefficient(i + down, j + across).times(&T::count(1 + down * i + across * j));
+                    term = if negates(0, i) != negates(1, j) { term.minus(&c) } else { term.plus(&c) };
+                }
+            }
+            match centre {
+                None => centre = Some(term),
+                Some(_) => radius = radius.plus(&term.magnitude()),
+            }
+        }
+    }
+    let centre = centre.unwrap_or_default();
+    [centre.minus(&radius), centre.plus(&radius)]
+}
+
+/// Row i of `out` gets the coefficients of `factor`·(`centre` + `radius`·t)^i. Both terms of the
+/// recurrence have one sign, so a step adds a relative error of 7u: 5u of input and two roundings.
+fn shifted_powers(degree: usize, centre: f64, radius: f64, factor: f64, out: &mut Matrix) {
+    let mut row = smallvec::SmallVec::<[f64; 32]>::from_elem(0.0, degree + 1);
+    row[0] = factor;
+    out.reshape(degree + 1, degree + 1);
+    for i in 0..=degree {
+        let target = out.row_mut(i);
+        target[..=degree].copy_from_slice(&row);
+        target[degree + 1..].fill(0.0);
+        row[0] *= centre;
+        for j in 1..=degree.min(i + 1) {
+            row[j] = centre * target[j] + radius * target[j - 1];
+        }
+    }
+}
+
+/// The Taylor coefficients on a cell, from those at the origin.
+///
+/// With R and S the largest |x| and |y| on the cell, the majorant M = Σ|c_ij|·R^i·S^j bounds the sum
+/// of the absolute values of everything that is added up. The powers contribute 7u for each degree,
+/// the products u for each term and the coefficients 2u: less than 9(m + n + 1)·u·M in all.
+pub(super) fn load(curve: &Curve, cell: &Frame, patch: &mut Patch, space: &mut Workspace) {
+    let (cell, [m, n]) = (cell.centred(), curve.poly.degrees());
+    let centre = [0, 1].map(|k| curve.coordinate(&cell, k, &cell.origin[k]));
+    let radius = [0, 1].map(|k| curve.coordinate(&cell, k, &cell.size[k]));
+    let reach = [0, 1].map(|k| centre[k].abs() + radius[k]);
+    if reach[0].max(reach[1]) > 1.001 {
+        patch.source = Source::Blank;
+        return;
+    }
+    let mut sums = smallvec::SmallVec::<[f64; 32]>::from_elem(0.0, n + 1);
+    for i in (0..=m).rev() {
+        sums.iter_mut().zip(curve.floats.row(i)).for_each(|(sum, c)| *sum = *sum * reach[0] + c.abs());
+    }
+    let majorant = 1.001 * sums.iter().rev().fold(0.0, |total, sum| total * reach[1] + sum) + UNDERFLOW;
+    let shift = i64::from(libm::ilogb(majorant));
+    let factor = scale(1.0, -shift);
+
+    let [powers, transposed] = &mut space.shifts;
+    shifted_powers(m, centre[0], radius[0], factor, powers);
+    transposed.fill(m + 1, m + 1, |j, i| powers.at(i, j));
+    multiply(curve.level, transposed, &curve.floats, Band::FromRow, &mut space.half);
+    shifted_powers(n, centre[1], radius[1], 1.0, powers);
+    multiply(curve.level, &space.half, powers, Band::FromColumn, &mut patch.coefficients);
+
+    (patch.source, patch.exponent, patch.magnitude) =
+        (Source::Fresh, curve.exponent + shift, majorant * factor);
+    patch.error = 9.0 * (m + n + 1) as f64 * ROUNDOFF * patch.magnitude + UNDERFLOW * factor.max(1.0);
+}
+
+fn measure(patch: &mut Patch) {
+    let rows = (0..patch.coefficients.shape().0).map(|i| patch.coefficients.row(i));
+    patch.hull = [1.0; 2];
+    patch.magnitude = 1.001 * rows.map(|row| row.iter().map(|c| c.abs()).sum::<f64>()).sum::<f64>();
+}
+
+impl Scheme for Taylor {
+    fn exact<'a>(&'a self, curve: &'a Curve, cell: Frame, meter: &Meter) -> Outcome<Box<dyn Exact + 'a>> {
+        let cell = cell.centred();
+        Ok(Box::new(Terms {
+            poly: curve.poly.in_frame(&cell, meter)?,
+            denominator: cell.denominator.pow(curve.poly.degree()),
+        }))
+    }
+
+    fn load(&self, curve: &Curve, cell: &Frame, patch: &mut Patch, space: &mut Workspace) {
+        load(curve, cell, patch, space);
+        patch.grain = scale(1.0, -curve.grain_bits(&cell.centred()) - patch.exponent);
+    }
+
+    fn quarter(&self, curve: &Curve, parent: &Patch, children: &mut [Patch; 4], space: &mut Workspace) {
+        parent.quarter(curve, curve.operators.map(|operators| &operators.taylor_halves), children, space);
+        children.iter_mut().for_each(measure);
+    }
+
+    /// An end is a sum of all the terms, each times at most the degree.
+    fn estimate(&self, curve: &Curve, patch: &Patch, part: Part) -> Estimate {
+        let degrees @ [m, n] = curve.poly.degrees();
+        let factor = part.derivative.map_or(1, |axis| degrees[axis as usize]) as f64;
+        let rounding = 1.01 * ((m + 1) * (n + 1) + 3) as f64 * ROUNDOFF * patch.magnitude;
+        Estimate {
+            ends: range(|i, j| patch.coefficients.at(i, j), degrees, part),
+            error: factor * (patch.error + rounding),
+        }
+    }
+}
+
+struct Terms {
+    poly: Poly,
+    denominator: Integer,
+}
+
+impl Exact for Terms {
+    fn range(&self, part: Part, _: &Meter) -> Outcome<ExactRange> {
+        let ends = range(|i, j| self.poly[(i, j)].clone(), self.poly.degrees(), part);
+        Ok(ExactRange { ends, denominator: self.denominator.clone() })
+    }
+
+    fn refresh(&self, patch: &mut Patch) {
+        patch.set_from_exact(self.poly.coefficients(), self.poly.degrees()[1] + 1, &self.denominator);
+        measure(patch);
+        patch.error = patch.rounding_error();
+    }
+}
+
+/// f / 2^`exponent` on a rectangle, in coordinates from -1 to 1. The sum of the absolute values of
+/// the coefficients is at most `magnitude`, and that of their errors at most `error`.
+pub(crate) struct Expansion<'a> {
+    coefficients: &'a Matrix,
+    pub exponent: i64,
+    pub error: f64,
+    pub magnitude: f64,
+}
+
+impl Expansion<'_> {
+    /// The coefficients of x^i, for each i.
+    pub fn rows(&self) -> impl DoubleEndedIterator<Item = &[f64]> {
+        (0..self.coefficients.shape().0).map(|i| self.coefficients.row(i))
+    }
+
+    pub fn at(&self, i: usize, j: usize) -> f64 {
+        let (rows, columns) = self.coefficients.shape();
+        if i < rows && j < columns { self.coefficients.at(i, j) } else { 0.0 }
+    }
+}
+
+/// The expansion on `rect`, from exact arithmetic if cancellation would swamp its curvature. It is
+/// the same whether or not the curve is `filtered`.
+pub(crate) fn expansion<'a>(
+    curve: &Curve,
+    rect: &Rect,
+    patch: &'a mut Patch,
+    space: &mut Workspace,
+    meter: &Meter,
+) -> Outcome<Expansion<'a>> {
+    fn view(patch: &Patch) -> Expansion<'_> {
+        Expansion {
+            coefficients: &patch.coefficients,
+            exponent: patch.exponent,
+            error: patch.error,
+            magnitude: patch.magnitude,
+        }
+    }
+    meter.poll(4 * curve.cell_work())?;
+    let cell = curve.frame.restricted(rect);
+    load(curve, &cell, patch, space);
+    let curved = |e: Expansion| {
+        e.rows()
+            .enumerate()
+            .flat_map(|(i, row)| row.iter().skip(2usize.saturating_sub(i)))
+            .map(|c| c.abs())
+            .sum::<f64>()
+    };
+    if patch.source == Source::Blank || patch.error > 1e-7 * curved(view(patch)) {
+        Taylor.exact(curve, cell, meter)?.refresh(patch);
+    }
+    measure(patch);
+    Ok(view(patch))
+}

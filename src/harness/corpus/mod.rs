@@ -1,0 +1,254 @@
+//! Corpora: named curves with their boxes, from files as people save them.
+
+mod decimals;
+mod decode;
+mod delimited;
+mod expected;
+
+use std::collections::HashMap;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+pub(crate) use expected::Expected;
+
+use super::Error;
+use crate::digest::sha256_hex;
+use crate::number::Rectangle;
+
+pub(crate) const MAX_FILE_BYTES: u64 = 128 << 20;
+
+pub(crate) const BUNDLED: [(&str, &str); 6] = [
+    ("classic", include_str!("../../../corpora/classic.csv")),
+    ("singular", include_str!("../../../corpora/singular.csv")),
+    ("random", include_str!("../../../corpora/random.csv")),
+    ("field", include_str!("../../../corpora/field.csv")),
+    ("boundary", include_str!("../../../corpora/boundary.csv")),
+    ("hard", include_str!("../../../corpora/hard.csv")),
+];
+
+/// How to fill in what a file does not say.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// The box of a curve that has none. Without it that is [-2, 2]², with a warning.
+    pub rectangle: Option<Rectangle>,
+    /// The encoding of a file without a byte-order mark, such as `windows-1250`.
+    pub encoding: Option<String>,
+}
+
+/// One row of a corpus.
+#[derive(Clone, Debug)]
+pub(crate) struct Entry {
+    pub name: String,
+    /// `FILE:LINE`
+    pub place: String,
+    /// Parsed only when the curve is run, so that a corpus takes about as much memory as its text.
+    pub polynomial: String,
+    /// `Err` says what is wrong with the row.
+    pub setting: Result<(Rectangle, Expected), String>,
+    /// Cells of the [`Corpus::carried`] columns, by index.
+    pub carried: Vec<(usize, String)>,
+}
+
+/// A list of curves. A bad row is kept, and becomes an `invalid` result.
+#[derive(Clone, Debug, Default)]
+pub struct Corpus {
+    pub(crate) entries: Vec<Entry>,
+    /// The columns that go through to the results, under the names that they have there.
+    pub(crate) carried: Vec<String>,
+    warnings: Vec<String>,
+    without_box: usize,
+}
+
+impl Corpus {
+    /// One of the corpora built into the crate: `classic`, `singular`, `random`, `field`, `boundary`
+    /// or `hard`.
+    ///
+    /// # Errors
+    /// If there is none of that name.
+    pub fn bundled(name: &str) -> Result<Self, Error> {
+        let text = bundled_text(name).ok_or_else(|| Error(format!("there is no bundled corpus `{name}`")))?;
+        Self::from_bytes(name, text.as_bytes(), &ReadOptions::default())
+    }
+
+    /// Reads files, folders of files, `-` for standard input, and bundled corpora by name.
+    ///
+    /// # Errors
+    /// If a source cannot be read as a corpus, or if there is no curve at all.
+    pub fn read(sources: &[PathBuf], options: &ReadOptions) -> Result<Self, Error> {
+        let mut corpus = Self::default();
+        for source in sources {
+            let bundled = source
+                .to_str()
+                .and_then(bundled_text)
+                .filter(|_| !source.exists() || source.join("run.json").exists());
+            if let Some(text) = bundled {
+                corpus.add(&source.to_string_lossy(), text.as_bytes(), options)?;
+            } else if source == Path::new("-") {
+                corpus.add("standard input", &read_limited(std::io::stdin(), source)?, options)?;
+            } else {
+                for path in corpus.files_in(source)? {
+                    let file = std::fs::File::open(&path).map_err(Error::reading(&path))?;
+                    if file.metadata().is_ok_and(|data| data.len() > MAX_FILE_BYTES) {
+                        return Err(too_large(&path));
+                    }
+                    corpus.add(&path.to_string_lossy(), &read_limited(file, &path)?, options)?;
+                }
+            }
+        }
+        corpus.finish(
+            options,
+            &sources.iter().map(|source| source.to_string_lossy()).collect::<Vec<_>>().join(", "),
+        )
+    }
+
+    /// Reads the contents of one file, which messages call `label`.
+    ///
+    /// # Errors
+    /// As [`Self::read`].
+    pub fn from_bytes(label: &str, bytes: &[u8], options: &ReadOptions) -> Result<Self, Error> {
+        let mut corpus = Self::default();
+        corpus.add(label, bytes, options)?;
+        corpus.finish(options, label)
+    }
+
+    /// What was assumed or passed over while reading. Show these to the user.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    pub(crate) fn hash(&self) -> String {
+        let of_entry = |entry: &Entry| {
+            let setting = entry
+                .setting
+                .as_ref()
+                .ok()
+                .map(|(rectangle, expected)| (rectangle.to_string(), expected.to_string()));
+            sha256_hex(serde_json::json!([entry.name, entry.polynomial, setting, entry.carried]).to_string())
+        };
+        sha256_hex(
+            self.entries.iter().map(of_entry).chain(self.carried.iter().map(sha256_hex)).collect::<String>(),
+        )
+    }
+
+    /// `source` itself, or the corpora in it by name.
+    fn files_in(&mut self, source: &Path) -> Result<Vec<PathBuf>, Error> {
+        if !source.is_dir() {
+            return Ok(vec![source.to_owned()]);
+        }
+        let listing =
+            std::fs::read_dir(source).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+        let mut paths: Vec<PathBuf> = listing.map_err(Error::reading(source))?;
+        paths.sort();
+        paths.retain(|path| {
+            let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+            let is_corpus =
+                path.is_file() && [".csv", ".tsv", ".txt"].iter().any(|suffix| name.ends_with(suffix));
+            let is_hidden = name.starts_with(['.', '~']);
+            if !is_corpus && !is_hidden && !name.ends_with(".md") {
+                self.warnings.push(format!(
+                    "{}: passed over, since it is not a .csv, .tsv or .txt file",
+                    path.display()
+                ));
+            }
+            is_corpus && !is_hidden
+        });
+        Ok(paths)
+    }
+
+    fn add(&mut self, label: &str, bytes: &[u8], options: &ReadOptions) -> Result<(), Error> {
+        let text = decode::decode(bytes, options.encoding.as_deref(), |warning| {
+            self.warnings.push(format!("{label}: {warning}"))
+        });
+        let text = text.map_err(|cause| Error(format!("{label}: {cause}")))?;
+        if delimited::read(self, label, &text, options)? {
+            return Ok(());
+        }
+        for (index, line) in text.lines().enumerate() {
+            let polynomial = line.split('#').next().unwrap_or("").trim();
+            if !polynomial.is_empty() {
+                let setting = Ok((self.default_box(options), Expected::default()));
+                let place = format!("{label}:{}", index + 1);
+                self.push(Entry {
+                    name: String::new(),
+                    place,
+                    polynomial: polynomial.into(),
+                    setting,
+                    carried: Vec::new(),
+                })?;
+            }
+        }
+        Ok(())
+    }
+
+    fn push(&mut self, entry: Entry) -> Result<(), Error> {
+        const MAX_CURVES: usize = 2_000_000;
+        if self.entries.len() == MAX_CURVES {
+            return Err(Error(format!(
+                "{}: more curves than the limit of {MAX_CURVES}; split the corpus",
+                entry.place
+            )));
+        }
+        self.entries.push(entry);
+        Ok(())
+    }
+
+    fn default_box(&mut self, options: &ReadOptions) -> Rectangle {
+        self.without_box += 1;
+        options.rectangle.clone().unwrap_or_default()
+    }
+
+    /// Gives every row a name of its own.
+    fn finish(mut self, options: &ReadOptions, label: &str) -> Result<Self, Error> {
+        if self.entries.is_empty() {
+            return Err(Error(format!("{label}: there is no curve in it")));
+        } else if self.without_box > 0 && options.rectangle.is_none() {
+            let (count, rectangle) = (self.without_box, Rectangle::default());
+            self.warnings.push(format!(
+                "no box is given for {count} of the curves, so it is {rectangle}; set it with --box"
+            ));
+        }
+        let mut first_use: HashMap<String, usize> = HashMap::new();
+        for (index, entry) in self.entries.iter().enumerate().filter(|(_, entry)| !entry.name.is_empty()) {
+            first_use.entry(entry.name.clone()).or_insert(index);
+        }
+        for index in 0..self.entries.len() {
+            let given = &self.entries[index].name;
+            let mut name = match first_use.get(given) {
+                Some(&first) if first == index => continue,
+                Some(&first) => {
+                    let name = format!("{given} (curve {})", index + 1);
+                    self.entries[index].setting = Err(format!(
+                        "the name `{given}` is already used at {}; rename one",
+                        self.entries[first].place
+                    ));
+                    name
+                }
+                None => format!("curve-{}", index + 1),
+            };
+            while first_use.contains_key(&name) {
+                name.push('_');
+            }
+            first_use.insert(name.clone(), index);
+            self.entries[index].name = name;
+        }
+        Ok(self)
+    }
+}
+
+fn bundled_text(name: &str) -> Option<&'static str> {
+    BUNDLED.iter().find(|(bundled, _)| *bundled == name).map(|(_, text)| *text)
+}
+
+fn too_large(path: &Path) -> Error {
+    Error::at(path, format!("larger than the limit of {} MiB for one file; split it", MAX_FILE_BYTES >> 20))
+}
+
+fn read_limited(source: impl Read, path: &Path) -> Result<Vec<u8>, Error> {
+    let mut bytes = Vec::new();
+    source.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map_err(Error::reading(path))?;
+    if bytes.len() as u64 > MAX_FILE_BYTES { Err(too_large(path)) } else { Ok(bytes) }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,110 @@
+use super::*;
+
+fn read(bytes: impl AsRef<[u8]>) -> Result<Corpus, Error> {
+    Corpus::from_bytes("file", bytes.as_ref(), &ReadOptions::default())
+}
+
+/// Each row as `name|polynomial|box`, or as `place: fault`.
+fn rows(bytes: impl AsRef<[u8]>) -> Vec<String> {
+    let describe = |entry: &Entry| match &entry.setting {
+        Ok((rectangle, _)) => {
+            format!("{}|{}|{rectangle}", entry.name, entry.polynomial.parse::<crate::Polynomial>().unwrap())
+        }
+        Err(fault) => format!("{}: {fault}", entry.place),
+    };
+    read(bytes).unwrap().entries.iter().map(describe).collect()
+}
+
+const CLEAN: &str = "name,polynomial,xmin,xmax,ymin,ymax\nBézier,x²-0.5*y,-1.5,2,0,1\nb,x-y,0,1,0,1\n";
+const CLEAN_ROWS: [&str; 2] = ["Bézier|2*x^2-y|-3/2,2,0,1", "b|x-y|0,1,0,1"];
+
+#[test]
+fn ordinary_files_read_as_the_clean_one() {
+    for text in [
+        CLEAN.to_owned(),
+        format!("\u{FEFF}{CLEAN}"),
+        CLEAN.replace('\n', "\r\n"),
+        CLEAN.replace('\n', "\r"),
+        CLEAN.replace(',', "\t"),
+        CLEAN.replace(',', ";").replace('.', ","),
+        CLEAN.replace(',', " , ").replace("Bézier", " \"Bézier\""),
+        CLEAN.replace("-1.5", "\"-1,5\"").replace('\n', ",,\n"),
+        format!("sep=,\nMy curves,,,\n\n{CLEAN},,,,,\n# a \"note\n\"# one, more\",,\n"),
+        format!("# {CLEAN}"),
+        "Y max,y_min,XMAX,xmin,Polynomial,Name\n1,0,2,-1.5,\"x²\n-0.5*y\",Bézier\n1,0,1,0,x=y,b".to_owned(),
+    ] {
+        assert_eq!(rows(&text), CLEAN_ROWS, "{text}");
+    }
+}
+
+#[test]
+fn other_encodings_read_as_utf_8() {
+    let marked = format!("\u{FEFF}{CLEAN}");
+    for text in [CLEAN, &marked] {
+        assert_eq!(rows(text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>()), CLEAN_ROWS);
+        assert_eq!(rows(text.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<_>>()), CLEAN_ROWS);
+    }
+    let western = encoding_rs::WINDOWS_1252.encode(CLEAN).0;
+    assert_eq!(rows(&western), CLEAN_ROWS);
+    assert!(
+        read(&western).unwrap().warnings()[0]
+            .contains("line 2 is not UTF-8, so the file is read as windows-1252")
+    );
+    assert_eq!(
+        rows(encoding_rs::WINDOWS_1251.encode("name,polynomial\nокружность,x\n").0),
+        ["окружность|x|-2,2,-2,2"]
+    );
+
+    let options = ReadOptions { encoding: Some("cp1250".into()), ..ReadOptions::default() };
+    let polish = encoding_rs::WINDOWS_1250.encode("name,polynomial\nkoło,x\n").0;
+    assert_eq!(Corpus::from_bytes("file", &polish, &options).unwrap().entries[0].name, "koło");
+}
+
+#[test]
+fn plain_text_gets_names_and_the_default_box() {
+    assert_eq!(rows("# two\nx^2 = y;\n\nxy # axes\n"), ["curve-1|x^2-y|-2,2,-2,2", "curve-2|x*y|-2,2,-2,2"]);
+    assert!(read("xy").unwrap().warnings()[0].contains("--box"));
+    assert_eq!(rows("name,polynomial\n,x\ncurve-1,y\n")[0], "curve-1_|x|-2,2,-2,2");
+}
+
+#[test]
+fn bad_rows_name_their_line_and_cause() {
+    for (row, fault) in [
+        ("b,y,0,1,0,1", "already used at file:3"),
+        ("c,y,1,0,0,1", "reversed"),
+        ("c,y,0,1,1,1", "empty"),
+        ("c,y,0,1,,1", "ymin is missing"),
+        ("c,y,0,1", "ymin is missing"),
+        ("c,y,0,1,5,0,1", "more cells"),
+        ("c,y,0,3/2/2026,0,1", "xmax is `3/2/2026`"),
+        ("c,y,0,\"1,500\",0,1", "ambiguous"),
+    ] {
+        let found = rows(format!("{CLEAN}\n{row}\n"));
+        assert!(found[2].starts_with("file:5: ") && found[2].contains(fault), "{found:?}");
+        assert_eq!(found[..2], CLEAN_ROWS);
+    }
+    assert!(rows("polynomial;xmin;xmax;ymin;ymax\nx;0,5;1.000;0;1")[0].contains("ambiguous"));
+    assert_eq!(rows("polynomial;xmin;xmax;ymin;ymax\nx;0,5;1,125;0;1"), ["curve-1|x|1/2,9/8,0,1"]);
+}
+
+#[test]
+fn bad_files_name_their_line_and_cause() {
+    for (text, fault) in [
+        (&b"name,polynomial\na,\"x\nb,y\n"[..], "file:2: a quote opens"),
+        (b"name,polynomial,Name\n", "file:1: the column `Name` appears twice"),
+        (b"a,x,0,1,0,1\n", "file:1: this looks like a table"),
+        (b"name,polynomial\n", "no curve"),
+        (b"PK\x03\x04", "save it as CSV"),
+        (b"\xEF\xBB\xBFx\n\xFF", "line 2 is not text in UTF-8"),
+    ] {
+        let error = read(text).unwrap_err().to_string();
+        assert!(error.contains(fault), "{error}");
+    }
+}
+
+#[test]
+fn a_row_that_looks_like_a_comment_is_not_dropped_in_silence() {
+    let corpus = read("name,polynomial\n#1,x\n\"#2\",y\n").unwrap();
+    assert_eq!(corpus.entries[0].name, "#2");
+    assert!(corpus.warnings()[0].starts_with("file:2: taken for a comment"));
+}

@@ -1,0 +1,45 @@
+//! Certified meshing of real algebraic plane curves, and a harness that measures it.
+//!
+//! [`mesh`] turns an integer polynomial and a box into a straight-line graph that is provably
+//! isotopic to the curve, singular points included. [`harness`] runs it over a corpus and records the
+//! work.
+//!
+//! ```
+//! use curvebench::{Settings, mesh};
+//!
+//! let nodal_cubic = "y^2 = x^2 + x^3".parse()?;
+//! let found = mesh(&nodal_cubic, &"-2,2,-2,2".parse()?, &Settings::default())?;
+//!
+//! assert!(found.is_certified());
+//! let topology = found.topology();
+//! assert_eq!((topology.components, topology.branches), (1, vec![4]));
+//! println!("{} boxes, depth {}", found.counts().boxes, found.counts().depth);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod bounds;
+mod budget;
+#[doc(hidden)]
+pub mod cli;
+mod digest;
+mod enclosure;
+pub mod harness;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals;
+mod measure;
+mod mesh;
+mod number;
+mod poly;
+mod report;
+mod singular;
+#[cfg(test)]
+mod testing;
+
+pub use budget::{Budget, CountingAllocator};
+pub use enclosure::{Enclosure, RangeFunction};
+pub use mesh::{
+    Algorithm, Boundary, Counts, Failure, FailureKind, Mesh, Region, RegionError, Settings, Topology, mesh,
+};
+pub use number::{Integer, Rational, Rectangle, RectangleError};
+pub use poly::{ParseError, Polynomial};

@@ -1,0 +1,158 @@
+//! δ4 at an irrational singular point p: the nearest r ≠ p with f(r) = 0 and (r - p) × ∇f(r) = 0.
+//!
+//! A disc round p is cleared by the Hessian, the rest nearest first by subdivision, and the first
+//! solution is proved by a winding number. A rational point stands in for p, with its error accounted.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use dashu_base::Abs;
+
+use super::truth::{DIGITS, cross_with_gradient, lg_distances};
+use crate::budget::{Meter, Outcome, Stop};
+use crate::enclosure::{Curve, Evaluator, Part, Patch, Place, Workspace};
+use crate::number::{
+    Cell, Frame, Rational, Rect, Side, abs, cleared, denominator, lcm, lg, lg_rational, ratio,
+};
+use crate::poly::turns;
+use crate::singular::Location;
+
+/// The stand-in is within 2^-`BITS` box widths of p.
+const BITS: usize = 160;
+
+/// The strict signs of f and of the cross product on a cell, or 0.
+struct Signs<'a> {
+    curves: [&'a Curve; 2],
+    /// lg of a bound on the error that the stand-in causes in the second.
+    noise: f64,
+    meter: &'a Meter,
+    space: Workspace,
+}
+
+impl Signs<'_> {
+    fn on(&mut self, cell: &Cell) -> Outcome<[i8; 2]> {
+        let mut signs = [0; 2];
+        for (k, floor) in [f64::NEG_INFINITY, self.noise].into_iter().enumerate() {
+            let mut patch = Patch::default();
+            let mut probe = Evaluator::bernstein(self.curves[k], self.meter).probe(
+                Place::Cell(cell),
+                &mut patch,
+                &mut self.space,
+            );
+            if probe.lg_bounds(Part::VALUE)?[0] > floor {
+                signs[k] = probe.sign(Part::VALUE)?;
+                break;
+            }
+        }
+        Ok(signs)
+    }
+
+    /// Whether the ring of cells `reach` away proves a solution inside it.
+    fn wind_round(&mut self, cell: &Cell, reach: i32) -> Outcome<bool> {
+        let (mut here, mut ring) = (cell.shifted([-reach, -reach]), Vec::new());
+        for heading in [Side::East, Side::North, Side::West, Side::South] {
+            for _ in 0..2 * reach {
+                here = here.shifted(heading.offset());
+                match self.on(&here)? {
+                    signs if signs != [0, 0] && Rect::UNIT.contains(&here.rect()) => ring.push(signs),
+                    _ => return Ok(false),
+                }
+            }
+        }
+        Ok(turns(&ring) != 0)
+    }
+}
+
+/// lg of the distance to the nearest solution, or `least` if that is less.
+pub(super) fn nearest_normal(
+    curve: &Curve,
+    location: &mut Location,
+    least: f64,
+    meter: &Meter,
+) -> Outcome<f64> {
+    let rectangle = curve.frame.rectangle();
+    let (place, sides) = (location.enclosure(BITS, curve, meter)?, rectangle.sides());
+    let stand_in = curve.frame.apply(&place.centre());
+    let error = rectangle.longer_side() * place.size().to_rational();
+    let clear = clear_radius(curve, &stand_in, &error, meter)?;
+
+    let (cross, factor) = cross_with_gradient(curve, &stand_in, meter)?;
+    let cross = Curve::new(cross, &rectangle, true);
+    let mut space = Workspace::default();
+    let mut slope = f64::NEG_INFINITY;
+    for derivative in curve.gradient() {
+        let (derivative, mut patch) = (Curve::new(derivative.clone(), &rectangle, true), Patch::default());
+        slope = slope.max(
+            Evaluator::bernstein(&derivative, meter)
+                .probe(Place::Cell(&Cell::ROOT), &mut patch, &mut space)
+                .lg_bounds(Part::VALUE)?[1],
+        );
+    }
+    let mut signs = Signs {
+        curves: [curve, &cross],
+        noise: slope + 2.0 + lg_rational(&error) + lg(&factor),
+        meter,
+        space,
+    };
+
+    let tolerance = 0.5f64.powi(DIGITS as i32);
+    // Ordered by the distance's logarithm in fixed point, rounded down.
+    let mut queue = BinaryHeap::from([(Reverse(i64::MIN), 0)]);
+    let (mut cells, mut tried_depth) = (vec![Cell::ROOT], 0);
+    while let Some((_, index)) = queue.pop() {
+        let cell = cells[index].clone();
+        let [near, far] = lg_distances(&cell.rect(), &place, &sides);
+        if near >= least - tolerance {
+            break;
+        } else if far - near < tolerance / 256.0 && cell.depth > tried_depth {
+            tried_depth = cell.depth;
+            if signs.wind_round(&cell, 4)? || signs.wind_round(&cell, 96)? {
+                return Ok(near);
+            } else if far - near < tolerance / 4096.0 {
+                return Err(Stop::Refused(
+                    "the nearest normal through an irrational singular point is degenerate",
+                ));
+            }
+        }
+        meter.allow_boxes(8 * cells.len() as u64)?;
+        meter.allow_depth(cell.depth + 1)?;
+        for child in (0..4).map(|quadrant| cell.child(quadrant)) {
+            let [near, far] = lg_distances(&child.rect(), &place, &sides);
+            if far >= clear && signs.on(&child)? == [0, 0] {
+                queue.push((Reverse((near * 2f64.powi(36)).floor() as i64), cells.len()));
+                cells.push(child);
+            }
+        }
+    }
+    Ok(least)
+}
+
+/// lg of a radius within which p is the only solution.
+///
+/// Write f(p + z) = z·Hz/2 + R(z). At a solution z·Hz = -2R and z × Hz = -z × ∇R, so H's least
+/// singular value is at most Σ (i + j + 2)·|c_ij|·|z|^(i + j - 2) over the terms of R.
+fn clear_radius(curve: &Curve, stand_in: &[Rational; 2], error: &Rational, meter: &Meter) -> Outcome<f64> {
+    let common = lcm(denominator(&stand_in[0]), denominator(&stand_in[1]));
+    let frame = Frame {
+        origin: stand_in.each_ref().map(|c| cleared(c, &common)),
+        size: [common.clone(), common.clone()],
+        denominator: common,
+    };
+    let (local, d) = (curve.poly.in_frame(&frame, meter)?, curve.poly.degree());
+    let c =
+        |i, j| local.terms().find(|term| (term.0, term.1) == (i, j)).map_or(0.into(), |term| term.2.clone());
+    let (xx, xy, yy) = (c(2, 0) * 2u8, c(1, 1), c(0, 2) * 2u8);
+    // Moving the centre to p changes the coefficients by at most 2d·error·‖c‖₁ in all.
+    let drift = error * local.norm() * crate::number::Integer::from(2 * d * (d + 6));
+    let spare = ratio(&xx * &yy - &xy * &xy, abs(&xx) + abs(&xy) * 2u8 + abs(&yy) + 1u8).abs() - drift;
+    let passes = |halvings: &usize| {
+        let terms = local.terms().filter(|(i, j, _)| i + j > 2);
+        let remainder: crate::number::Integer =
+            terms.map(|(i, j, c)| ((abs(c) * (i + j + 2)) >> (halvings * (i + j - 2))) + 1u8).sum();
+        Rational::from(remainder) < spare
+    };
+    let radius = (0..BITS / 2).find(passes).filter(|_| error * Rational::from(2 * d) < Rational::ONE);
+    radius
+        .map(|halvings| -(halvings as f64) - 1e-6)
+        .ok_or(Stop::Refused("an irrational singular point is not a node or an ordinary isolated point"))
+}

@@ -1,0 +1,131 @@
+//! What to run.
+
+use super::Region;
+use crate::budget::Budget;
+use crate::enclosure::Enclosure;
+use crate::number::Rational;
+
+/// How the box is subdivided.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// Plantinga and Vegter's quadtree, with a cone certificate at each singular point.
+    #[default]
+    Pv,
+    /// Lin and Yap's Balanced Cxy, with the same certificates.
+    Cxy,
+    /// Burr, Choi, Galehouse and Yap's algorithm as written, driven by the a-priori bounds.
+    /// It always uses [`Boundary::Collar`].
+    Paper,
+    /// Rectangles with exact roots on their sides, for branches too close for squares.
+    /// It always uses [`Boundary::Exact`].
+    Hybrid,
+}
+
+impl Algorithm {
+    pub(crate) const ALL: [Self; 4] = [Self::Pv, Self::Cxy, Self::Paper, Self::Hybrid];
+
+    /// The name in results and on the command line.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Pv => "pv",
+            Self::Cxy => "cxy",
+            Self::Paper => "paper",
+            Self::Hybrid => "hybrid",
+        }
+    }
+}
+
+/// What is done at the boundary of the box, and so what "certified" means.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Boundary {
+    /// The mesh is isotopic to the curve in the box. A box that the curve touches, or meets at a
+    /// corner, first grows by at most 1/32.
+    #[default]
+    Exact,
+    /// The mesh is isotopic to the curve in some region between the box and the box with a collar
+    /// of cells. It can have short extra arcs along the boundary.
+    Collar,
+    /// Nothing is done. The mesh is certified only if the curve misses the boundary.
+    None,
+}
+
+impl Boundary {
+    pub(crate) const ALL: [Self; 3] = [Self::Exact, Self::Collar, Self::None];
+
+    /// The name in results and on the command line.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Exact => "exact",
+            Self::Collar => "collar",
+            Self::None => "none",
+        }
+    }
+}
+
+/// How to mesh. Start from [`Settings::default`] and assign to the fields.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Settings {
+    /// How the box is subdivided.
+    pub algorithm: Algorithm,
+    /// How ranges on a cell are bounded.
+    pub enclosure: Enclosure,
+    /// The rule at the boundary, unless the algorithm has its own.
+    pub boundary: Boundary,
+    /// A positive E such that cells on the curve are at most E/4 wide, and the blocks round singular
+    /// points at most E across.
+    pub epsilon: Option<Rational>,
+    /// N, to put 2^-N in place of the a-priori bounds in [`Algorithm::Paper`]. The mesh is then not
+    /// certified.
+    pub assume_bits: Option<u32>,
+    /// The part of the box to mesh. Anything but the whole needs [`Algorithm::Pv`] with
+    /// [`Boundary::Collar`].
+    pub region: Region,
+    /// Limits on the work.
+    pub budget: Budget,
+    /// Whether floating point may decide predicates. Switching it off changes only the time.
+    pub filter: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            algorithm: Algorithm::default(),
+            enclosure: Enclosure::default(),
+            boundary: Boundary::default(),
+            epsilon: None,
+            assume_bits: None,
+            region: Region::whole(),
+            budget: Budget::default(),
+            filter: true,
+        }
+    }
+}
+
+impl Settings {
+    pub(crate) fn effective_boundary(&self) -> Boundary {
+        match self.algorithm {
+            Algorithm::Paper => Boundary::Collar,
+            Algorithm::Hybrid => Boundary::Exact,
+            Algorithm::Pv | Algorithm::Cxy => self.boundary,
+        }
+    }
+
+    pub(crate) fn check(&self) -> Result<(), &'static str> {
+        if self.algorithm == Algorithm::Cxy && self.boundary == Boundary::Collar {
+            Err(
+                "the collar's theorem needs the predicate C1, which cxy does not test; use pv, or another boundary",
+            )
+        } else if !self.region.is_whole()
+            && (self.algorithm, self.boundary) != (Algorithm::Pv, Boundary::Collar)
+        {
+            Err("a region other than the whole box needs the algorithm pv and the boundary collar")
+        } else if self.epsilon.as_ref().is_some_and(|epsilon| *epsilon <= Rational::ZERO) {
+            Err("epsilon must be positive")
+        } else {
+            Ok(())
+        }
+    }
+}

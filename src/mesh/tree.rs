@@ -1,0 +1,215 @@
+//! The quadtree, stored as families of four siblings. It holds no coordinates, so a box costs the
+//! same 13 bytes at any depth.
+
+use bytemuck::Zeroable;
+use smallvec::SmallVec;
+
+use crate::number::{Cell, Integer, Side};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Zeroable)]
+#[repr(u8)]
+pub(super) enum Kind {
+    /// C0 holds.
+    #[default]
+    Excluded = 0,
+    Kept,
+    Split,
+    /// In a hole of the region, or in the block round a singular point.
+    Outside,
+}
+
+#[derive(Clone, Copy, Debug, Default, Zeroable)]
+pub(super) struct State {
+    pub kind: Kind,
+    /// For a kept cell, a bit for each corner at which f ≥ 0.
+    pub corners: u8,
+    /// For a kept cell, [`Patch::zeros`](crate::enclosure::Patch::zeros).
+    pub zeros: u8,
+}
+
+impl State {
+    pub fn of(kind: Kind) -> Self {
+        Self { kind, ..Self::default() }
+    }
+
+    pub fn kept(corners: u8) -> Self {
+        Self { kind: Kind::Kept, corners, zeros: 0 }
+    }
+
+    /// Whether the ends of a side differ in sign.
+    #[inline]
+    pub fn is_crossed(self, side: Side) -> bool {
+        let [a, b] = side.corners();
+        (self.corners >> a ^ self.corners >> b) & 1 != 0
+    }
+}
+
+/// A box: four times its family's index, plus its quadrant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Zeroable)]
+pub(super) struct Node(pub u32);
+
+impl Node {
+    pub const ROOT: Self = Self(0);
+    /// A sibling that the root does not have, which stands for everything beyond the box.
+    pub const EXTERIOR: Self = Self(1);
+
+    #[inline]
+    pub fn new(family: usize, quadrant: usize) -> Self {
+        Self((4 * family + quadrant) as u32)
+    }
+
+    #[inline]
+    pub fn family(self) -> usize {
+        self.0 as usize / 4
+    }
+
+    #[inline]
+    pub fn quadrant(self) -> usize {
+        self.0 as usize % 4
+    }
+}
+
+#[derive(Clone, Copy, Zeroable)]
+pub(super) struct Family {
+    pub parent: Node,
+    pub depth: u32,
+    /// For each side, a box that holds the parent's neighbour of equal size. It is that neighbour or
+    /// a leaf, unless the leaf has been split since.
+    pub links: [Node; 4],
+    /// For each member that is split, the family of its children.
+    pub children: [u32; 4],
+    pub states: [State; 4],
+}
+
+impl Family {
+    pub fn new(parent: Node, depth: u32, states: [State; 4]) -> Self {
+        Self { parent, depth, links: [Node::EXTERIOR; 4], children: [0; 4], states }
+    }
+
+    /// Family 0.
+    pub fn of_root(state: State) -> Self {
+        let outside = State::of(Kind::Outside);
+        Self::new(Node::ROOT, 0, [state, outside, outside, outside])
+    }
+}
+
+/// A family always comes after its parent's.
+#[derive(Default)]
+pub(super) struct Tree {
+    pub families: Vec<Family>,
+}
+
+impl Tree {
+    pub fn boxes(&self) -> u64 {
+        4 * self.families.len() as u64 - 3
+    }
+
+    #[inline]
+    pub fn state(&self, node: Node) -> State {
+        self.families[node.family()].states[node.quadrant()]
+    }
+
+    #[inline]
+    pub fn kind(&self, node: Node) -> Kind {
+        self.state(node).kind
+    }
+
+    #[inline]
+    pub fn depth(&self, node: Node) -> u32 {
+        self.families[node.family()].depth
+    }
+
+    #[inline]
+    pub fn child(&self, node: Node, quadrant: usize) -> Node {
+        Node::new(self.families[node.family()].children[node.quadrant()] as usize, quadrant)
+    }
+
+    /// The kept leaves of some families.
+    #[inline]
+    pub fn kept(&self, families: std::ops::Range<usize>) -> impl Iterator<Item = Node> {
+        (4 * families.start as u32..4 * families.end as u32)
+            .map(Node)
+            .filter(|&node| self.kind(node) == Kind::Kept)
+    }
+
+    /// The box of equal size across `side`, or the larger leaf that holds it.
+    #[inline]
+    pub fn neighbour(&self, node: Node, side: Side) -> Node {
+        let mirrored = node.quadrant() ^ side.flip();
+        if node == Node::ROOT {
+            return Node::EXTERIOR;
+        } else if !side.touches(node.quadrant()) {
+            return Node::new(node.family(), mirrored);
+        }
+        let beside = self.neighbour_of_parent(node.family(), side);
+        if self.kind(beside) == Kind::Split { self.child(beside, mirrored) } else { beside }
+    }
+
+    #[inline]
+    pub fn neighbour_of_parent(&self, family: usize, side: Side) -> Node {
+        let family = &self.families[family];
+        let link = family.links[side as usize];
+        if self.kind(link) == Kind::Split && self.depth(link) + 1 < family.depth {
+            self.follow(link, family.parent, side)
+        } else {
+            link
+        }
+    }
+
+    /// Descends from `link`, which holds the neighbour of `node`, along the mirror image of its path.
+    fn follow(&self, link: Node, node: Node, side: Side) -> Node {
+        let path: SmallVec<[usize; 32]> =
+            self.ancestry(node).take((self.depth(node) - self.depth(link)) as usize).collect();
+        self.descend(link, path.into_iter().rev().map(|quadrant| quadrant ^ side.flip()))
+    }
+
+    fn descend(&self, mut node: Node, path: impl Iterator<Item = usize>) -> Node {
+        for quadrant in path {
+            if self.kind(node) != Kind::Split {
+                break;
+            }
+            node = self.child(node, quadrant);
+        }
+        node
+    }
+
+    /// The quadrants of `node` and of its ancestors, the root aside.
+    fn ancestry(&self, node: Node) -> impl Iterator<Item = usize> {
+        let ancestors = std::iter::successors(Some(node), |node| Some(self.families[node.family()].parent));
+        ancestors.take(self.depth(node) as usize).map(Node::quadrant)
+    }
+
+    /// The box at `cell`, or the larger leaf that holds it.
+    pub fn find(&self, cell: &Cell) -> Node {
+        self.descend(Node::ROOT, cell.path())
+    }
+
+    pub fn cell(&self, node: Node) -> Cell {
+        use dashu_int::{UBig, Word};
+        let depth = self.depth(node);
+        let mut words =
+            [(); 2].map(|()| SmallVec::<[Word; 2]>::from_elem(0, depth.div_ceil(Word::BITS) as usize));
+        for (level, quadrant) in self.ancestry(node).enumerate() {
+            let (word, bit) = (level / Word::BITS as usize, level % Word::BITS as usize);
+            words[0][word] |= ((quadrant & 1) as Word) << bit;
+            words[1][word] |= ((quadrant >> 1) as Word) << bit;
+        }
+        Cell { depth, index: words.map(|words| Integer::from(UBig::from_words(&words))) }
+    }
+
+    /// Sets the links of a family, given those of the families before it.
+    #[inline]
+    pub fn link(&mut self, family: usize) {
+        let parent = self.families[family].parent;
+        self.families[family].links = Side::ALL.map(|side| self.neighbour(parent, side));
+    }
+
+    pub fn split(&mut self, leaf: Node, states: [State; 4]) {
+        let index = self.families.len();
+        self.families.push(Family::new(leaf, self.depth(leaf) + 1, states));
+        let family = &mut self.families[leaf.family()];
+        (family.children[leaf.quadrant()], family.states[leaf.quadrant()]) =
+            (index as u32, State::of(Kind::Split));
+        self.link(index);
+    }
+}

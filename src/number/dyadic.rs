@@ -1,0 +1,180 @@
+//! Exact dyadic numbers and closed intervals of them.
+
+use std::cmp::Ordering;
+use std::ops::{Add, Mul, Sub};
+
+use super::{Integer, Rational, abs, bits, ratio, scale, sign, split_float};
+
+/// `numerator` / 2^`exponent`. Not reduced; comparison is by value.
+#[derive(Clone, Debug)]
+pub(crate) struct Dyadic {
+    pub numerator: Integer,
+    pub exponent: usize,
+}
+
+impl Dyadic {
+    pub const ZERO: Self = Self { numerator: Integer::ZERO, exponent: 0 };
+    pub const ONE: Self = Self { numerator: Integer::ONE, exponent: 0 };
+
+    pub fn new(numerator: impl Into<Integer>, exponent: usize) -> Self {
+        Self { numerator: numerator.into(), exponent }
+    }
+
+    /// The value times 2^`exponent`, rounded down.
+    pub fn floor_at(&self, exponent: usize) -> Integer {
+        match exponent.checked_sub(self.exponent) {
+            Some(shift) => &self.numerator << shift,
+            None => &self.numerator >> (self.exponent - exponent),
+        }
+    }
+
+    /// The value times 2^`exponent`, rounded to the nearest integer.
+    pub fn round_at(&self, exponent: usize) -> Integer {
+        (self.floor_at(exponent + 1) + 1u8) >> 1
+    }
+
+    /// The value divided by 2^`times`.
+    pub fn halved(mut self, times: usize) -> Self {
+        self.exponent += times;
+        self
+    }
+
+    /// The value times 2^`times`.
+    pub fn doubled(self, times: usize) -> Self {
+        Self::new(self.numerator << times.saturating_sub(self.exponent), self.exponent.saturating_sub(times))
+    }
+
+    pub fn reduced(self) -> Self {
+        let shift = self.numerator.trailing_zeros().map_or(self.exponent, |z| z.min(self.exponent));
+        Self { numerator: self.numerator >> shift, exponent: self.exponent - shift }
+    }
+
+    pub fn abs(&self) -> Self {
+        Self::new(abs(&self.numerator), self.exponent)
+    }
+
+    pub fn sign(&self) -> i8 {
+        sign(&self.numerator)
+    }
+
+    /// The least k ≥ 0 with 2^-k ≤ the value, which must be positive.
+    pub fn leading_place(&self) -> usize {
+        (self.exponent + 1).saturating_sub(bits(&self.numerator))
+    }
+
+    pub fn to_rational(&self) -> Rational {
+        ratio(self.numerator.clone(), Integer::ONE << self.exponent)
+    }
+
+    pub fn to_f64(&self) -> f64 {
+        let (mantissa, exponent) = split_float(&self.numerator);
+        scale(mantissa, exponent - self.exponent as i64)
+    }
+}
+
+impl Add for &Dyadic {
+    type Output = Dyadic;
+    fn add(self, other: Self) -> Dyadic {
+        let exponent = self.exponent.max(other.exponent);
+        Dyadic::new(self.floor_at(exponent) + other.floor_at(exponent), exponent)
+    }
+}
+
+impl Sub for &Dyadic {
+    type Output = Dyadic;
+    fn sub(self, other: Self) -> Dyadic {
+        let exponent = self.exponent.max(other.exponent);
+        Dyadic::new(self.floor_at(exponent) - other.floor_at(exponent), exponent)
+    }
+}
+
+impl Mul for &Dyadic {
+    type Output = Dyadic;
+    #[expect(clippy::suspicious_arithmetic_impl, reason = "exponents add")]
+    fn mul(self, other: Self) -> Dyadic {
+        Dyadic::new(&self.numerator * &other.numerator, self.exponent + other.exponent)
+    }
+}
+
+impl Ord for Dyadic {
+    fn cmp(&self, other: &Self) -> Ordering {
+        match self.exponent.cmp(&other.exponent) {
+            Ordering::Equal => self.numerator.cmp(&other.numerator),
+            Ordering::Less => self.floor_at(other.exponent).cmp(&other.numerator),
+            Ordering::Greater => self.numerator.cmp(&other.floor_at(self.exponent)),
+        }
+    }
+}
+
+impl PartialOrd for Dyadic {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Dyadic {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Dyadic {}
+
+/// The closed interval from `lo` to `hi`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Span {
+    pub lo: Dyadic,
+    pub hi: Dyadic,
+}
+
+impl Span {
+    pub const UNIT: Self = Self { lo: Dyadic::ZERO, hi: Dyadic::ONE };
+
+    /// From `index` to `index` + 1, over 2^`exponent`.
+    pub fn step(index: &Integer, exponent: usize) -> Self {
+        Self { lo: Dyadic::new(index.clone(), exponent), hi: Dyadic::new(index + 1, exponent) }
+    }
+
+    pub fn around(centre: &Dyadic, radius: &Dyadic) -> Self {
+        Self { lo: centre - radius, hi: centre + radius }
+    }
+
+    pub fn width(&self) -> Dyadic {
+        &self.hi - &self.lo
+    }
+
+    pub fn middle(&self) -> Dyadic {
+        (&self.lo + &self.hi).halved(1)
+    }
+
+    pub fn contains(&self, other: &Self) -> bool {
+        self.lo <= other.lo && other.hi <= self.hi
+    }
+
+    pub fn contains_zero(&self) -> bool {
+        self.lo.sign() <= 0 && self.hi.sign() >= 0
+    }
+
+    /// Whether `other` lies in the interior.
+    pub fn surrounds(&self, other: &Self) -> bool {
+        self.lo < other.lo && other.hi < self.hi
+    }
+
+    pub fn meets(&self, other: &Self) -> bool {
+        self.lo <= other.hi && other.lo <= self.hi
+    }
+
+    /// The least distance between points of the two.
+    pub fn gap(&self, other: &Self) -> Dyadic {
+        (&self.lo - &other.hi).max(&other.lo - &self.hi).max(Dyadic::ZERO)
+    }
+
+    pub fn hull(&self, other: &Self) -> Self {
+        Self { lo: (&self.lo).min(&other.lo).clone(), hi: (&self.hi).max(&other.hi).clone() }
+    }
+
+    /// The common part of two spans that meet.
+    pub fn clipped(&self, other: &Self) -> Self {
+        Self { lo: (&self.lo).max(&other.lo).clone(), hi: (&self.hi).min(&other.hi).clone() }
+    }
+}

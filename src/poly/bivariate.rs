@@ -1,0 +1,313 @@
+//! Dense polynomials in x and y.
+
+use std::ops::Index;
+
+use super::univariate::{UPoly, substitute};
+use crate::budget::{Meter, Outcome};
+use crate::number::{
+    Axis, Dyadic, Frame, Integer, Point, Rational, abs, bits, cleared, denominator, gcd, lcm, powers, ratio,
+    sign, words,
+};
+
+/// The coefficient of x^i y^j is at `[(i, j)]`. The last row and column are not all zero, except in
+/// the zero polynomial, which has one entry.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Poly {
+    columns: usize,
+    degree: usize,
+    coefficients: Vec<Integer>,
+}
+
+impl Index<(usize, usize)> for Poly {
+    type Output = Integer;
+    fn index(&self, (i, j): (usize, usize)) -> &Integer {
+        &self.coefficients[i * self.columns + j]
+    }
+}
+
+impl Poly {
+    /// From rows of `columns` coefficients, one row for each power of x.
+    pub fn new(columns: usize, mut coefficients: Vec<Integer>) -> Self {
+        let (mut m, mut n, mut degree) = (0, 0, 0);
+        for (i, row) in coefficients.chunks(columns).enumerate() {
+            if let Some(j) = row.iter().rposition(|c| !c.is_zero()) {
+                (m, n, degree) = (i, n.max(j), degree.max(i + j));
+            }
+        }
+        coefficients.resize((m + 1) * columns, Integer::ZERO);
+        if n + 1 < columns {
+            let mut column = (0..columns).cycle();
+            coefficients.retain(|_| column.next() <= Some(n));
+        }
+        Self { columns: n + 1, degree, coefficients }
+    }
+
+    pub fn from_fn([m, n]: [usize; 2], mut coefficient: impl FnMut(usize, usize) -> Integer) -> Self {
+        let mut all = Vec::with_capacity((m + 1) * (n + 1));
+        for i in 0..=m {
+            all.extend((0..=n).map(|j| coefficient(i, j)));
+        }
+        Self::new(n + 1, all)
+    }
+
+    pub fn constant(value: impl Into<Integer>) -> Self {
+        Self::new(1, vec![value.into()])
+    }
+
+    /// `p` as a polynomial in the variable `axis`.
+    pub fn from_univariate(p: UPoly, axis: Axis) -> Self {
+        Self::new(if axis == Axis::X { 1 } else { p.0.len().max(1) }, p.0)
+    }
+
+    /// The linear polynomial that vanishes where the variable `axis` is `value`.
+    pub fn line(axis: Axis, value: &Rational) -> Self {
+        Self::from_univariate(UPoly(vec![-value.numerator(), denominator(value).clone()]), axis)
+    }
+
+    /// The coefficients of a polynomial in which only one variable occurs.
+    pub fn into_univariate(self) -> UPoly {
+        debug_assert!(self.degrees().contains(&0));
+        UPoly::new(self.coefficients)
+    }
+
+    /// The degrees in x and in y.
+    pub fn degrees(&self) -> [usize; 2] {
+        [self.coefficients.len() / self.columns - 1, self.columns - 1]
+    }
+
+    /// The total degree.
+    pub fn degree(&self) -> usize {
+        self.degree
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.degree == 0 && self.coefficients[0].is_zero()
+    }
+
+    /// Row by row.
+    pub fn coefficients(&self) -> &[Integer] {
+        &self.coefficients
+    }
+
+    pub fn into_coefficients(self) -> Vec<Integer> {
+        self.coefficients
+    }
+
+    /// The nonzero terms c·x^i·y^j as (i, j, c), in lexicographic order.
+    pub fn terms(&self) -> impl DoubleEndedIterator<Item = (usize, usize, &Integer)> {
+        self.coefficients.chunks(self.columns).enumerate().flat_map(|(i, row)| {
+            row.iter().enumerate().filter(|(_, c)| !c.is_zero()).map(move |(j, c)| (i, j, c))
+        })
+    }
+
+    /// The bit length of the largest coefficient.
+    pub fn bits(&self) -> usize {
+        self.coefficients.iter().map(bits).max().unwrap_or(0)
+    }
+
+    /// The sum of the absolute values of the coefficients.
+    pub fn norm(&self) -> Integer {
+        self.coefficients.iter().map(abs).sum()
+    }
+
+    pub fn transposed(&self) -> Self {
+        let [m, n] = self.degrees();
+        Self::from_fn([n, m], |j, i| self[(i, j)].clone())
+    }
+
+    pub fn derivative(&self, axis: Axis) -> Self {
+        match (axis, self.degrees()) {
+            (Axis::X, [0, _]) | (Axis::Y, [_, 0]) => Self::constant(0),
+            (Axis::X, [m, n]) => Self::from_fn([m - 1, n], |i, j| &self[(i + 1, j)] * (i + 1)),
+            (Axis::Y, [m, n]) => Self::from_fn([m, n - 1], |i, j| &self[(i, j + 1)] * (j + 1)),
+        }
+    }
+
+    pub fn gradient(&self) -> [Self; 2] {
+        Axis::BOTH.map(|axis| self.derivative(axis))
+    }
+
+    /// Without its integer content, and with a positive leading coefficient.
+    pub fn primitive(mut self) -> Self {
+        let Some((_, _, leading)) = self.terms().next_back() else { return self };
+        let mut content = abs(leading);
+        for c in &self.coefficients {
+            if !content.is_one() {
+                content = gcd(&content, c);
+            }
+        }
+        content *= sign(leading);
+        if !content.is_one() {
+            self.coefficients.iter_mut().for_each(|c| *c /= &content);
+        }
+        self
+    }
+
+    /// `self` + `factor`·`other`.
+    pub fn plus(&self, factor: &Integer, other: &Self) -> Self {
+        let [m, n] = [0, 1].map(|k| self.degrees()[k].max(other.degrees()[k]));
+        let mut sum = vec![Integer::ZERO; (m + 1) * (n + 1)];
+        self.terms().for_each(|(i, j, c)| sum[i * (n + 1) + j] += c);
+        other.terms().for_each(|(i, j, c)| sum[i * (n + 1) + j] += c * factor);
+        Self::new(n + 1, sum)
+    }
+
+    pub fn times(&self, other: &Self, meter: &Meter) -> Outcome<Self> {
+        let [m, n] = [0, 1].map(|k| self.degrees()[k] + other.degrees()[k]);
+        meter.allow_integers((m + 1) * (n + 1), self.bits() + other.bits())?;
+        let mut product = vec![Integer::ZERO; (m + 1) * (n + 1)];
+        let others: Vec<_> = other.terms().collect();
+        for (i, j, a) in self.terms() {
+            for &(k, l, b) in &others {
+                meter.poll(words(a) * words(b) + 10)?;
+                product[(i + k) * (n + 1) + j + l] += a * b;
+            }
+        }
+        Ok(Self::new(n + 1, product))
+    }
+
+    /// The quotient over the integers, if the nonzero `divisor` leaves no remainder.
+    pub fn divided(&self, divisor: &Self, meter: &Meter) -> Outcome<Option<Self>> {
+        use dashu_base::DivRem;
+        let terms: Vec<_> = divisor.terms().collect();
+        let (top_i, top_j, leading) = *terms.last().expect("the divisor is not zero");
+        let [Some(m), Some(n)] = [0, 1].map(|k| self.degrees()[k].checked_sub(divisor.degrees()[k])) else {
+            return Ok(self.is_zero().then(|| self.clone()));
+        };
+        let mut rest = self.coefficients.clone();
+        let mut quotient = vec![Integer::ZERO; (m + 1) * (n + 1)];
+        for (at, slot) in quotient.iter_mut().enumerate().rev() {
+            let (i, j) = (at / (n + 1), at % (n + 1));
+            let (q, remainder) = (&rest[(i + top_i) * self.columns + j + top_j]).div_rem(leading);
+            if !remainder.is_zero() {
+                return Ok(None);
+            }
+            for &(k, l, c) in terms.iter().filter(|_| !q.is_zero()) {
+                meter.poll(words(&q) * words(c) + 10)?;
+                rest[(i + k) * self.columns + j + l] -= &q * c;
+            }
+            *slot = q;
+        }
+        Ok(rest.iter().all(Integer::is_zero).then(|| Self::new(n + 1, quotient)))
+    }
+
+    /// The coefficients of D^d·p(x/D, y/D), where d is the total degree.
+    pub fn homogenised(&self, denominator: &Integer, meter: &Meter) -> Outcome<Vec<Integer>> {
+        let mut all = self.coefficients.clone();
+        if !denominator.is_one() {
+            let mut power = Integer::ONE;
+            let [m, n] = self.degrees();
+            for degree in (0..self.degree).rev() {
+                meter.poll(words(&power) * words(denominator))?;
+                power *= denominator;
+                for i in degree.saturating_sub(n)..=degree.min(m) {
+                    let c = &mut all[i * self.columns + degree - i];
+                    meter.poll(words(c) * words(&power) + 10)?;
+                    *c *= &power;
+                }
+            }
+        }
+        Ok(all)
+    }
+
+    /// Checks that the polynomial, written in `frame`, has a size that can be handled.
+    pub fn allow_frame(&self, frame: &Frame, meter: &Meter) -> Outcome<()> {
+        let parts = frame.origin.iter().chain(&frame.size).chain([&frame.denominator]);
+        let growth = self.degree * (parts.map(bits).max().unwrap_or(0) + 2);
+        meter.allow_integers(self.coefficients.len(), growth)
+    }
+
+    /// D^d·p(frame(s, t)), where D is the frame's denominator and d the total degree.
+    pub fn in_frame(&self, frame: &Frame, meter: &Meter) -> Outcome<Self> {
+        self.allow_frame(frame, meter)?;
+        let mut all = self.homogenised(&frame.denominator, meter)?;
+        // A variable that the frame holds constant goes first: that leaves one line for the other.
+        let first = if frame.size[0].is_zero() { Axis::X } else { Axis::Y };
+        for axis in [first, first.other()] {
+            let (origin, size) = (&frame.origin[axis as usize], &frame.size[axis as usize]);
+            Self::for_lines(&mut all, self.columns, axis, |line| {
+                if !size.is_zero() {
+                    return substitute(line, origin, size, meter);
+                }
+                for k in (1..line.len()).rev() {
+                    meter.poll(words(&line[k]) * words(origin) + 10)?;
+                    let term = std::mem::take(&mut line[k]) * origin;
+                    line[k - 1] += term;
+                }
+                Ok(())
+            })?;
+        }
+        Ok(Self::new(self.columns, all))
+    }
+
+    /// Applies `change` to each run of coefficients along which the power of `axis` varies.
+    pub fn for_lines(
+        all: &mut [Integer],
+        columns: usize,
+        axis: Axis,
+        mut change: impl FnMut(&mut [Integer]) -> Outcome<()>,
+    ) -> Outcome<()> {
+        if axis == Axis::Y {
+            return all.chunks_mut(columns).try_for_each(change);
+        }
+        let mut line = vec![Integer::ZERO; all.len() / columns];
+        for j in 0..columns {
+            let mut exchange = |line: &mut [Integer]| {
+                line.iter_mut()
+                    .zip(all[j..].iter_mut().step_by(columns))
+                    .for_each(|(a, b)| std::mem::swap(a, b));
+            };
+            exchange(&mut line);
+            change(&mut line)?;
+            exchange(&mut line);
+        }
+        Ok(())
+    }
+
+    pub fn value_at(&self, point: &[Rational; 2], meter: &Meter) -> Outcome<Rational> {
+        let common = lcm(denominator(&point[0]), denominator(&point[1]));
+        let origin = point.each_ref().map(|c| cleared(c, &common));
+        let frame = Frame { origin, size: [Integer::ZERO; 2], denominator: common };
+        let value = self.in_frame(&frame, meter)?.coefficients.swap_remove(0);
+        Ok(if value.is_zero() { Rational::ZERO } else { ratio(value, frame.denominator.pow(self.degree)) })
+    }
+
+    /// p(x, y)·2^precision at the point of `at`, off by less than 2^[`Self::slope_bits`].
+    pub fn fixed_point(&self, at: &Powers, meter: &Meter) -> Outcome<Integer> {
+        let [m, n] = self.degrees();
+        let mut value = Integer::ZERO;
+        for j in (0..=n).rev() {
+            meter.poll(words(&value) * (words(&at.y.numerator) + m) + 10 * m)?;
+            value = (value * &at.y.numerator) >> at.y.exponent;
+            for i in (0..=m).filter(|&i| !self[(i, j)].is_zero()) {
+                value += &self[(i, j)] * &at.x[i];
+            }
+        }
+        Ok(value)
+    }
+
+    /// A b such that 2^b exceeds 4(d + 1)‖p‖₁. Where |x|, |y| ≤ 1 + 1/(2d) that bounds both
+    /// |p_x| + |p_y| and the rounding error of [`Self::fixed_point`] in its last place.
+    pub fn slope_bits(&self) -> usize {
+        bits(&(self.norm() * (4 * (self.degree + 1))))
+    }
+}
+
+/// A point prepared for [`Poly::fixed_point`]: y, and the powers of x rounded down to a precision.
+pub(crate) struct Powers {
+    x: Vec<Integer>,
+    y: Dyadic,
+}
+
+impl Powers {
+    pub fn new([x, y]: &Point, degree: usize, precision: usize, meter: &Meter) -> Outcome<Self> {
+        meter.allow_integers(degree + 64, precision)?;
+        let mut all = powers(&Integer::ONE, degree);
+        all[0] <<= precision;
+        for k in 0..degree {
+            meter.poll(words(&all[k]) * words(&x.numerator))?;
+            all[k + 1] = (&all[k] * &x.numerator) >> x.exponent;
+        }
+        Ok(Self { x: all, y: y.clone() })
+    }
+}

@@ -1,0 +1,27 @@
+//! Integer polynomials: parsing, gcds, resultants and real roots.
+
+mod bivariate;
+mod gcd;
+mod modular;
+mod parse;
+mod polynomial;
+mod resultant;
+mod root;
+mod solve;
+mod univariate;
+
+pub(crate) use bivariate::{Poly, Powers};
+pub use parse::ParseError;
+pub(crate) use parse::{MAX_TEXT_BYTES, parse_number};
+pub use polynomial::Polynomial;
+pub(crate) use root::Root;
+pub(crate) use solve::{AlgebraicPoint, Candidates, turns};
+pub(crate) use univariate::{UPoly, bernstein_weights, to_bernstein};
+
+#[cfg(test)]
+pub(crate) fn poly(text: &str) -> Poly {
+    text.parse::<Polynomial>().unwrap().0
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,207 @@
+//! The second reading: exact expansion into terms with rational coefficients.
+//!
+//! The first reading cannot see common denominators grow, so their size is watched here.
+
+use smallvec::{SmallVec, smallvec};
+
+use super::grammar::Algebra;
+use super::lexer::Decimal;
+use super::size::{coefficient_too_long, polynomial_too_large, product_work};
+use super::{MAX_COEFFICIENT_BITS, MAX_TOTAL_BITS, TOO_MUCH_WORK, work_limit};
+use crate::budget::Meter;
+use crate::number::{Axis, Integer, Rational, bits, cleared, denominator, lcm, ratio, words};
+use crate::poly::Poly;
+
+pub(super) const DIVISION_BY_ZERO: &str = "division by zero";
+
+pub(super) fn decimal_value(number: Decimal) -> Rational {
+    let digits: Integer = [number.whole, number.fraction].concat().parse().expect("the lexer took digits");
+    let shift = number.exponent - number.fraction.len() as i64;
+    let power = Integer::from(10).pow(shift.unsigned_abs() as usize);
+    if shift < 0 { ratio(digits, power) } else { (digits * power).into() }
+}
+
+/// `None` for a negative power of zero.
+pub(super) fn constant_power(base: &Rational, exponent: i64) -> Option<Rational> {
+    let mut times = exponent.unsigned_abs();
+    if bits(base.numerator()) <= 1 && base.is_int() && times > 2 {
+        times = 2 - times % 2;
+    }
+    let [top, bottom] = [base.numerator(), denominator(base)].map(|n| n.pow(times as usize));
+    if exponent >= 0 { Some(ratio(top, bottom)) } else { (!top.is_zero()).then(|| ratio(bottom, top)) }
+}
+
+type Term = ([usize; 2], Rational);
+
+/// A sum of terms. The first `tidy` of them are sorted, distinct and nonzero.
+#[derive(Clone)]
+pub(super) struct Terms {
+    all: SmallVec<[Term; 1]>,
+    tidy: usize,
+}
+
+fn length(c: &Rational) -> f64 {
+    (words(c.numerator()) + words(denominator(c))) as f64
+}
+
+impl Terms {
+    fn single(powers: [usize; 2], c: Rational) -> Self {
+        Self::from_tidy(if c.is_zero() { smallvec![] } else { smallvec![(powers, c)] })
+    }
+
+    fn from_tidy(all: SmallVec<[Term; 1]>) -> Self {
+        Self { tidy: all.len(), all }
+    }
+
+    fn degrees(&self) -> [usize; 2] {
+        [0, 1].map(|k| self.all.iter().map(|(powers, _)| powers[k]).max().unwrap_or(0))
+    }
+
+    pub fn constant(&self) -> Option<Rational> {
+        match &self.all[..] {
+            [] => Some(Rational::ZERO),
+            [([0, 0], c)] => Some(c.clone()),
+            _ => None,
+        }
+    }
+
+    /// An integer polynomial and its denominator.
+    pub fn cleared(&self) -> Result<(Poly, Integer), String> {
+        let (mut common, mut total) = (Integer::ONE, 0);
+        for (_, c) in &self.all {
+            total += bits(c.numerator());
+            if !c.is_int() {
+                common = lcm(&common, denominator(c));
+            }
+            if bits(&common) > MAX_COEFFICIENT_BITS {
+                return Err(coefficient_too_long());
+            } else if total + self.all.len() * bits(&common) > MAX_TOTAL_BITS {
+                return Err(polynomial_too_large());
+            }
+        }
+        let [m, n] = self.degrees();
+        let mut coefficients = vec![Integer::ZERO; (m + 1) * (n + 1)];
+        self.all.iter().for_each(|([i, j], c)| coefficients[i * (n + 1) + j] = cleared(c, &common));
+        Ok((Poly::new(n + 1, coefficients), common))
+    }
+}
+
+pub(super) struct Expansion {
+    work_left: f64,
+}
+
+impl Expansion {
+    pub fn new(text_len: usize) -> Self {
+        Self { work_left: 4.0 * work_limit(text_len) }
+    }
+
+    fn spend(&mut self, work: f64) -> Result<(), String> {
+        self.work_left -= work;
+        if self.work_left < 0.0 { Err(TOO_MUCH_WORK.into()) } else { Ok(()) }
+    }
+
+    /// Charges for reducing a fraction, whose gcd takes quadratic time.
+    fn spend_on_fractions(&mut self, a: &Rational, b: &Rational) -> Result<(), String> {
+        if bits(denominator(a)).max(bits(denominator(b))) > MAX_COEFFICIENT_BITS {
+            return Err(coefficient_too_long());
+        }
+        self.spend(if a.is_int() && b.is_int() { length(b) } else { 20.0 * length(a) * length(b).sqrt() })
+    }
+
+    fn dense_product(&mut self, a: &Terms, b: &Terms) -> Result<Terms, String> {
+        let ((p, p_divisor), (q, q_divisor)) = (a.cleared()?, b.cleared()?);
+        let [p_words, q_words] = [&p, &q].map(|p| (p.bits() / 64 + 1) as f64);
+        self.spend((a.all.len() * b.all.len()) as f64 * product_work(p_words, q_words))?;
+        let (product, divisor) =
+            (p.times(&q, &Meter::untimed()).map_err(|_| polynomial_too_large())?, p_divisor * q_divisor);
+        self.spend((product.terms().count() * words(&divisor)) as f64 * (p_words + q_words))?;
+        Ok(Terms::from_tidy(
+            product.terms().map(|(i, j, c)| ([i, j], ratio(c.clone(), divisor.clone()))).collect(),
+        ))
+    }
+}
+
+impl Algebra for Expansion {
+    type Value = Terms;
+
+    fn number(&mut self, number: Decimal) -> Result<Terms, String> {
+        Ok(Terms::single([0, 0], decimal_value(number)))
+    }
+
+    fn variable(&mut self, axis: Axis) -> Terms {
+        Terms::single(if axis == Axis::X { [1, 0] } else { [0, 1] }, Rational::ONE)
+    }
+
+    fn negate(&mut self, mut value: Terms) -> Terms {
+        value.all.iter_mut().for_each(|(_, c)| *c = -std::mem::take(c));
+        value
+    }
+
+    fn add(&mut self, mut sum: Terms, term: Terms) -> Result<Terms, String> {
+        sum.all.extend(term.all);
+        if sum.all.len() > 2 * sum.tidy + 64 { self.close_sum(sum) } else { Ok(sum) }
+    }
+
+    fn close_sum(&mut self, mut sum: Terms) -> Result<Terms, String> {
+        if sum.tidy == sum.all.len() {
+            return Ok(sum);
+        }
+        sum.all.sort_by_key(|(powers, _)| *powers);
+        let mut merged: SmallVec<[Term; 1]> = SmallVec::with_capacity(sum.all.len());
+        for (powers, c) in sum.all {
+            match merged.last_mut() {
+                Some((last, total)) if *last == powers => {
+                    self.spend_on_fractions(total, &c)?;
+                    *total += c;
+                }
+                _ => merged.push((powers, c)),
+            }
+        }
+        merged.retain(|(_, c)| !c.is_zero());
+        if merged.iter().map(|(_, c)| 64.0 * length(c)).sum::<f64>() > MAX_TOTAL_BITS as f64 {
+            return Err(polynomial_too_large());
+        }
+        Ok(Terms::from_tidy(merged))
+    }
+
+    fn multiply(&mut self, a: Terms, b: Terms) -> Result<Terms, String> {
+        let cells: usize = (0..2).map(|k| a.degrees()[k] + b.degrees()[k] + 1).product();
+        if a.all.len().min(b.all.len()) > 1 && 4 * a.all.len() * b.all.len() > cells {
+            return self.dense_product(&a, &b);
+        }
+        let mut product = Terms::from_tidy(smallvec![]);
+        for ([i, j], c) in &a.all {
+            for ([k, l], d) in &b.all {
+                self.spend_on_fractions(c, d)?;
+                product.all.push(([i + k, j + l], c * d));
+            }
+        }
+        product.tidy = usize::from(product.all.len() == 1);
+        self.close_sum(product)
+    }
+
+    fn power(&mut self, base: Terms, exponent: i64) -> Result<Terms, String> {
+        if base.all.len() > 1 {
+            return (0..exponent).try_fold(Terms::single([0, 0], Rational::ONE), |power, _| {
+                self.multiply(power, base.clone())
+            });
+        }
+        let (powers, c) = base.all.into_iter().next().unwrap_or(([0, 0], Rational::ZERO));
+        let size = bits(c.numerator()).max(bits(denominator(&c))).saturating_sub(1) as f64;
+        if size * exponent.unsigned_abs() as f64 > MAX_COEFFICIENT_BITS as f64 {
+            return Err(coefficient_too_long());
+        }
+        Ok(Terms::single(
+            powers.map(|p| p * exponent.max(0) as usize),
+            constant_power(&c, exponent).ok_or(DIVISION_BY_ZERO)?,
+        ))
+    }
+
+    fn is_constant(&self, value: &Terms) -> bool {
+        value.degrees() == [0, 0]
+    }
+
+    fn small_constant(&self, value: &Terms) -> Option<Rational> {
+        value.constant()
+    }
+}

@@ -1,0 +1,68 @@
+//! The public polynomial type.
+
+use std::fmt;
+use std::str::FromStr;
+
+use super::{ParseError, Poly, parse};
+use crate::number::{Integer, abs, sign};
+
+/// A nonzero polynomial in x and y, which stands for the curve on which it vanishes.
+///
+/// It is kept as its multiple with coprime integer coefficients and a positive leading term.
+///
+/// ```
+/// let f: curvebench::Polynomial = "y^2 = x^3 - 0.5x".parse()?;
+/// assert_eq!(f.to_string(), "2*x^3-2*y^2-x");
+/// # Ok::<(), curvebench::ParseError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Polynomial(pub(crate) Poly);
+
+impl Polynomial {
+    /// The total degree.
+    pub fn degree(&self) -> usize {
+        self.0.degree()
+    }
+
+    /// The nonzero terms c·x^i·y^j, as (i, j, c).
+    pub fn terms(&self) -> impl Iterator<Item = (usize, usize, &Integer)> {
+        self.0.terms()
+    }
+}
+
+impl FromStr for Polynomial {
+    type Err = ParseError;
+
+    fn from_str(text: &str) -> Result<Self, ParseError> {
+        parse::parse_polynomial(text).map(Self)
+    }
+}
+
+/// The expanded form by falling degree, which parses back.
+impl fmt::Display for Polynomial {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut terms: Vec<_> = self.terms().collect();
+        terms.sort_by_key(|&(i, j, _)| std::cmp::Reverse((i + j, i)));
+        for (k, (i, j, c)) in terms.into_iter().enumerate() {
+            f.write_str(if sign(c) < 0 {
+                "-"
+            } else if k > 0 {
+                "+"
+            } else {
+                ""
+            })?;
+            let mut separator = "";
+            if i + j == 0 || !abs(c).is_one() {
+                write!(f, "{}", abs(c))?;
+                separator = "*";
+            }
+            for (variable, power) in [('x', i), ('y', j)].into_iter().filter(|(_, power)| *power > 0) {
+                write!(f, "{}{variable}", std::mem::replace(&mut separator, "*"))?;
+                if power > 1 {
+                    write!(f, "^{power}")?;
+                }
+            }
+        }
+        Ok(())
+    }
+}

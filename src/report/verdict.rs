@@ -1,0 +1,163 @@
+//! A comparison, for people and for CI services.
+
+use std::io::{self, Write};
+
+use serde_json::{Map, Value, json};
+
+use super::render;
+use super::text::{counted, markdown, printable};
+use crate::harness::compare::{Case, Comparison};
+use crate::harness::{Results, Row};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Format {
+    #[default]
+    Text,
+    /// For a job summary
+    Markdown,
+    /// JUnit XML, with one test case for each row
+    Junit,
+    /// The current run as JSON for github-action-benchmark (customSmallerIsBetter)
+    #[value(alias = "github-action-benchmark")]
+    GithubBenchmark,
+    /// The current run in Bencher Metric Format
+    Bencher,
+}
+
+pub(crate) fn write(
+    comparison: &Comparison,
+    current: &Results,
+    format: Format,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    match format {
+        Format::Text => write_text(comparison, out),
+        Format::Markdown => write_markdown(comparison, out),
+        Format::Junit => out.write_all(junit(comparison).as_bytes()),
+        Format::GithubBenchmark => writeln!(out, "{:#}", github_benchmark(current)),
+        Format::Bencher => writeln!(out, "{:#}", bencher(current)),
+    }
+}
+
+pub(crate) fn headline(comparison: &Comparison) -> String {
+    let compared = counted(comparison.cases.iter().filter(|case| !case.is_new).count(), "row");
+    let time = comparison
+        .time_ratio
+        .map(|ratio| format!("; time × {ratio:.2} in the geometric mean"))
+        .unwrap_or_default();
+    match comparison.failures() {
+        0 => format!("PASS: no regression in {compared}{time}"),
+        failures => format!("FAIL: {failures} of {compared} regressed{time}"),
+    }
+}
+
+/// Each list that is not empty, with its title.
+fn sections(comparison: &Comparison) -> impl Iterator<Item = (&'static str, Vec<(&Case, String)>)> {
+    type Pick = fn(&Case) -> &[String];
+    let picks: [(_, Pick); 4] = [
+        ("Regressions", |case| &case.regressions),
+        ("Improvements", |case| &case.improvements),
+        ("New curves", |case| if case.is_new { &case.notes } else { &[] }),
+        ("Other changes", |case| if case.is_new { &[] } else { &case.notes }),
+    ];
+    let list = |pick: Pick| {
+        comparison
+            .cases
+            .iter()
+            .filter(|case| !pick(case).is_empty())
+            .map(|case| (case, pick(case).join("; ")))
+            .collect::<Vec<_>>()
+    };
+    picks.into_iter().map(move |(title, pick)| (title, list(pick))).filter(|(_, cases)| !cases.is_empty())
+}
+
+fn write_text(comparison: &Comparison, out: &mut dyn Write) -> io::Result<()> {
+    for (title, cases) in sections(comparison) {
+        writeln!(out, "{title}:")?;
+        cases.iter().try_for_each(|(case, changes)| {
+            writeln!(out, "  {}", printable(&format!("{} ({}): {changes}", case.name, case.method)))
+        })?;
+    }
+    writeln!(out, "{}", headline(comparison))
+}
+
+fn write_markdown(comparison: &Comparison, out: &mut dyn Write) -> io::Result<()> {
+    /// Job summaries have a size limit.
+    const MAX_ROWS: usize = 500;
+    writeln!(out, "## curvebench\n\n**{}**", headline(comparison))?;
+    comparison.warnings.iter().try_for_each(|warning| writeln!(out, "\n> Warning: {}", markdown(warning)))?;
+    for (title, cases) in sections(comparison) {
+        writeln!(out, "\n### {title}\n\n| curve | method | change |\n| :-- | :-- | :-- |")?;
+        for (case, changes) in cases.iter().take(MAX_ROWS) {
+            writeln!(
+                out,
+                "| {} | {} | {} |",
+                markdown(&case.name),
+                markdown(&case.method),
+                markdown(changes)
+            )?;
+        }
+        if cases.len() > MAX_ROWS {
+            writeln!(out, "\nAnd {} more, which the text format lists.", cases.len() - MAX_ROWS)?;
+        }
+    }
+    Ok(())
+}
+
+fn junit(comparison: &Comparison) -> String {
+    let case = |case: &Case| {
+        let remarks = [&case.improvements[..], &case.notes[..]].concat().join("; ");
+        let texts =
+            [&case.name, &case.method, &case.regressions.join("; "), &remarks].map(|text| printable(text));
+        json!({"name": texts[0], "method": texts[1], "failure": texts[2], "remarks": texts[3]})
+    };
+    let cases: Vec<Value> = comparison.cases.iter().map(case).collect();
+    render(include_str!("templates/junit.xml"), json!({"cases": cases, "failures": comparison.failures()}))
+}
+
+fn benchmark_name(row: &Row) -> String {
+    format!("{} ({})", row.get("name"), row.method().join("/"))
+}
+
+fn github_benchmark(current: &Results) -> Value {
+    let mut entries = Vec::new();
+    for row in current.rows().filter(Row::is_ok) {
+        for (column, unit) in [("boxes", "boxes"), ("depth", "levels"), ("seconds", "s")] {
+            let Some(value) = row.number(column) else { continue };
+            let mut entry =
+                json!({"name": format!("{} {column}", benchmark_name(&row)), "unit": unit, "value": value});
+            if column == "seconds" && !row.get("seconds_mad").is_empty() {
+                entry["range"] = format!("± {}", row.get("seconds_mad")).into();
+                entry["extra"] =
+                    format!("median of {}", counted(row.numbers("seconds_samples").len(), "sample")).into();
+            }
+            entries.push(entry);
+        }
+    }
+    entries.into()
+}
+
+fn bencher(current: &Results) -> Value {
+    let measures = |row: &Row| {
+        // Bencher's own measure `latency` is in nanoseconds.
+        let all = [("boxes", "boxes", 1.0), ("depth", "depth", 1.0), ("latency", "seconds", 1e9)]
+            .into_iter()
+            .filter_map(|(measure, column, factor)| {
+                let value = row.number(column)?;
+                let [lower, upper] =
+                    ["min", "max"].map(|end| row.number(&format!("{column}_{end}")).unwrap_or(value));
+                let [value, lower, upper] = [value, lower, upper].map(|number| (number * factor).round());
+                Some((
+                    measure.to_owned(),
+                    json!({"value": value, "lower_value": lower, "upper_value": upper}),
+                ))
+            });
+        Value::from(all.collect::<Map<_, _>>())
+    };
+    current
+        .rows()
+        .filter(Row::is_ok)
+        .map(|row| (benchmark_name(&row), measures(&row)))
+        .collect::<Map<_, _>>()
+        .into()
+}

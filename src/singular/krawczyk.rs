@@ -1,0 +1,191 @@
+//! Krawczyk's test for ∇f = 0.
+//!
+//! Let Y approximate the inverse Hessian at c. If ‖I - Y·H(z)‖ ≤ κ < 1 on the square of radius ρ
+//! round c, then z ↦ z - Y·∇f(z) contracts there, so ∇f has at most one zero p in it, and every z of
+//! the square is within ‖Y·∇f(z)‖ / (1 - κ) of p. If that is below ρ for z = c, then p exists.
+//! All norms are maximum norms.
+
+use super::Location;
+use super::newton::Approximation;
+use crate::budget::{Meter, Outcome};
+use crate::enclosure::{Curve, Expansion, Patch, Workspace, expansion};
+use crate::number::{Cell, Dyadic, Point, ROUNDOFF, Rational, Rect, guess_fraction, ratio, scale};
+
+/// Centres and radii are multiples of 2^-`PLACES`, so that their sums are exact in `f64`.
+const PLACES: usize = 50;
+/// κ. Then 1 / (1 - κ) is 8.
+const CONTRACTION: f64 = 0.875;
+
+/// A proved critical point with a regular Hessian.
+pub(crate) struct RegularPoint {
+    centre: [f64; 2],
+    /// It is the only critical point this near the centre.
+    pub(super) radius: f64,
+    /// It is this near the centre, which is less than a 256th of the radius.
+    error: f64,
+    /// The sign of the Hessian's determinant, which is the winding number of ∇f.
+    pub(super) index: i32,
+    /// Whether floating point has shown that f does not vanish there.
+    off_curve: bool,
+    /// A point z within the radius is at most 2^`gain`·‖∇f(z)‖ from it, in unit coordinates.
+    gain: i64,
+}
+
+fn dyadic(value: f64) -> Dyadic {
+    Dyadic::new(scale(value, PLACES as i64).round() as i64, PLACES).reduced()
+}
+
+impl RegularPoint {
+    pub(super) fn distance(&self, to: [f64; 2]) -> f64 {
+        (self.centre[0] - to[0]).abs().max((self.centre[1] - to[1]).abs())
+    }
+
+    /// If the two enclosures meet, the smaller lies in the zone of the larger, and so they agree.
+    pub(super) fn is_same_as(&self, other: &Self) -> bool {
+        self.distance(other.centre) <= 2.0 * self.error.max(other.error)
+    }
+
+    pub(super) fn zone(&self) -> Rect {
+        Rect::around(&self.centre.map(dyadic), &dyadic(self.radius))
+    }
+
+    /// The point, and whether it lies on the curve. A point that is plainly outside the box is
+    /// said not to.
+    pub fn settle(self, curve: &Curve, meter: &Meter) -> Outcome<(Location, bool)> {
+        let accuracy = (-libm::ilogb(self.error) - 1) as usize;
+        let mut approximation = Approximation::new(self.centre.map(dyadic), accuracy, self.zone(), self.gain);
+        if self.off_curve || !approximation.enclosure(24, curve, meter)?.meets(&Rect::UNIT) {
+            return Ok((Location::Regular(approximation), false));
+        }
+        for bits in [0, 52] {
+            if let Some((point, value)) =
+                self.rational(&approximation.enclosure(bits, curve, meter)?, curve, meter)?
+            {
+                return Ok((Location::Rational(point), value.is_zero()));
+            }
+        }
+        let on_curve = approximation.value_vanishes(curve, meter)?;
+        Ok((Location::Regular(approximation), on_curve))
+    }
+
+    /// The point and the value of f there, if it is a simple fraction in `enclosure`.
+    fn rational(
+        &self,
+        enclosure: &Rect,
+        curve: &Curve,
+        meter: &Meter,
+    ) -> Outcome<Option<([Rational; 2], Rational)>> {
+        let error = enclosure.size().to_f64() + 4.0 * ROUNDOFF;
+        let [Some(x), Some(y)] = enclosure.centre().map(|c| guess_fraction(c.to_f64(), error)) else {
+            return Ok(None);
+        };
+        if self.distance([x, y].map(|(p, q)| p as f64 / q as f64)) + 4.0 * ROUNDOFF > self.radius / 2.0 {
+            return Ok(None);
+        }
+        let point = [x, y].map(|(p, q)| ratio(p.into(), q.into()));
+        let users = curve.frame.apply_to_rational(&point);
+        for derivative in curve.gradient() {
+            if !derivative.value_at(&users, meter)?.is_zero() {
+                return Ok(None);
+            }
+        }
+        Ok(Some((point, curve.poly.value_at(&users, meter)?)))
+    }
+}
+
+/// Looks for a critical point in or beside `cell`.
+pub(super) fn find(
+    curve: &Curve,
+    cell: &Cell,
+    patch: &mut Patch,
+    space: &mut Workspace,
+    meter: &Meter,
+) -> Outcome<Option<RegularPoint>> {
+    let (middle, width) = (cell.point([1, 1], 1), Dyadic::new(1, cell.depth as usize));
+    let Some(offset) = newton(&expansion(curve, &Rect::around(&middle, &width), patch, space, meter)?) else {
+        return Ok(None);
+    };
+    let centre: Point = [0, 1].map(|k| dyadic(middle[k].to_f64() + offset[k] * width.to_f64()));
+    let mut depth = cell.depth.saturating_sub(1).max(1);
+    loop {
+        let local =
+            expansion(curve, &Rect::around(&centre, &Dyadic::new(1, depth as usize)), patch, space, meter)?;
+        match certify(&local, curve.poly.degree(), centre.each_ref().map(Dyadic::to_f64), depth) {
+            // Rounding errors scale with the whole expansion, so a smaller one may still pass.
+            None if depth < cell.depth + 3 => depth += 4,
+            point => return Ok(point),
+        }
+    }
+}
+
+/// Newton's method from the origin. Only a guess.
+fn newton(f: &Expansion) -> Option<[f64; 2]> {
+    let [mut x, mut y] = [0.0f64; 2];
+    for _ in 0..8 {
+        // Horner's rule for value, derivative and half the second derivative.
+        let step = |[p, d, h]: [f64; 3], c: f64, t: f64| [p * t + c, d * t + p, h * t + d];
+        let [value, by_y, by_yy] = f.rows().rev().fold([[0.0; 3]; 3], |totals, row| {
+            let along = row.iter().rev().fold([0.0; 3], |sums, &c| step(sums, c, y));
+            [0, 1, 2].map(|k| step(totals[k], along[k], x))
+        });
+        let (gx, gy, xx, xy, yy) = (value[1], by_y[0], 2.0 * value[2], by_y[1], 2.0 * by_yy[0]);
+        let determinant = xx * yy - xy * xy;
+        let (dx, dy) = ((yy * gx - xy * gy) / determinant, (xx * gy - xy * gx) / determinant);
+        (x, y) = (x - dx, y - dy);
+        if !(x.abs() < 1.25 && y.abs() < 1.25) {
+            return None;
+        } else if dx.abs().max(dy.abs()) < 1e-8 {
+            return Some([x, y]);
+        }
+    }
+    None
+}
+
+/// The test, for the expansion of radius 2^-`depth` round `centre`.
+fn certify(f: &Expansion, degree: usize, centre: [f64; 2], depth: u32) -> Option<RegularPoint> {
+    let (xx, xy, yy) = (2.0 * f.at(2, 0), f.at(1, 1), 2.0 * f.at(0, 2));
+    let determinant = xx * yy - xy * xy;
+    let inverse = [[yy, -xy], [-xy, xx]].map(|row| row.map(|entry| entry / determinant));
+    let norm = inverse.iter().map(|row| row[0].abs() + row[1].abs()).fold(0.0, f64::max);
+    // Y·∇f has coefficients whose errors, roundings here included, add up to at most this.
+    let d = degree as f64;
+    let noise = norm * d * (f.error + 8.0 * ROUNDOFF * f.magnitude);
+    if !(determinant.abs() > 1e-100 && noise < 1e-3) {
+        return None;
+    }
+
+    // For each row of I - Y·H, the sum of its absolute values as a polynomial in ρ.
+    let mut rows = [vec![0.0; degree], vec![0.0; degree]];
+    let mut residual = 0.0f64;
+    for (i, j) in (0..degree).flat_map(|i| (0..degree - i).map(move |j| (i, j))) {
+        let gradient = [(i + 1) as f64 * f.at(i + 1, j), (j + 1) as f64 * f.at(i, j + 1)];
+        for (k, row) in rows.iter_mut().enumerate() {
+            let identity = if i + j == 1 && j == k { 1.0 } else { 0.0 };
+            let term = (inverse[k][0] * gradient[0] + inverse[k][1] * gradient[1] - identity).abs();
+            match (i + j).checked_sub(1) {
+                Some(power) => row[power] += (i + j) as f64 * term,
+                None => residual = residual.max(term),
+            }
+        }
+    }
+    let contraction = |rho: f64| {
+        rows.iter().map(|row| row.iter().rev().fold(0.0, |sum, c| sum * rho + c)).fold(0.0, f64::max)
+    };
+    let mut radii = std::iter::successors(Some(1.0), |rho| Some(rho * 0.8)).take(32);
+    let rho = radii.find(|&rho| 1.001 * (contraction(rho) + d * noise) <= CONTRACTION)?;
+    let error = 1.001 * (residual + noise) / (1.0 - CONTRACTION);
+
+    let unit = scale(1.0, -i64::from(depth));
+    let radius = scale(scale(rho * unit, PLACES as i64).floor(), -(PLACES as i64));
+    // The determinant's sign is right: its error is below its size when ‖Y‖·noise is this small.
+    (error * unit < radius / 256.0).then(|| RegularPoint {
+        centre,
+        radius,
+        error: error * unit,
+        index: if determinant > 0.0 { 1 } else { -1 },
+        off_curve: f.at(0, 0).abs() > 1.01 * (f.error + error * f.magnitude),
+        gain: i64::from(libm::ilogb(1.001 * norm / (1.0 - CONTRACTION))) + 1
+            - 2 * i64::from(depth)
+            - f.exponent,
+    })
+}

@@ -1,0 +1,130 @@
+//! Finds the singular points in the box, and proves that the curve is a cone near each.
+//!
+//! Points and rectangles are in the unit coordinates of the box. `docs/certified.md` has the argument.
+
+mod algebraic;
+mod boundary;
+mod cone;
+mod krawczyk;
+mod newton;
+mod search;
+
+pub(crate) use algebraic::value_vanishes;
+pub(crate) use boundary::{has_singular_boundary_point, transversal_box};
+pub(crate) use cone::{Block, blocks};
+pub(crate) use search::{Scope, search};
+
+use crate::budget::{Meter, Outcome};
+use crate::enclosure::{Curve, Workspace};
+use crate::number::{Dyadic, Integer, Point, Rational, Rect, Span, denominator};
+use crate::poly::AlgebraicPoint;
+use newton::Approximation;
+
+/// A point that can be enclosed as tightly as one likes.
+#[derive(Clone)]
+pub(crate) enum Location {
+    Rational([Rational; 2]),
+    /// A critical point with a regular Hessian.
+    Regular(Approximation),
+    Algebraic(AlgebraicPoint),
+}
+
+impl Location {
+    /// A rectangle that holds the point and is at most 2^-`bits` wide.
+    pub fn enclosure(&mut self, bits: usize, curve: &Curve, meter: &Meter) -> Outcome<Rect> {
+        match self {
+            Self::Rational(point) => Ok(Rect(point.each_ref().map(|c| {
+                use dashu_base::DivRemEuclid;
+                let (below, rest) = (c.numerator() << bits).div_rem_euclid(denominator(c));
+                let hi = Dyadic::new(&below + Integer::from(!rest.is_zero()), bits).reduced();
+                Span { lo: Dyadic::new(below, bits).reduced(), hi }
+            }))),
+            Self::Regular(approximation) => approximation.enclosure(bits, curve, meter),
+            Self::Algebraic(point) => point.enclosure(bits, meter),
+        }
+    }
+
+    /// Whether the point, which must not be on the boundary of `rect`, is inside it.
+    pub fn is_inside(&mut self, rect: &Rect, curve: &Curve, meter: &Meter) -> Outcome<bool> {
+        let mut bits = 16;
+        loop {
+            let enclosure = self.enclosure(bits, curve, meter)?;
+            if rect.surrounds(&enclosure) || !rect.meets(&enclosure) {
+                return Ok(rect.meets(&enclosure));
+            }
+            bits *= 2;
+            meter.allow_integers(64, bits)?;
+            meter.poll(bits)?;
+        }
+    }
+
+    pub fn rational(&self) -> Option<[Rational; 2]> {
+        match self {
+            Self::Rational(point) => Some(point.clone()),
+            Self::Regular(_) => None,
+            Self::Algebraic(point) => point.rational(),
+        }
+    }
+}
+
+/// A singular point in the interior of the box.
+#[derive(Clone)]
+pub(crate) struct Site {
+    pub location: Location,
+    /// A rectangle in which the point is the only zero of ∇f.
+    pub zone: Rect,
+    /// The winding number w of ∇f round the point.
+    pub index: i32,
+}
+
+impl Site {
+    /// The number of half-branches, by Khimshiashvili's formula.
+    pub fn branches(&self) -> usize {
+        (2 * (1 - self.index)).max(0) as usize
+    }
+
+    /// A short dyadic point within 2^-42 of the singular point, and inside `rect` as that point is.
+    pub fn vertex(&mut self, rect: &Rect, curve: &Curve, meter: &Meter) -> Outcome<Point> {
+        let mut bits = 43;
+        loop {
+            let centre = self.location.enclosure(bits, curve, meter)?.centre();
+            let vertex = centre.map(|c| Dyadic::new(c.round_at(bits), bits).reduced());
+            if rect.surrounds(&Rect::at(&vertex)) {
+                return Ok(vertex);
+            }
+            bits *= 2;
+        }
+    }
+}
+
+/// The work of locating.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Effort {
+    pub boxes: u64,
+    pub depth: u32,
+    /// Whether resultants were needed.
+    pub algebraic: bool,
+}
+
+/// All singular points of a square-free curve that has none on the boundary of the box.
+pub(crate) fn locate(
+    curve: &Curve,
+    effort: &mut Effort,
+    space: &mut Workspace,
+    meter: &Meter,
+) -> Outcome<Vec<Site>> {
+    let Some(points) = search(curve, Scope::OnCurve, effort, space, meter)? else {
+        effort.algebraic = true;
+        return algebraic::locate(curve, meter);
+    };
+    let mut sites = Vec::new();
+    for point in points {
+        let (zone, index) = (point.zone(), point.index);
+        if let (mut location, true) = point.settle(curve, meter)?
+            && location.is_inside(&Rect::UNIT, curve, meter)?
+        {
+            sites.push(Site { location, zone, index });
+        }
+    }
+    Ok(sites)
+}

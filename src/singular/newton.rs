@@ -1,0 +1,139 @@
+//! Newton's method at any precision for a regular critical point, and the proof that f vanishes there.
+
+use crate::bounds::critical_value_bits;
+use crate::budget::{Meter, Outcome, Stop};
+use crate::enclosure::Curve;
+use crate::number::{Axis, Dyadic, Integer, Point, Rect, abs, bits};
+use crate::poly::{Poly, Powers};
+
+/// A point within 2^-`accuracy` of the one critical point in `zone`.
+#[derive(Clone)]
+pub(crate) struct Approximation {
+    point: Point,
+    accuracy: usize,
+    zone: Rect,
+    /// A point z of the zone is at most 2^`gain`·‖∇f(z)‖ from the critical point.
+    gain: i64,
+}
+
+impl Approximation {
+    pub(super) fn new(point: Point, accuracy: usize, zone: Rect, gain: i64) -> Self {
+        Self { point, accuracy, zone, gain }
+    }
+
+    pub(super) fn enclosure(&mut self, bits: usize, curve: &Curve, meter: &Meter) -> Outcome<Rect> {
+        if self.accuracy <= bits {
+            self.refine(bits + 1, &Jet::new(curve, self.gain, meter)?, meter)?;
+        }
+        Ok(Rect::around(&self.point, &Dyadic::new(1, self.accuracy)))
+    }
+
+    /// Whether f vanishes at the critical point p, which is in or just beside the box.
+    ///
+    /// Since ∇f(p) = 0, the value at a point δ away differs from f(p) by at most a constant times δ².
+    /// The precision rises until that shows f(p) ≠ 0, or puts |f(p)| below every nonzero critical value.
+    pub(super) fn value_vanishes(&mut self, curve: &Curve, meter: &Meter) -> Outcome<bool> {
+        let jet = Jet::new(curve, self.gain, meter)?;
+        let gap = critical_value_bits(&curve.poly).saturating_sub(curve.unit_scale_bits());
+        for bits in [gap / 64, gap / 8].into_iter().filter(|&bits| bits > 200).chain([gap]) {
+            let precision = bits + jet.slack + 4;
+            self.refine(precision.div_ceil(2).max(24), &jet, meter)?;
+            let value = jet.value.fixed_point(&jet.powers(&self.point, precision, meter)?, meter)?;
+            // Rounding and the distance from p each account for less than 2^slack here.
+            if crate::number::bits(&value) > jet.slack + 2 {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// The steps are unchecked; the accuracy rests on the gradient at the point where they end.
+    fn refine(&mut self, target: usize, jet: &Jet, meter: &Meter) -> Outcome<()> {
+        const ATTEMPTS: usize = 40;
+        // A step squares the error, and multiplies it by about the reciprocal of the zone's radius.
+        let loss = self.zone.size().leading_place() + 6;
+        for attempt in 0..ATTEMPTS {
+            if self.accuracy >= target {
+                return Ok(());
+            }
+            let halve = |&goal: &usize| {
+                Some((goal + loss).div_ceil(2)).filter(|&half| half > self.accuracy && half < goal)
+            };
+            let goals: Vec<usize> = std::iter::successors(Some(target + 12 + 8 * attempt), halve).collect();
+            let mut point = self.point.clone();
+            for &goal in goals.iter().rev() {
+                point = jet.step(&point, goal, meter)?;
+            }
+            if !self.zone.contains(&Rect::at(&point)) {
+                break;
+            }
+            let accuracy = jet.proved_accuracy(&point, goals[0], meter)?;
+            if accuracy > self.accuracy {
+                (self.point, self.accuracy) = (point, accuracy);
+            }
+        }
+        Err(Stop::Broken("Newton's method does not converge where it must"))
+    }
+}
+
+/// The curve's polynomial g on the unit square, with its first and second derivatives.
+struct Jet<'a> {
+    value: &'a Poly,
+    gradient: [Poly; 2],
+    /// xx, xy and yy.
+    hessian: [Poly; 3],
+    /// 2^`slack` bounds the second derivatives together, and every rounding error in the last place.
+    slack: usize,
+    /// As in [`Approximation`], for ∇g.
+    gain: i64,
+}
+
+impl<'a> Jet<'a> {
+    fn new(curve: &'a Curve, gain: i64, meter: &Meter) -> Outcome<Self> {
+        let value = curve.on_unit(meter)?;
+        let gradient = value.gradient();
+        let [xx, xy] = gradient[0].gradient();
+        let hessian = [xx, xy, gradient[1].derivative(Axis::Y)];
+        let slack = value.slope_bits() + bits(&Integer::from(value.degree()));
+        Ok(Self { value, gradient, hessian, slack, gain: gain - curve.unit_scale_bits() as i64 })
+    }
+
+    fn powers(&self, point: &Point, precision: usize, meter: &Meter) -> Outcome<Powers> {
+        Powers::new(point, self.value.degrees()[0], precision, meter)
+    }
+
+    /// The precision at which rounding moves a step's result by less than 2^-`goal`.
+    fn precision_for(&self, goal: usize) -> usize {
+        (goal + self.slack + 2).saturating_add_signed(self.gain as isize).max(8)
+    }
+
+    fn gradient_at(&self, point: &Point, precision: usize, meter: &Meter) -> Outcome<[Integer; 2]> {
+        let at = self.powers(point, precision, meter)?;
+        Ok([self.gradient[0].fixed_point(&at, meter)?, self.gradient[1].fixed_point(&at, meter)?])
+    }
+
+    /// The next point, rounded to `goal` bits. The Hessian needs only half of them.
+    fn step(&self, point: &Point, goal: usize, meter: &Meter) -> Outcome<Point> {
+        let (fine, coarse) = (self.precision_for(goal), self.precision_for(goal / 2 + 16));
+        let [gx, gy] = self.gradient_at(point, fine, meter)?;
+        let at = self.powers(point, coarse, meter)?;
+        let [xx, xy, yy] = self.hessian.each_ref().map(|p| p.fixed_point(&at, meter));
+        let (xx, xy, yy) = (xx?, xy?, yy?);
+        let determinant = &xx * &yy - &xy * &xy;
+        if determinant.is_zero() {
+            return Ok(point.clone());
+        }
+        let numerators = [&yy * &gx - &xy * &gy, &xx * &gy - &xy * &gx];
+        Ok([0, 1].map(|k| {
+            let change = Dyadic::new(numerators[k].clone(), fine).floor_at(goal + coarse) / &determinant;
+            Dyadic::new(point[k].floor_at(goal) - change, goal)
+        }))
+    }
+
+    fn proved_accuracy(&self, point: &Point, goal: usize, meter: &Meter) -> Outcome<usize> {
+        let precision = self.precision_for(goal);
+        let [gx, gy] = self.gradient_at(point, precision, meter)?;
+        let size = bits(&(abs(&gx).max(abs(&gy)) + (Integer::ONE << self.slack)));
+        Ok((precision as i64 - size as i64 - self.gain).max(0) as usize)
+    }
+}
