@@ -7,6 +7,10 @@ use super::{Curve, Enclosure, Exact, Part, Patch, Scheme, Workspace};
 use crate::budget::{Meter, Outcome};
 use crate::number::{Axis, Cell, Frame, Rect, Side, abs, lg, scale};
 
+/// Ratios of a patch's magnitude to its error.
+const FEW_DIGITS: f64 = 1e4;
+const MOST_DIGITS: f64 = 1e11;
+
 /// A curve with an enclosure.
 #[derive(Clone, Copy)]
 pub(crate) struct Evaluator<'a> {
@@ -60,7 +64,16 @@ impl<'a> Evaluator<'a> {
 
     /// Fills a patch that is to be split at once, exactly if floating point would leave it no digits.
     pub fn load_for_children(self, place: Place, patch: &mut Patch, space: &mut Workspace) -> Outcome<()> {
-        if self.curve.filtered { self.probe(place, patch, space).sharpen() } else { Ok(()) }
+        if self.curve.filtered { self.probe(place, patch, space).sharpen(FEW_DIGITS) } else { Ok(()) }
+    }
+
+    /// Recomputes an inherited patch that has lost a good part of its digits.
+    pub fn renew(self, place: Place, patch: &mut Patch, space: &mut Workspace) -> Outcome<()> {
+        if patch.source == Source::Parent {
+            self.probe(place, patch, space).sharpen(MOST_DIGITS)
+        } else {
+            Ok(())
+        }
     }
 
     /// Hands a patch down to the four children of its cell.
@@ -106,7 +119,7 @@ impl Probe<'_> {
         self.space.tally.exclusion_tests += 1;
         if self.patch.zeros != 0 {
             // The answer needs no digits, but the children's answers will.
-            return self.sharpen().map(|()| false);
+            return self.sharpen(FEW_DIGITS).map(|()| false);
         }
         let excluded = self.sign(Part::VALUE)? != 0;
         if !excluded
@@ -228,8 +241,8 @@ impl Probe<'_> {
     }
 
     #[inline]
-    fn sharpen(&mut self) -> Outcome<()> {
-        self.decide(|probe| (probe.patch.error * 1e4 <= probe.patch.magnitude).then_some(()), |_, _| Ok(()))
+    fn sharpen(&mut self, ratio: f64) -> Outcome<()> {
+        self.decide(|probe| (probe.patch.error * ratio <= probe.patch.magnitude).then_some(()), |_, _| Ok(()))
     }
 
     /// 2^-`bits` on the patch's scale. Clamping changes no comparison with a bracket.

@@ -14,6 +14,9 @@ use crate::budget::{Meter, Outcome, Stop};
 use crate::enclosure::{Evaluator, Patch, Place, Probe, Tally, Workspace};
 use crate::number::Cell;
 
+/// About half the levels for which a fresh patch keeps its digits near close branches.
+const RENEWED_LEVELS: u32 = 10;
+
 pub(super) enum Verdict<C> {
     Leaf(State),
     Split(C),
@@ -80,6 +83,8 @@ struct Task<C> {
     /// The job that made it, and its node there.
     job: usize,
     node: Node,
+    /// Whether a cell a little deeper has run out of digits, as this one's descendants then will.
+    is_worn: bool,
 }
 
 /// The families that one job made, numbered from 0.
@@ -117,6 +122,7 @@ pub(super) fn subdivide<R: Rule>(evaluator: Evaluator, rule: &R, max_boxes: u64)
         context,
         job: 0,
         node: Node::ROOT,
+        is_worn: false,
     }));
     let (boxes, jobs) = (AtomicU64::new(1), AtomicUsize::new(1));
     let shared = Shared {
@@ -203,7 +209,7 @@ impl<R: Rule> Shared<'_, R> {
         let (mut children, mut spare) = (<[Patch; 4]>::default(), Vec::new());
         let mut boxes = self.boxes.load(Relaxed);
         for _ in 0..splits_per_job(evaluator) {
-            let Some(task) = tasks.pop() else { break };
+            let Some(mut task) = tasks.pop() else { break };
             let (index, depth) = (fragment.families.len(), task.cell.depth + 1);
             boxes += 4;
             evaluator.meter.allow_boxes(boxes)?;
@@ -212,6 +218,10 @@ impl<R: Rule> Shared<'_, R> {
                 return Err(Stop::Boxes(self.max_boxes));
             }
             add_at_depth(&mut census.boxes_by_depth, depth as usize, 4);
+            if task.is_worn {
+                evaluator.renew(Place::Cell(&task.cell), &mut task.patch, space)?;
+            }
+            let fallbacks = space.tally.exact_fallbacks;
             evaluator.split(&task.patch, &mut children, space)?;
             spare.push(task.patch);
 
@@ -234,10 +244,17 @@ impl<R: Rule> Shared<'_, R> {
                         context,
                         job,
                         node: Node::new(index, quadrant),
+                        is_worn: false,
                     };
                     tasks.insert(if is_suspect { tasks.len() } else { ordinary }, child);
                     ordinary += usize::from(!is_suspect);
                 }
+            }
+            // One exact cell some levels up spares the thousands below it.
+            if space.tally.exact_fallbacks > fallbacks {
+                let cousins =
+                    tasks.iter_mut().rev().take_while(|other| other.cell.depth + RENEWED_LEVELS > depth);
+                cousins.for_each(|cousin| cousin.is_worn = true);
             }
             fragment.families.push(Family::new(task.node, depth, states));
             if task.job == job {

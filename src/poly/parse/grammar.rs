@@ -201,7 +201,10 @@ impl<'a, A: Algebra> Parser<'a, A> {
                 }
                 Some(n) if bits(n.numerator()) < 60 => i64::try_from(n.numerator()).expect("60 bits fit"),
                 _ => {
-                    return fault(at, "this exponent is far beyond the limits on degree and coefficient size");
+                    return fault(
+                        at,
+                        "this exponent is far beyond the limits on degree and coefficient size",
+                    );
                 }
             };
         }
