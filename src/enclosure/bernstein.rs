@@ -1,9 +1,9 @@
 //! The hull of the tensor Bernstein coefficients of degree (deg_x f, deg_y f).
 
-use super::kernel::{difference_hulls, hull};
+use super::kernel::survey;
 use super::patch::Source;
 use super::range::{Estimate, ExactRange, Scalar, extremes};
-use super::{Curve, Exact, Part, Patch, Scheme, Workspace, taylor};
+use super::{Curve, Exact, Part, Patch, Scheme, Window, Workspace, taylor};
 use crate::budget::{Meter, Outcome};
 use crate::number::{Axis, Frame, Integer, ROUNDOFF, scale};
 use crate::poly::{Poly, bernstein_weights, to_bernstein};
@@ -20,17 +20,29 @@ fn range<T: Scalar>(coefficient: impl Fn(usize, usize) -> T, degrees: [usize; 2]
     extremes(differences).map(|end| end.times(&T::count(degrees[axis as usize])))
 }
 
+#[inline]
 fn measure(patch: &mut Patch, curve: &Curve) {
-    patch.hull = hull(curve.level, &patch.coefficients);
-    patch.magnitude = patch.hull[1].max(-patch.hull[0]);
+    let survey = survey(curve.level, &patch.coefficients, 2.0 * patch.error);
+    (patch.magnitude, patch.survey) = (survey.hull[1].max(-survey.hull[0]), Some(survey));
 }
 
 /// A difference has the errors of two coefficients, and is rounded once more with its factor.
-fn derivative_estimate(patch: &Patch, degree: usize, ends: [f64; 2]) -> Estimate {
-    if degree == 0 {
+#[inline]
+fn derivative_estimate(patch: &Patch, degree: f64, ends: [f64; 2]) -> Estimate {
+    if degree == 0.0 {
         return Estimate::ZERO;
     }
-    Estimate { ends, error: degree as f64 * (2.0 * patch.error + 5.0 * ROUNDOFF * patch.magnitude) }
+    Estimate { ends, error: degree * (2.0 * patch.error + 5.0 * ROUNDOFF * patch.magnitude) }
+}
+
+/// The ranges of both derivatives, from the hulls of the differences in a patch's survey.
+#[inline]
+pub(super) fn gradient_estimates(curve: &Curve, patch: &Patch, differences: [[f64; 2]; 2]) -> [Estimate; 2] {
+    let estimate = |k: usize| {
+        let degree = curve.degrees[k];
+        derivative_estimate(patch, degree, [differences[k][0] * degree, differences[k][1] * degree])
+    };
+    [estimate(0), estimate(1)]
 }
 
 impl Scheme for Bernstein {
@@ -47,7 +59,7 @@ impl Scheme for Bernstein {
 
     /// The change of basis has entries of at most 1, so it turns a bound on the sum of the Taylor
     /// errors into a bound on each Bernstein error, and adds its own roundings.
-    fn load(&self, curve: &Curve, cell: &Frame, patch: &mut Patch, space: &mut Workspace) {
+    fn load(&self, curve: &Curve, cell: &Window, patch: &mut Patch, space: &mut Workspace) {
         taylor::load(curve, cell, patch, space);
         if patch.source == Source::Blank {
             return;
@@ -58,7 +70,7 @@ impl Scheme for Bernstein {
         let [m, n] = curve.poly.degrees();
         patch.error += 1.02 * (m + n + 12) as f64 * ROUNDOFF * patch.magnitude;
         let weight_bits = curve.operators[0].weight_bits + curve.operators[1].weight_bits;
-        patch.grain = scale(1.0, -curve.grain_bits(cell) - weight_bits - patch.exponent);
+        patch.grain = scale(1.0, -cell.grain_bits(curve, 0) - weight_bits - patch.exponent);
         measure(patch, curve);
     }
 
@@ -67,25 +79,20 @@ impl Scheme for Bernstein {
         children.iter_mut().for_each(|child| measure(child, curve));
     }
 
-    #[inline]
     fn estimate(&self, curve: &Curve, patch: &Patch, part: Part) -> Estimate {
-        let degrees = curve.poly.degrees();
-        let ends = match (part.derivative, part.pinned) {
-            (None, [None, None]) => patch.hull,
-            (None, [Some(east), Some(north)]) => {
-                [patch.coefficients.at(usize::from(east) * degrees[0], usize::from(north) * degrees[1]); 2]
+        let ends = match (part.derivative, part.pinned, patch.survey) {
+            (None, [None, None], Some(survey)) => survey.hull,
+            (Some(axis), [None, None], _) => {
+                let differences = survey(curve.level, &patch.coefficients, f64::INFINITY).differences;
+                return gradient_estimates(curve, patch, differences.expect("nothing is that far from 0"))
+                    [axis as usize];
             }
-            _ => range(|i, j| patch.coefficients.at(i, j), degrees, part),
+            _ => range(|i, j| patch.coefficients.at(i, j), curve.poly.degrees(), part),
         };
         match part.derivative {
             None => Estimate { ends, error: patch.error },
-            Some(axis) => derivative_estimate(patch, degrees[axis as usize], ends),
+            Some(axis) => derivative_estimate(patch, curve.degrees[axis as usize], ends),
         }
-    }
-
-    fn estimate_gradient(&self, curve: &Curve, patch: &Patch) -> [Estimate; 2] {
-        let (hulls, degrees) = (difference_hulls(curve.level, &patch.coefficients), curve.poly.degrees());
-        [0, 1].map(|k| derivative_estimate(patch, degrees[k], hulls[k].map(|end| end * degrees[k] as f64)))
     }
 }
 
@@ -104,6 +111,8 @@ impl Exact for Coefficients<'_> {
 
     fn refresh(&self, patch: &mut Patch) {
         patch.set_from_exact(&self.coefficients, self.curve.poly.degrees()[1] + 1, &self.denominator);
+        // Scaled coefficients are below 2, so this is a bound until the magnitude is known.
+        patch.error = 12.0 * ROUNDOFF;
         measure(patch, self.curve);
         patch.error = patch.rounding_error();
     }

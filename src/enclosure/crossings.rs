@@ -23,7 +23,7 @@ pub(crate) fn crossings(
     space: &mut Workspace,
     meter: &Meter,
 ) -> Outcome<Option<Crossings>> {
-    patch.reset(0);
+    patch.clear();
     Evaluator::bernstein(curve, meter).load(Place::Rect(rect), patch, space);
     let [m, n] = curve.poly.degrees();
     // For each corner, the signs of f beside it on the sides that meet there, if f vanishes at it.

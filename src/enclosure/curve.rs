@@ -6,8 +6,9 @@ use fearless_simd::Level;
 
 use super::kernel::Matrix;
 use super::operators::Operators;
+use super::window::SmallFrame;
 use crate::budget::{Meter, Outcome};
-use crate::number::{Frame, Integer, Rectangle, abs, bits, lg, quotient_float, scale, split_float};
+use crate::number::{Frame, Rectangle, abs, bits, scale, split_float};
 use crate::poly::Poly;
 
 pub(crate) struct Curve {
@@ -23,14 +24,26 @@ pub(crate) struct Curve {
     /// neither does |x| or |y| within one box width of the box. Nothing can overflow there.
     pub(super) floats: Matrix,
     pub(super) exponent: i64,
-    shifts: [i64; 2],
+    pub(super) shifts: [i64; 2],
+    pub(super) small_frame: Option<SmallFrame>,
+    /// In x and in y.
+    pub(super) degrees: [f64; 2],
+    cell_work: usize,
     on_unit: OnceLock<Poly>,
     gradient: OnceLock<[Poly; 2]>,
 }
 
 impl Curve {
     pub fn new(poly: Poly, rectangle: &Rectangle, filtered: bool) -> Self {
-        let frame = Frame::of(rectangle);
+        Self::in_frame(poly, Frame::of(rectangle), filtered)
+    }
+
+    /// Another polynomial in the same box.
+    pub fn with_poly(&self, poly: Poly) -> Self {
+        Self::in_frame(poly, self.frame.clone(), self.filtered)
+    }
+
+    fn in_frame(poly: Poly, frame: Frame, filtered: bool) -> Self {
         let reach = |k: usize| abs(&frame.origin[k]) + (&frame.size[k] << 1);
         let shifts = [0, 1].map(|k| bits(&reach(k)) as i64 - bits(&frame.denominator) as i64 + 1);
         let weight = |i: usize, j: usize| shifts[0] * i as i64 + shifts[1] * j as i64;
@@ -43,6 +56,9 @@ impl Curve {
         let operators = [m, n].map(Operators::of_degree);
         let (on_unit, gradient) = Default::default();
         Self {
+            small_frame: SmallFrame::new(&frame),
+            degrees: [m as f64, n as f64],
+            cell_work: 100 + (m + 1) * (n + 1) * (m + n + 2) / 4,
             poly,
             frame,
             filtered,
@@ -75,19 +91,8 @@ impl Curve {
         self.gradient.get_or_init(|| self.poly.gradient())
     }
 
-    /// `numerator` over the cell's denominator, as a coordinate for [`Self::floats`], within 5u.
-    pub(super) fn coordinate(&self, cell: &Frame, axis: usize, numerator: &Integer) -> f64 {
-        quotient_float(numerator, &cell.denominator, -self.shifts[axis])
-    }
-
-    /// More than lg D^d for the cell's denominator D. Values of f there are multiples of 1/D^d.
-    pub(super) fn grain_bits(&self, cell: &Frame) -> i64 {
-        (self.poly.degree() as f64 * lg(&cell.denominator) + 1.001) as i64
-    }
-
     /// The work of one pass over a cell, for the meter.
     pub fn cell_work(&self) -> usize {
-        let (rows, columns) = self.floats.shape();
-        100 + rows * columns * (rows + columns) / 4
+        self.cell_work
     }
 }

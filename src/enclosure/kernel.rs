@@ -1,4 +1,4 @@
-//! The vector kernels: one matrix product, and two scans for extremes.
+//! The vector kernels: one matrix product, and one scan for extremes.
 //!
 //! **Error bound.** An entry of a product is a sum of k terms, added in order by fused
 //! multiply-adds. It is off by at most 1.01·k·u times the sum of their absolute values, plus
@@ -39,12 +39,11 @@ impl Matrix {
     }
 
     /// The padding repeats each row's last entry, and so then does that of a product with this
-    /// matrix on the right. [`hull`] relies on it.
+    /// matrix on the right. [`survey`] relies on it.
     pub fn fill(&mut self, rows: usize, columns: usize, mut entry: impl FnMut(usize, usize) -> f64) {
         self.reshape(rows, columns);
-        for i in 0..rows {
-            let row = self.row_mut(i);
-            (0..columns).for_each(|j| row[j] = entry(i, j));
+        for (i, row) in self.padded_rows_mut().enumerate() {
+            row[..columns].iter_mut().enumerate().for_each(|(j, slot)| *slot = entry(i, j));
             let last = row[columns - 1];
             row[columns..].fill(last);
         }
@@ -70,10 +69,9 @@ impl Matrix {
         &self.flat()[i * self.width * LANES..][..self.columns]
     }
 
-    /// With its padding.
     #[inline]
-    pub fn row_mut(&mut self, i: usize) -> &mut [f64] {
-        bytemuck::cast_slice_mut(&mut self.blocks[i * self.width..][..self.width])
+    pub fn padded_rows_mut(&mut self) -> impl Iterator<Item = &mut [f64]> {
+        bytemuck::cast_slice_mut(&mut self.blocks).chunks_exact_mut(self.width * LANES).take(self.rows)
     }
 
     #[inline]
@@ -92,6 +90,7 @@ pub(super) enum Band {
     FromColumn,
 }
 
+#[inline]
 pub(super) fn multiply(level: Level, a: &Matrix, b: &Matrix, band: Band, out: &mut Matrix) {
     debug_assert_eq!(a.columns, b.rows);
     out.reshape(a.rows, b.columns);
@@ -149,9 +148,38 @@ impl<S: Simd> Extremes<S> {
     }
 }
 
-/// The least and greatest entry of a matrix whose padding repeats the last column.
-pub(super) fn hull(level: Level, matrix: &Matrix) -> [f64; 2] {
-    dispatch!(level, simd => hull_with(simd, matrix))
+/// The extremes of a matrix of Bernstein coefficients, each as [least, greatest].
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Survey {
+    pub hull: [f64; 2],
+    /// Of the differences between neighbouring rows, and between neighbouring columns. They are
+    /// infinite if there is only one row or column.
+    pub differences: Option<[[f64; 2]; 2]>,
+    /// The entries at the corners.
+    pub corners: [f64; 4],
+}
+
+/// For a matrix whose padding repeats the last column. The differences are left out if all entries
+/// are `clearance` away from 0 on one side, because then they are seldom asked for.
+#[inline]
+pub(super) fn survey(level: Level, matrix: &Matrix, clearance: f64) -> Survey {
+    dispatch!(level, simd => survey_with(simd, matrix, clearance))
+}
+
+#[inline(always)]
+fn survey_with<S: Simd>(simd: S, matrix: &Matrix, clearance: f64) -> Survey {
+    let hull = hull_with(simd, matrix);
+    let differences = if hull[0] > clearance || hull[1] < -clearance {
+        None
+    } else {
+        Some(difference_hulls_with(simd, matrix))
+    };
+    let (m, n) = (matrix.rows - 1, matrix.columns - 1);
+    Survey {
+        hull,
+        differences,
+        corners: [matrix.at(0, 0), matrix.at(m, 0), matrix.at(0, n), matrix.at(m, n)],
+    }
 }
 
 #[inline(always)]
@@ -163,12 +191,6 @@ fn hull_with<S: Simd>(simd: S, matrix: &Matrix) -> [f64; 2] {
         odd.include(f64x8::load_array_ref(simd, &pair[pair.len() - 1].0));
     }
     Extremes(even.0.min(odd.0), even.1.max(odd.1)).overall()
-}
-
-/// The hulls of the differences between neighbouring rows and between neighbouring columns, for a
-/// matrix as in [`hull`]. They are infinite if there is only one row or column.
-pub(super) fn difference_hulls(level: Level, matrix: &Matrix) -> [[f64; 2]; 2] {
-    dispatch!(level, simd => difference_hulls_with(simd, matrix))
 }
 
 #[inline(always)]

@@ -16,6 +16,7 @@ mod patch;
 mod probe;
 mod range;
 mod taylor;
+mod window;
 
 use std::fmt;
 use std::sync::Arc;
@@ -23,14 +24,16 @@ use std::sync::Arc;
 pub(crate) use crossings::crossings;
 pub(crate) use curve::Curve;
 pub use custom::RangeFunction;
-pub(crate) use patch::{Patch, Tally, Workspace};
-pub(crate) use probe::{Evaluator, Place, Probe};
+pub(crate) use patch::{Known, Patch, Tally, Workspace};
+pub(crate) use probe::{Evaluator, Probe};
 pub(crate) use range::Part;
 pub(crate) use taylor::{Expansion, expansion};
+pub(crate) use window::Place;
 
 use crate::budget::{Meter, Outcome};
-use crate::number::{Axis, Frame};
+use crate::number::Frame;
 use range::{Estimate, ExactRange};
+use window::Window;
 
 /// How the range of a polynomial on a cell is bounded.
 #[derive(Clone, Default)]
@@ -86,7 +89,7 @@ trait Scheme: Sync {
     fn exact<'a>(&'a self, curve: &'a Curve, cell: Frame, meter: &Meter) -> Outcome<Box<dyn Exact + 'a>>;
 
     /// Fills `patch` from the polynomial's coefficients in floating point.
-    fn load(&self, _curve: &Curve, _cell: &Frame, _patch: &mut Patch, _space: &mut Workspace) {}
+    fn load(&self, _curve: &Curve, _cell: &Window, _patch: &mut Patch, _space: &mut Workspace) {}
 
     /// Fills the children from their parent. Left blank, they are loaded when they are needed.
     fn quarter(&self, _curve: &Curve, _parent: &Patch, _children: &mut [Patch; 4], _space: &mut Workspace) {}
@@ -94,10 +97,6 @@ trait Scheme: Sync {
     /// For a patch that is not blank.
     fn estimate(&self, _curve: &Curve, _patch: &Patch, _part: Part) -> Estimate {
         Estimate::UNKNOWN
-    }
-
-    fn estimate_gradient(&self, curve: &Curve, patch: &Patch) -> [Estimate; 2] {
-        Axis::BOTH.map(|axis| self.estimate(curve, patch, Part::derivative(axis)))
     }
 }
 

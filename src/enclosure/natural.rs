@@ -4,7 +4,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::patch::{Source, UNDERFLOW};
 use super::range::{Estimate, ExactRange, Scalar, product};
-use super::{Curve, Exact, Part, Patch, Scheme, Workspace};
+use super::{Curve, Exact, Part, Patch, Scheme, Window, Workspace};
 use crate::budget::{Meter, Outcome};
 use crate::number::{Frame, Integer, ROUNDOFF, scale, words};
 
@@ -59,12 +59,11 @@ impl Scheme for Natural {
     }
 
     /// The patch holds only the cell's [`Sides`].
-    fn load(&self, curve: &Curve, cell: &Frame, patch: &mut Patch, _: &mut Workspace) {
-        let sides = sides(cell);
-        patch.coefficients.fill(2, 3, |k, l| curve.coordinate(cell, k, &sides[k][l]));
+    fn load(&self, curve: &Curve, cell: &Window, patch: &mut Patch, _: &mut Workspace) {
+        patch.coefficients.fill(2, 3, |k, l| if l < 2 { cell.ends[k][l] } else { 2.0 * cell.radius[k] });
         (patch.source, patch.exponent) = (Source::Fresh, curve.exponent);
-        (patch.error, patch.magnitude, patch.hull) = (0.0, 1.0, [1.0; 2]);
-        patch.grain = scale(1.0, -curve.grain_bits(cell) - curve.exponent);
+        (patch.error, patch.magnitude) = (0.0, 1.0);
+        patch.grain = scale(1.0, -cell.grain_bits(curve, 0) - curve.exponent);
     }
 
     /// A factor of a power errs by 6u of the largest absolute value, the coefficient and its factors

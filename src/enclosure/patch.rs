@@ -3,7 +3,7 @@
 use std::ops::AddAssign;
 
 use super::Curve;
-use super::kernel::Matrix;
+use super::kernel::{Matrix, Survey};
 use super::operators::Operator;
 use crate::number::{Integer, ROUNDOFF, Side, bits, scale, split_float};
 
@@ -23,11 +23,35 @@ pub(crate) struct Patch {
     /// The ends of every exact range are multiples of a number above this, so one that is smaller
     /// than this is 0. That settles the ties of small curves without big integers.
     pub(super) grain: f64,
-    /// The least and greatest Bernstein coefficient. Other enclosures keep it away from 0.
-    pub(super) hull: [f64; 2],
-    /// Bits 0 to 3: corners at which f is known to vanish. Bits 4 to 7: sides on which it is.
-    /// Children inherit them, so a tie is proved once and not at every depth.
+    /// Only for Bernstein coefficients.
+    pub(super) survey: Option<Survey>,
+    pub(super) known: Known,
+}
+
+/// Exact zeros on a cell's boundary. Children inherit them, so a tie is proved once and not at every
+/// depth.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, bytemuck::Zeroable)]
+pub(crate) struct Known {
+    /// Bits 0 to 3: corners at which f vanishes. Bits 4 to 7: sides on which it does.
     pub(super) zeros: u8,
+    /// Corners at which ∇f vanishes.
+    pub(super) critical: u8,
+}
+
+impl Known {
+    #[inline]
+    pub(super) fn of_child(self, quadrant: usize) -> Self {
+        let mut zeros = self.zeros & 1 << quadrant;
+        if self.zeros >> 4 != 0 {
+            for side in Side::ALL
+                .into_iter()
+                .filter(|side| side.touches(quadrant) && self.zeros >> 4 & side.bit() != 0)
+            {
+                zeros |= side.bit() << 4 | 1 << side.corners()[0] | 1 << side.corners()[1];
+            }
+        }
+        Self { zeros, critical: self.critical & 1 << quadrant }
+    }
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -40,29 +64,25 @@ pub(super) enum Source {
 }
 
 impl Patch {
-    /// Readies the patch for a new cell, of which [`Self::zeros`] were noted before.
-    pub fn reset(&mut self, zeros: u8) {
-        (self.source, self.zeros) = (Source::Blank, zeros);
+    /// Readies the patch for a new cell.
+    #[inline]
+    pub fn reset(&mut self, known: Known) {
+        (self.source, self.survey, self.known) = (Source::Blank, None, known);
     }
 
-    pub fn zeros(&self) -> u8 {
-        self.zeros
+    /// Readies the patch for a cell of which nothing is known.
+    pub fn clear(&mut self) {
+        self.reset(Known::default());
+    }
+
+    pub fn known(&self) -> Known {
+        self.known
     }
 
     /// About the memory that it holds.
     pub fn bytes(&self) -> usize {
         let (rows, columns) = self.coefficients.shape();
         size_of::<Self>() + 8 * (rows + 4) * (columns + 8)
-    }
-
-    pub(super) fn zeros_of_child(&self, quadrant: usize) -> u8 {
-        if self.zeros == 0 {
-            return 0;
-        }
-        let sides =
-            Side::ALL.into_iter().filter(|side| side.touches(quadrant) && self.zeros & side.bit() << 4 != 0);
-        let on_sides = sides.map(|side| side.bit() << 4 | 1 << side.corners()[0] | 1 << side.corners()[1]);
-        on_sides.fold(self.zeros & 1 << quadrant, |all, bits| all | bits)
     }
 
     /// Sets the coefficients to `exact` / `denominator`, scaled so that the largest is near 1. Each

@@ -1,11 +1,12 @@
 //! The predicates on one cell. Each tries the patch that the cell inherited, then a patch loaded
 //! afresh, then exact arithmetic, and returns what exact arithmetic would.
 
+use super::kernel::Survey;
 use super::patch::Source;
-use super::range::{Brackets, ExactRange};
-use super::{Curve, Enclosure, Exact, Part, Patch, Scheme, Workspace};
+use super::range::{Brackets, Estimate, ExactRange};
+use super::{Curve, Enclosure, Exact, Part, Patch, Place, Scheme, Workspace, bernstein};
 use crate::budget::{Meter, Outcome};
-use crate::number::{Axis, Cell, Frame, Rect, Side, abs, lg, scale};
+use crate::number::{Axis, Cell, Side, abs, lg, scale};
 
 /// Ratios of a patch's magnitude to its error.
 const FEW_DIGITS: f64 = 1e4;
@@ -19,31 +20,13 @@ pub(crate) struct Evaluator<'a> {
     scheme: &'a dyn Scheme,
 }
 
-/// Where a probe is. Coordinates are worked out only if the inherited patch does not suffice.
-#[derive(Clone, Copy)]
-pub(crate) enum Place<'a> {
-    Rect(&'a Rect),
-    Cell(&'a Cell),
-    Child(&'a Cell, usize),
-}
-
-impl Place<'_> {
-    fn frame(self, curve: &Curve) -> Frame {
-        match self {
-            Self::Rect(rect) => curve.frame.restricted(rect),
-            Self::Cell(cell) => curve.frame.restricted(&cell.rect()),
-            Self::Child(parent, quadrant) => curve.frame.restricted(&parent.child(quadrant).rect()),
-        }
-    }
-}
-
 impl<'a> Evaluator<'a> {
     pub fn new(curve: &'a Curve, enclosure: &'a Enclosure, meter: &'a Meter) -> Self {
         Self { curve, meter, scheme: enclosure.scheme() }
     }
 
     pub fn bernstein(curve: &'a Curve, meter: &'a Meter) -> Self {
-        Self { curve, meter, scheme: &super::bernstein::Bernstein }
+        Self { curve, meter, scheme: &bernstein::Bernstein }
     }
 
     /// `patch` is blank, or belongs to this place.
@@ -58,7 +41,7 @@ impl<'a> Evaluator<'a> {
     /// Fills a patch in floating point, unless the filter is off.
     pub fn load(self, place: Place, patch: &mut Patch, space: &mut Workspace) {
         if self.curve.filtered {
-            self.scheme.load(self.curve, &place.frame(self.curve), patch, space);
+            self.scheme.load(self.curve, &place.window(self.curve), patch, space);
         }
     }
 
@@ -82,7 +65,7 @@ impl<'a> Evaluator<'a> {
         children
             .iter_mut()
             .enumerate()
-            .for_each(|(quadrant, child)| child.reset(parent.zeros_of_child(quadrant)));
+            .for_each(|(quadrant, child)| child.reset(parent.known.of_child(quadrant)));
         if parent.source != Source::Blank {
             self.scheme.quarter(self.curve, parent, children, space);
         }
@@ -95,7 +78,7 @@ pub(crate) struct Probe<'a> {
     place: Place<'a>,
     patch: &'a mut Patch,
     space: &'a mut Workspace,
-    gradient: Option<[Brackets; 2]>,
+    gradient: Option<[Estimate; 2]>,
     exact: Option<Box<dyn Exact + 'a>>,
 }
 
@@ -117,14 +100,28 @@ impl Probe<'_> {
     #[inline]
     pub fn excludes_curve(&mut self) -> Outcome<bool> {
         self.space.tally.exclusion_tests += 1;
-        if self.patch.zeros != 0 {
+        if let Some(survey) = &self.patch.survey {
+            let ([lo, hi], margin) = (survey.hull, self.margin());
+            if lo > margin || hi < -margin {
+                return Ok(true);
+            } else if (lo < -margin && hi > margin)
+                || (self.patch.known.zeros != 0 && self.is_sharp(FEW_DIGITS))
+            {
+                return Ok(false);
+            }
+        }
+        self.excludes_curve_in_doubt()
+    }
+
+    #[inline(never)]
+    fn excludes_curve_in_doubt(&mut self) -> Outcome<bool> {
+        if self.patch.known.zeros != 0 {
             // The answer needs no digits, but the children's answers will.
             return self.sharpen(FEW_DIGITS).map(|()| false);
         }
         let excluded = self.sign(Part::VALUE)? != 0;
-        if !excluded
-            && (self.exact.is_some() || self.patch.hull.iter().any(|end| end.abs() <= self.patch.error))
-        {
+        let is_tied = |survey: Survey| survey.hull.iter().any(|end| end.abs() <= self.margin());
+        if !excluded && (self.exact.is_some() || self.patch.survey.is_some_and(is_tied)) {
             self.note_zeros()?;
         }
         Ok(excluded)
@@ -134,28 +131,50 @@ impl Probe<'_> {
     #[inline]
     pub fn has_steady_gradient(&mut self) -> Outcome<bool> {
         self.space.tally.gradient_tests += 1;
-        self.decide(
-            |probe| Brackets::squares_exclude_zero(probe.gradient()),
-            |exact, meter| {
-                let [x, y] = Axis::BOTH.map(|axis| exact.range(Part::derivative(axis), meter));
-                Ok(ExactRange::squares_exclude_zero(&[x?, y?]))
-            },
-        )
+        self.decide_on_gradient(Brackets::squares_exclude_zero, |ranges| {
+            ExactRange::squares_exclude_zero(&ranges)
+        })
     }
 
     /// Cxy: the range of f_x or that of f_y does not hold 0.
     #[inline]
     pub fn is_monotone(&mut self) -> Outcome<bool> {
-        self.decide(
-            |probe| match probe.gradient().map(Brackets::sign) {
-                [Some(0), Some(0)] => Some(false),
-                signs => signs.iter().flatten().any(|&sign| sign != 0).then_some(true),
-            },
+        let filter = |[x, y]: [Brackets; 2]| match (x.sign(), y.sign()) {
+            (Some(1 | -1), _) | (_, Some(1 | -1)) => Some(true),
+            (x, y) => x.and(y).map(|_| false),
+        };
+        self.decide_on_gradient(filter, |ranges| ranges.iter().any(|range| range.sign() != 0))
+    }
+
+    /// For a predicate that fails on every cell with a critical point.
+    #[inline]
+    fn decide_on_gradient(
+        &mut self,
+        filter: impl Fn([Brackets; 2]) -> Option<bool>,
+        exactly: impl Fn([ExactRange; 2]) -> bool,
+    ) -> Outcome<bool> {
+        if self.patch.known.critical != 0 {
+            return self.sharpen(FEW_DIGITS).map(|()| false);
+        } else if self.patch.source != Source::Blank
+            && let Some(answer) = filter(self.gradient())
+        {
+            return Ok(answer);
+        }
+        let answer = self.escalate(
+            |probe| filter(probe.gradient()),
             |exact, meter| {
-                let sign = |axis| exact.range(Part::derivative(axis), meter).map(|range| range.sign());
-                Ok(sign(Axis::X)? != 0 || sign(Axis::Y)? != 0)
+                let [x, y] = Axis::BOTH.map(|axis| exact.range(Part::derivative(axis), meter));
+                Ok(exactly([x?, y?]))
             },
-        )
+        )?;
+        if !answer && self.exact.is_some() && self.evaluator.curve.filtered {
+            for corner in 0..4 {
+                let mut vanishes =
+                    |axis| self.sign(Part::derivative(axis).at_corner(corner)).map(|sign| sign == 0);
+                self.patch.known.critical |= u8::from(vanishes(Axis::X)? && vanishes(Axis::Y)?) << corner;
+            }
+        }
+        Ok(answer)
     }
 
     /// [`Self::is_monotone`], counted as a gradient test.
@@ -173,21 +192,24 @@ impl Probe<'_> {
     /// A bit for each corner at which f ≥ 0.
     #[inline]
     pub fn non_negative_corners(&mut self) -> Outcome<u8> {
-        let mut corners = 0;
-        for corner in 0..4 {
-            corners |= u8::from(self.corner_sign(corner)? >= 0) << corner;
+        let (values, margin) =
+            (self.patch.survey.as_ref().map_or([0.0; 4], |survey| survey.corners), self.margin());
+        let (mut corners, mut settled) = (self.patch.known.zeros & 15, self.patch.known.zeros & 15);
+        for (corner, value) in values.into_iter().enumerate() {
+            corners |= u8::from(value > margin) << corner;
+            settled |= u8::from(value.abs() > margin) << corner;
         }
-        Ok(corners)
+        if settled == 15 { Ok(corners) } else { self.corners_in_doubt(corners, settled) }
     }
 
-    #[inline]
-    pub fn corner_sign(&mut self, corner: usize) -> Outcome<i8> {
-        if self.patch.zeros & 1 << corner != 0 {
-            return Ok(0);
+    #[inline(never)]
+    fn corners_in_doubt(&mut self, mut corners: u8, settled: u8) -> Outcome<u8> {
+        for corner in (0..4).filter(|corner| settled >> corner & 1 == 0) {
+            let sign = self.sign(Part::VALUE.at_corner(corner))?;
+            corners |= u8::from(sign >= 0) << corner;
+            self.patch.known.zeros |= u8::from(sign == 0 && self.evaluator.curve.filtered) << corner;
         }
-        let sign = self.sign(Part::VALUE.at_corner(corner))?;
-        self.patch.zeros |= u8::from(sign == 0 && self.evaluator.curve.filtered) << corner;
-        Ok(sign)
+        Ok(corners)
     }
 
     /// The sign of all numbers in a range, or 0 if it holds 0.
@@ -240,9 +262,20 @@ impl Probe<'_> {
         )
     }
 
+    /// A coefficient beyond this has its exact sign.
+    #[inline]
+    fn margin(&self) -> f64 {
+        1.001 * self.patch.error
+    }
+
+    #[inline]
+    fn is_sharp(&self, ratio: f64) -> bool {
+        self.patch.error * ratio <= self.patch.magnitude
+    }
+
     #[inline]
     fn sharpen(&mut self, ratio: f64) -> Outcome<()> {
-        self.decide(|probe| (probe.patch.error * ratio <= probe.patch.magnitude).then_some(()), |_, _| Ok(()))
+        self.decide(|probe| probe.is_sharp(ratio).then_some(()), |_, _| Ok(()))
     }
 
     /// 2^-`bits` on the patch's scale. Clamping changes no comparison with a bracket.
@@ -259,7 +292,7 @@ impl Probe<'_> {
         self.non_negative_corners()?;
         for side in Side::ALL {
             let part = Part::VALUE.on_side(side);
-            if side.corners().iter().all(|corner| self.patch.zeros & 1 << corner != 0) {
+            if side.corners().iter().all(|corner| self.patch.known.zeros & 1 << corner != 0) {
                 let vanishes = self.decide(
                     |probe| {
                         let brackets = probe.brackets(part).0;
@@ -268,7 +301,7 @@ impl Probe<'_> {
                     },
                     |exact, meter| Ok(exact.range(part, meter)?.ends.iter().all(|end| end.is_zero())),
                 )?;
-                self.patch.zeros |= u8::from(vanishes) * (side.bit() << 4);
+                self.patch.known.zeros |= u8::from(vanishes) * (side.bit() << 4);
             }
         }
         Ok(())
@@ -289,9 +322,13 @@ impl Probe<'_> {
     #[inline]
     fn gradient(&mut self) -> [Brackets; 2] {
         let (Evaluator { curve, scheme, .. }, patch) = (self.evaluator, &*self.patch);
-        *self
-            .gradient
-            .get_or_insert_with(|| scheme.estimate_gradient(curve, patch).map(|e| e.brackets(patch.grain)))
+        let [x, y] = match patch.survey.as_ref().and_then(|survey| survey.differences) {
+            Some(differences) => bernstein::gradient_estimates(curve, patch, differences),
+            None => *self.gradient.get_or_insert_with(|| {
+                Axis::BOTH.map(|axis| scheme.estimate(curve, patch, Part::derivative(axis)))
+            }),
+        };
+        [x.brackets(patch.grain), y.brackets(patch.grain)]
     }
 
     #[inline]

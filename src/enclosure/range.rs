@@ -139,7 +139,7 @@ impl Estimate {
     #[inline]
     pub fn brackets(self, grain: f64) -> Brackets {
         const FLOOR: f64 = 1e-120;
-        Brackets(self.ends.map(|end| {
+        let bracket = |end: f64| {
             // The margin covers the roundings here and in the error's own computation.
             let radius = 1.001 * self.error + 4.0 * ROUNDOFF * end.abs() + FLOOR;
             if end.abs() + radius < grain || self.error == 0.0 {
@@ -147,7 +147,8 @@ impl Estimate {
             } else {
                 [end - radius, end + radius]
             }
-        }))
+        };
+        Brackets([bracket(self.ends[0]), bracket(self.ends[1])])
     }
 }
 

@@ -3,7 +3,7 @@
 use super::kernel::{Band, Matrix, multiply};
 use super::patch::{Source, UNDERFLOW};
 use super::range::{Estimate, ExactRange, Scalar};
-use super::{Curve, Exact, Part, Patch, Scheme, Workspace};
+use super::{Curve, Exact, Part, Patch, Place, Scheme, Window, Workspace};
 use crate::budget::{Meter, Outcome};
 use crate::number::{Frame, Integer, ROUNDOFF, Rect, scale};
 use crate::poly::Poly;
@@ -40,17 +40,18 @@ fn range<T: Scalar>(coefficient: impl Fn(usize, usize) -> T, degrees: [usize; 2]
 /// Row i of `out` gets the coefficients of `factor`·(`centre` + `radius`·t)^i. Both terms of the
 /// recurrence have one sign, so a step adds a relative error of 7u: 5u of input and two roundings.
 fn shifted_powers(degree: usize, centre: f64, radius: f64, factor: f64, out: &mut Matrix) {
-    let mut row = smallvec::SmallVec::<[f64; 32]>::from_elem(0.0, degree + 1);
-    row[0] = factor;
     out.reshape(degree + 1, degree + 1);
-    for i in 0..=degree {
-        let target = out.row_mut(i);
-        target[..=degree].copy_from_slice(&row);
-        target[degree + 1..].fill(0.0);
-        row[0] *= centre;
-        for j in 1..=degree.min(i + 1) {
-            row[j] = centre * target[j] + radius * target[j - 1];
-        }
+    let mut rows = out.padded_rows_mut();
+    let mut above = rows.next().expect("there is a row");
+    above.fill(0.0);
+    above[0] = factor;
+    for row in rows {
+        row[0] = centre * above[0];
+        row[1..]
+            .iter_mut()
+            .zip(above.windows(2))
+            .for_each(|(entry, pair)| *entry = centre * pair[1] + radius * pair[0]);
+        above = row;
     }
 }
 
@@ -59,13 +60,11 @@ fn shifted_powers(degree: usize, centre: f64, radius: f64, factor: f64, out: &mu
 /// With R and S the largest |x| and |y| on the cell, the majorant M = Σ|c_ij|·R^i·S^j bounds the sum
 /// of the absolute values of everything that is added up. The powers contribute 7u for each degree,
 /// the products u for each term and the coefficients 2u: less than 9(m + n + 1)·u·M in all.
-pub(super) fn load(curve: &Curve, cell: &Frame, patch: &mut Patch, space: &mut Workspace) {
-    let (cell, [m, n]) = (cell.centred(), curve.poly.degrees());
-    let centre = [0, 1].map(|k| curve.coordinate(&cell, k, &cell.origin[k]));
-    let radius = [0, 1].map(|k| curve.coordinate(&cell, k, &cell.size[k]));
+pub(super) fn load(curve: &Curve, cell: &Window, patch: &mut Patch, space: &mut Workspace) {
+    let (Window { centre, radius, .. }, [m, n]) = (cell, curve.poly.degrees());
     let reach = [0, 1].map(|k| centre[k].abs() + radius[k]);
     if reach[0].max(reach[1]) > 1.001 {
-        patch.source = Source::Blank;
+        patch.reset(patch.known);
         return;
     }
     let mut sums = smallvec::SmallVec::<[f64; 32]>::from_elem(0.0, n + 1);
@@ -90,7 +89,6 @@ pub(super) fn load(curve: &Curve, cell: &Frame, patch: &mut Patch, space: &mut W
 
 fn measure(patch: &mut Patch) {
     let rows = (0..patch.coefficients.shape().0).map(|i| patch.coefficients.row(i));
-    patch.hull = [1.0; 2];
     patch.magnitude = 1.001 * rows.map(|row| row.iter().map(|c| c.abs()).sum::<f64>()).sum::<f64>();
 }
 
@@ -103,9 +101,9 @@ impl Scheme for Taylor {
         }))
     }
 
-    fn load(&self, curve: &Curve, cell: &Frame, patch: &mut Patch, space: &mut Workspace) {
+    fn load(&self, curve: &Curve, cell: &Window, patch: &mut Patch, space: &mut Workspace) {
         load(curve, cell, patch, space);
-        patch.grain = scale(1.0, -curve.grain_bits(&cell.centred()) - patch.exponent);
+        patch.grain = scale(1.0, -cell.grain_bits(curve, 1) - patch.exponent);
     }
 
     fn quarter(&self, curve: &Curve, parent: &Patch, children: &mut [Patch; 4], space: &mut Workspace) {
@@ -182,8 +180,8 @@ pub(crate) fn expansion<'a>(
         }
     }
     meter.poll(4 * curve.cell_work())?;
-    let cell = curve.frame.restricted(rect);
-    load(curve, &cell, patch, space);
+    patch.clear();
+    load(curve, &Place::Rect(rect).window(curve), patch, space);
     let curved = |e: Expansion| {
         e.rows()
             .enumerate()
@@ -192,7 +190,7 @@ pub(crate) fn expansion<'a>(
             .sum::<f64>()
     };
     if patch.source == Source::Blank || patch.error > 1e-7 * curved(view(patch)) {
-        Taylor.exact(curve, cell, meter)?.refresh(patch);
+        Taylor.exact(curve, curve.frame.restricted(rect), meter)?.refresh(patch);
     }
     measure(patch);
     Ok(view(patch))

@@ -1,11 +1,11 @@
 use fearless_simd::Level;
 use proptest::prelude::*;
 
-use super::kernel::{Band, Matrix, difference_hulls, hull, multiply};
+use super::kernel::{Band, Matrix, multiply, survey};
 use super::patch::Source;
 use super::range::Estimate;
 use super::*;
-use crate::number::{Cell, Dyadic, Integer, Rational, Rect, Rectangle, Side, ratio};
+use crate::number::{Axis, Cell, Dyadic, Integer, Rational, Rect, Rectangle, Side, ratio};
 use crate::poly::{Poly, poly};
 use crate::testing::seeded;
 
@@ -71,8 +71,8 @@ proptest! {
                 }
                 let scheme = enclosure.scheme();
                 let exact = scheme.exact(&fast, fast.frame.restricted(&cell.rect()), &meter).unwrap();
-                let gradient = Axis::BOTH.map(Part::derivative).into_iter().zip(scheme.estimate_gradient(&fast, &patch));
-                for (part, estimate) in parts().into_iter().map(|p| (p, scheme.estimate(&fast, &patch, p))).chain(gradient) {
+                for part in parts() {
+                    let estimate = scheme.estimate(&fast, &patch, part);
                     prop_assert!(holds(estimate, &patch, &exact.range(part, &meter).unwrap()), "{:?} {:?}", enclosure, part);
                 }
                 let expected = answers(slow_one.probe(Place::Cell(&cell), &mut Patch::default(), &mut space));
@@ -110,9 +110,9 @@ proptest! {
             let mut out = Matrix::default();
             multiply(level, &a, &b, Band::All, &mut out);
             prop_assert!(places(0, 0).all(|(i, j)| out.at(i, j) == plain(i, j)));
-            prop_assert_eq!(hull(level, &out), range::extremes(places(0, 0).map(|(i, j)| plain(i, j))));
+            prop_assert_eq!(survey(level, &out, 0.0).hull, range::extremes(places(0, 0).map(|(i, j)| plain(i, j))));
             let differences = [(1, 0), (0, 1)].map(|(d, a)| range::extremes(places(d, a).map(|(i, j)| plain(i + d, j + a) - plain(i, j))));
-            prop_assert_eq!(difference_hulls(level, &out), differences);
+            prop_assert_eq!(survey(level, &out, f64::INFINITY).differences, Some(differences));
         }
     }
 }

@@ -53,7 +53,7 @@ struct LocalSize<'a> {
 
 impl LocalSize<'_> {
     fn piece(&mut self, cell: Cell, side: Option<Side>) -> Outcome<Piece> {
-        self.patch.reset(0);
+        self.patch.clear();
         let mut probe = self.evaluator.probe(Place::Cell(&cell), &mut self.patch, &mut self.space);
         let restricted = |part: Part| side.map_or(part, |side| part.on_side(side));
         let mut size = probe.lg_bounds(restricted(Part::VALUE))?.map(|value| value - self.constants[0]);
@@ -87,9 +87,7 @@ pub(crate) fn adaptive_bounds(
     let rectangle = curve.frame.rectangle();
     let mut second = f64::NEG_INFINITY;
     for (derivative, side) in curve.gradient().iter().zip(rectangle.sides()).filter(|(p, _)| !p.is_zero()) {
-        second = second.max(
-            lg_variation(&Curve::new(derivative.clone(), &rectangle, true), meter)? + lg_rational(&side),
-        );
+        second = second.max(lg_variation(&curve.with_poly(derivative.clone()), meter)? + lg_rational(&side));
     }
     let constants = [lg_variation(curve, meter)?, second];
     let mut local = LocalSize {

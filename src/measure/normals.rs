@@ -77,11 +77,11 @@ pub(super) fn nearest_normal(
     let clear = clear_radius(curve, &stand_in, &error, meter)?;
 
     let (cross, factor) = cross_with_gradient(curve, &stand_in, meter)?;
-    let cross = Curve::new(cross, &rectangle, true);
+    let cross = curve.with_poly(cross);
     let mut space = Workspace::default();
     let mut slope = f64::NEG_INFINITY;
     for derivative in curve.gradient() {
-        let (derivative, mut patch) = (Curve::new(derivative.clone(), &rectangle, true), Patch::default());
+        let (derivative, mut patch) = (curve.with_poly(derivative.clone()), Patch::default());
         slope = slope.max(
             Evaluator::bernstein(&derivative, meter)
                 .probe(Place::Cell(&Cell::ROOT), &mut patch, &mut space)

@@ -7,7 +7,8 @@ use crate::enclosure::{Curve, Workspace};
 use crate::number::{Axis, Dyadic, Rational, Rect, lg, lg_rational};
 use crate::poly::{Candidates, Poly};
 use crate::singular::{
-    Effort, Location, Scope, Site, has_singular_boundary_point, locate, search, value_vanishes,
+    Effort, Location, Scope, Site, has_singular_boundary_point, locate, search, usual_allowance,
+    value_vanishes,
 };
 
 /// Every value is proved to a relative error of about 2^-`DIGITS`.
@@ -37,12 +38,8 @@ impl Truth {
 pub(crate) fn true_values(curve: &Curve, budget: Budget) -> [Truth; 4] {
     const NO_VALUE: &str = "no critical point with a nonzero value";
     let meter = || Meter::new(budget);
-    let of_auxiliary = |meter: &Meter| {
-        least_critical_value(
-            &Curve::new(auxiliary(&curve.poly, meter)?, &curve.frame.rectangle(), true),
-            meter,
-        )
-    };
+    let of_auxiliary =
+        |meter: &Meter| least_critical_value(&curve.with_poly(auxiliary(&curve.poly, meter)?), meter);
     let values = [least_critical_value(curve, &meter()), of_auxiliary(&meter())]
         .map(|least| Truth::of(least, NO_VALUE));
     let sites = singular_points(curve, &meter());
@@ -61,7 +58,7 @@ fn singular_points(curve: &Curve, meter: &Meter) -> Outcome<Vec<Site>> {
     if has_singular_boundary_point(curve, &Rect::UNIT, meter)? {
         return Err(Stop::Refused("a singular point lies on the boundary"));
     }
-    locate(curve, &mut Effort::default(), &mut Workspace::default(), meter)
+    locate(curve, usual_allowance(curve), &mut Effort::default(), &mut Workspace::default(), meter)
 }
 
 fn least_critical_value(curve: &Curve, meter: &Meter) -> Outcome<f64> {
@@ -93,7 +90,14 @@ fn least_critical_value(curve: &Curve, meter: &Meter) -> Outcome<f64> {
 
 /// Those in the box at which f is not 0; `None` if one is degenerate or too near the boundary to place.
 fn numeric_critical_points(curve: &Curve, meter: &Meter) -> Outcome<Option<Vec<Location>>> {
-    let Some(found) = search(curve, Scope::All, &mut Effort::default(), &mut Workspace::default(), meter)?
+    let Some(found) = search(
+        curve,
+        Scope::All,
+        usual_allowance(curve),
+        &mut Effort::default(),
+        &mut Workspace::default(),
+        meter,
+    )?
     else {
         return Ok(None);
     };

@@ -44,19 +44,32 @@ impl Refiner<'_> {
             let Some(mut deepest) = by_depth.last_entry() else { return Ok(()) };
             let families = deepest.get();
             let demands = |range: std::ops::Range<usize>| {
-                let of = |&family: &u32| {
-                    oversized_neighbours(tree, family as usize).map(move |leaf| (family, leaf))
-                };
-                Ok(families[range].iter().flat_map(of).unzip::<_, _, Vec<_>, Vec<_>>())
+                let mut demands = Vec::with_capacity(range.len());
+                for &family in &families[range] {
+                    demands.extend(
+                        oversized_neighbours(tree, family as usize).map(|(side, leaf)| (family, side, leaf)),
+                    );
+                }
+                Ok(demands)
             };
-            let (askers, leaves): (Vec<_>, Vec<_>) =
-                self.evaluator.meter.map_chunks(families.len(), SCAN_CHUNK / 4, demands)?.into_iter().unzip();
-            *deepest.get_mut() = askers.concat();
-            deepest.get_mut().dedup();
-            if deepest.get().is_empty() {
-                deepest.remove();
+            let demands = self.evaluator.meter.map_chunks(families.len(), SCAN_CHUNK / 4, demands)?;
+            let (mut askers, mut leaves) = (Vec::new(), Vec::new());
+            for (family, side, leaf) in demands.into_iter().flatten() {
+                self.tree.families[family as usize].links[side as usize] = leaf;
+                // After this split a leaf that is only four times as wide is small enough.
+                if self.tree.depth(leaf) + 2 < *deepest.key() && askers.last() != Some(&family) {
+                    askers.push(family);
+                }
+                if leaves.last() != Some(&leaf) {
+                    leaves.push(leaf);
+                }
             }
-            self.split_all(leaves.concat())?;
+            if askers.is_empty() {
+                deepest.remove();
+            } else {
+                deepest.insert(askers);
+            }
+            self.split_all(leaves)?;
         }
     }
 
@@ -103,7 +116,7 @@ impl Refiner<'_> {
             for &leaf in &leaves[range] {
                 let cell = tree.cell(leaf);
                 evaluator.meter.allow_depth(cell.depth + 1)?;
-                parent.reset(tree.state(leaf).zeros);
+                parent.reset(tree.state(leaf).known);
                 evaluator.load_for_children(Place::Cell(&cell), &mut parent, &mut space)?;
                 evaluator.split(&parent, &mut children, &mut space)?;
                 let mut states = [State::of(Kind::Excluded); 4];
@@ -112,7 +125,7 @@ impl Refiner<'_> {
                     if !probe.excludes_curve()? {
                         states[quadrant] = State::kept(probe.non_negative_corners()?);
                         drop(probe);
-                        states[quadrant].zeros = patch.zeros();
+                        states[quadrant].known = patch.known();
                     }
                 }
                 families.push(states);
@@ -131,11 +144,11 @@ impl Refiner<'_> {
 
 /// The kept leaves that are more than twice as wide as a kept member of the family that they touch.
 #[inline]
-fn oversized_neighbours(tree: &Tree, family: usize) -> impl Iterator<Item = Node> {
+fn oversized_neighbours(tree: &Tree, family: usize) -> impl Iterator<Item = (Side, Node)> {
     let members = &tree.families[family];
     Side::ALL
         .into_iter()
         .filter(|side| side.corners().iter().any(|&quadrant| members.states[quadrant].kind == Kind::Kept))
-        .map(move |side| tree.neighbour_of_parent(family, side))
-        .filter(|&beside| tree.kind(beside) == Kind::Kept && tree.depth(beside) + 1 < members.depth)
+        .map(move |side| (side, tree.neighbour_of_parent(family, side)))
+        .filter(|&(_, beside)| tree.kind(beside) == Kind::Kept && tree.depth(beside) + 1 < members.depth)
 }

@@ -58,7 +58,7 @@ pub(super) fn augment(
             if region.area_of(&complement) == Area::Block {
                 continue;
             }
-            patch.reset(0);
+            patch.clear();
             let outer =
                 evaluator.probe(Place::Cell(&complement), &mut patch, space).non_negative_corners()?;
             let signs = |corners: u8| side.corners().map(|corner| corners >> corner & 1 != 0);

@@ -245,10 +245,10 @@ impl Run<'_> {
         crate::number::bits(&(cells - 1u8)) as u32
     }
 
-    fn locate(&mut self, curve: &Curve) -> Outcome<Vec<crate::singular::Site>> {
+    fn locate(&mut self, curve: &Curve, allowance: u64) -> Outcome<Vec<crate::singular::Site>> {
         self.phase = "locating singular points";
         let mut effort = crate::singular::Effort::default();
-        let sites = crate::singular::locate(curve, &mut effort, &mut self.space, self.meter);
+        let sites = crate::singular::locate(curve, allowance, &mut effort, &mut self.space, self.meter);
         let counts = &mut self.counts;
         (counts.locate_boxes, counts.locate_depth, counts.used_resultants) =
             (effort.boxes, effort.depth, effort.algebraic);

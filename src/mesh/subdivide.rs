@@ -68,7 +68,7 @@ impl Census {
         match verdict {
             Verdict::Leaf(state) => {
                 self.kept += u64::from(state.kind == Kind::Kept);
-                (State { zeros: patch.zeros(), ..state }, None)
+                (State { known: patch.known(), ..state }, None)
             }
             Verdict::Split(context) | Verdict::Suspect(context) => (State::of(Kind::Split), Some(context)),
         }
@@ -246,7 +246,10 @@ impl<R: Rule> Shared<'_, R> {
                         node: Node::new(index, quadrant),
                         is_worn: false,
                     };
-                    tasks.insert(if is_suspect { tasks.len() } else { ordinary }, child);
+                    tasks.push(child);
+                    if !is_suspect && ordinary + 1 < tasks.len() {
+                        tasks[ordinary..].rotate_right(1);
+                    }
                     ordinary += usize::from(!is_suspect);
                 }
             }

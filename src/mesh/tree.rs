@@ -1,9 +1,10 @@
 //! The quadtree, stored as families of four siblings. It holds no coordinates, so a box costs the
-//! same 13 bytes at any depth.
+//! same 14 bytes at any depth.
 
 use bytemuck::Zeroable;
 use smallvec::SmallVec;
 
+use crate::enclosure::Known;
 use crate::number::{Cell, Integer, Side};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Zeroable)]
@@ -23,8 +24,8 @@ pub(super) struct State {
     pub kind: Kind,
     /// For a kept cell, a bit for each corner at which f ≥ 0.
     pub corners: u8,
-    /// For a kept cell, [`Patch::zeros`](crate::enclosure::Patch::zeros).
-    pub zeros: u8,
+    /// For a kept cell, what its children should inherit if it is split after all.
+    pub known: Known,
 }
 
 impl State {
@@ -33,7 +34,7 @@ impl State {
     }
 
     pub fn kept(corners: u8) -> Self {
-        Self { kind: Kind::Kept, corners, zeros: 0 }
+        Self { kind: Kind::Kept, corners, ..Self::default() }
     }
 
     /// Whether the ends of a side differ in sign.
@@ -157,10 +158,18 @@ impl Tree {
     }
 
     /// Descends from `link`, which holds the neighbour of `node`, along the mirror image of its path.
-    fn follow(&self, link: Node, node: Node, side: Side) -> Node {
-        let path: SmallVec<[usize; 32]> =
-            self.ancestry(node).take((self.depth(node) - self.depth(link)) as usize).collect();
-        self.descend(link, path.into_iter().rev().map(|quadrant| quadrant ^ side.flip()))
+    fn follow(&self, mut link: Node, node: Node, side: Side) -> Node {
+        while self.kind(link) == Kind::Split && self.depth(link) < self.depth(node) {
+            // The word keeps the top 32 steps of the path, first step lowest.
+            let steps = (self.depth(node) - self.depth(link)) as usize;
+            let path =
+                self.ancestry(node).take(steps).fold(0u64, |path, quadrant| path << 2 | quadrant as u64);
+            link = self.descend(
+                link,
+                (0..steps.min(32)).map(|step| ((path >> (2 * step)) as usize & 3) ^ side.flip()),
+            );
+        }
+        link
     }
 
     fn descend(&self, mut node: Node, path: impl Iterator<Item = usize>) -> Node {
@@ -201,7 +210,9 @@ impl Tree {
     #[inline]
     pub fn link(&mut self, family: usize) {
         let parent = self.families[family].parent;
-        self.families[family].links = Side::ALL.map(|side| self.neighbour(parent, side));
+        for side in Side::ALL {
+            self.families[family].links[side as usize] = self.neighbour(parent, side);
+        }
     }
 
     pub fn split(&mut self, leaf: Node, states: [State; 4]) {

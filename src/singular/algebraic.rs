@@ -10,7 +10,7 @@ use crate::poly::Candidates;
 pub(super) fn locate(curve: &Curve, meter: &Meter) -> Outcome<Vec<Site>> {
     let [fx, fy] = curve.gradient();
     let mut candidates = Candidates::new(fx, fy, &curve.frame, meter)?;
-    let common = Curve::new(candidates.common.clone(), &curve.frame.rectangle(), curve.filtered);
+    let common = curve.with_poly(candidates.common.clone());
     let avoids_common = |zone: &Rect| {
         let (mut patch, mut space) = (Patch::default(), Workspace::default());
         Evaluator::bernstein(&common, meter).probe(Place::Rect(zone), &mut patch, &mut space).excludes_curve()

@@ -12,7 +12,7 @@ mod search;
 pub(crate) use algebraic::value_vanishes;
 pub(crate) use boundary::{has_singular_boundary_point, transversal_box};
 pub(crate) use cone::{Block, blocks};
-pub(crate) use search::{Scope, search};
+pub(crate) use search::{Scope, search, usual_allowance};
 
 use crate::budget::{Meter, Outcome};
 use crate::enclosure::{Curve, Workspace};
@@ -106,14 +106,19 @@ pub(crate) struct Effort {
     pub algebraic: bool,
 }
 
-/// All singular points of a square-free curve that has none on the boundary of the box.
+/// All singular points of a square-free curve that has none on the boundary of the box. The numeric
+/// search gets `allowance` boxes.
 pub(crate) fn locate(
     curve: &Curve,
+    allowance: u64,
     effort: &mut Effort,
     space: &mut Workspace,
     meter: &Meter,
 ) -> Outcome<Vec<Site>> {
-    let Some(points) = search(curve, Scope::OnCurve, effort, space, meter)? else {
+    let is_hopeless = search::has_plain_degenerate_point(curve);
+    let Some(points) =
+        (if is_hopeless { None } else { search(curve, Scope::OnCurve, allowance, effort, space, meter)? })
+    else {
         effort.algebraic = true;
         return algebraic::locate(curve, meter);
     };

@@ -1,10 +1,12 @@
 //! The numeric search for critical points: subdivision, with Krawczyk's test on what is left.
 
+use std::num::Wrapping;
+
 use super::Effort;
 use super::krawczyk::{RegularPoint, find};
 use crate::budget::{Meter, Outcome};
-use crate::enclosure::{Curve, Evaluator, Part, Patch, Place, Probe, Workspace};
-use crate::number::{Axis, Cell, Dyadic, Rect, Span, scale};
+use crate::enclosure::{Curve, Evaluator, Patch, Place, Probe, Workspace};
+use crate::number::{Cell, Frame, Integer, quotient_float, scale};
 
 /// Which critical points are wanted.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -17,16 +19,19 @@ pub(crate) enum Scope {
 /// Cell corners are exact in `f64` far beyond this depth.
 const MAX_DEPTH: u32 = 22;
 
-/// The search gives up at about the cost of the resultants that then take over.
-fn box_allowance(degree: usize) -> u64 {
-    200 + 12 * (degree as u64).pow(3)
+/// The boxes that a search gets before resultants take over. It is generous, so that curves with
+/// only nodes and ordinary isolated points need none.
+pub(crate) fn usual_allowance(curve: &Curve) -> u64 {
+    let [m, n] = curve.poly.degrees().map(|degree| degree as u64 + 1);
+    200 + 24 * m * n * m.min(n)
 }
 
 /// Distinct regular critical points, among which are all critical points of the `scope` in the box.
-/// `None` if cells remain after a fixed amount of work.
+/// `None` if cells remain after `allowance` boxes, or at a fixed depth.
 pub(crate) fn search(
     curve: &Curve,
     scope: Scope,
+    allowance: u64,
     effort: &mut Effort,
     space: &mut Workspace,
     meter: &Meter,
@@ -42,23 +47,18 @@ pub(crate) fn search(
     let mut root = Patch::default();
     let suspect = is_suspect(&mut evaluator.probe(Place::Cell(&Cell::ROOT), &mut root, space))?;
     let mut pending = Vec::from_iter(suspect.then_some((Cell::ROOT, root)));
-    while let Some((cell, mut patch)) = pending.pop() {
+    while let Some((cell, patch)) = pending.pop() {
         let radius = scale(0.5, -i64::from(cell.depth));
         let centre = cell.point([1, 1], 1).map(|c| c.to_f64());
         // Newton's method would only find a near point again. Smaller cells get their turn.
         if cell.depth >= first_attempt
             && points.iter().all(|p| p.distance(centre) > (3.0 * radius).max(p.radius - radius))
         {
-            let mut probe = evaluator.probe(Place::Cell(&cell), &mut patch, space);
-            if scope == Scope::OnCurve && has_degenerate_corner(&mut probe, &cell, curve, meter)? {
-                return Ok(None);
-            }
-            drop(probe);
             let found = find(curve, &cell, &mut scratch, space, meter)?;
             points.extend(found.filter(|new| !points.iter().any(|old| old.is_same_as(new))));
         }
         if !points.iter().any(|p| p.distance(centre) + radius <= p.radius) {
-            if cell.depth == MAX_DEPTH || effort.boxes > box_allowance(curve.poly.degree()) {
+            if cell.depth == MAX_DEPTH || effort.boxes > allowance {
                 return Ok(None);
             }
             (effort.boxes, effort.depth) = (effort.boxes + 4, effort.depth.max(cell.depth + 1));
@@ -79,21 +79,37 @@ pub(crate) fn search(
     Ok(Some(points))
 }
 
-/// Whether a corner is a singular point with a singular Hessian, which no subdivision would settle.
-fn has_degenerate_corner(probe: &mut Probe, cell: &Cell, curve: &Curve, meter: &Meter) -> Outcome<bool> {
-    for corner in 0..4 {
-        let slope = |axis| Part::derivative(axis).at_corner(corner);
-        if probe.corner_sign(corner)? == 0
-            && probe.sign(slope(Axis::X))? == 0
-            && probe.sign(slope(Axis::Y))? == 0
-        {
-            let point = cell.point([corner as u8 & 1, corner as u8 >> 1], 0);
-            let from_corner = Rect(point.map(|lo| Span { hi: &lo + &Dyadic::ONE, lo }));
-            let local = curve.poly.in_frame(&curve.frame.restricted(&from_corner), meter)?;
-            let [m, n] = local.degrees();
-            let c = |i: usize, j: usize| if i <= m && j <= n { local[(i, j)].clone() } else { 0.into() };
-            return Ok(c(2, 0) * c(0, 2) * 4 == c(1, 1).pow(2));
-        }
-    }
-    Ok(false)
+/// Whether one of the integer points in the box that are nearest the origin is a singular point with
+/// a singular Hessian. People put such points there, and no search would settle them. The test is
+/// modulo 2^64: a false alarm would only send the curve down the algebraic route.
+pub(super) fn has_plain_degenerate_point(curve: &Curve) -> bool {
+    const REACH: f64 = 4.0;
+    let Frame { origin, size, denominator } = &curve.frame;
+    let integers = |k: usize| {
+        let [lo, hi] = [&origin[k], &(&origin[k] + &size[k])].map(|end| quotient_float(end, denominator, 0));
+        (lo.max(-REACH).ceil() as i64..=hi.min(REACH).floor() as i64).map(Wrapping)
+    };
+    let low_word = |c: &Integer| Wrapping(i64::try_from(c).unwrap_or_else(|_| (c & u64::MAX) as i64));
+    // Horner's rule for the value, the derivative and half the second derivative.
+    let step = |[p, d, h]: [Wrapping<i64>; 3], c, t| [p * t + c, d * t + p, h * t + d];
+    let (zero, columns) = (Wrapping(0), curve.poly.degrees()[1] + 1);
+    let coefficients: Vec<_> = curve.poly.coefficients().iter().map(low_word).collect();
+    let mut rows = Vec::new();
+    integers(1).any(|y| {
+        rows.clear();
+        rows.extend(
+            coefficients
+                .chunks(columns)
+                .rev()
+                .map(|row| row.iter().rev().fold([zero; 3], |sums, &c| step(sums, c, y))),
+        );
+        integers(0).any(|x| {
+            let along_x = |k: usize| rows.iter().fold([zero; 3], |sums, row| step(sums, row[k], x));
+            let [value, fx, half_fxx] = along_x(0);
+            (value, fx) == (zero, zero) && {
+                let [fy, fxy, _] = along_x(1);
+                fy == zero && Wrapping(4) * half_fxx * along_x(2)[0] == fxy * fxy
+            }
+        })
+    })
 }

@@ -41,8 +41,13 @@ struct Builder<'a, 'r> {
     boxes: u64,
 }
 
+/// About the number of boxes that cost as much as a pair of resultants.
+fn resultant_cost(curve: &Curve) -> u64 {
+    (curve.poly.degrees().iter().product::<usize>() as u64).pow(2) / 32
+}
+
 pub(super) fn mesh(run: &mut Run, curve: &Curve) -> Outcome<Graph> {
-    let sites = run.locate(curve)?;
+    let sites = run.locate(curve, resultant_cost(curve))?;
     run.counts.locate_time = run.lap();
     run.phase = "cutting rectangles";
     let mut crossings = Crossings::new(curve, run.meter);
@@ -119,7 +124,7 @@ impl Builder<'_, '_> {
         // Graphs end on the boundary, so without a root there the rectangle is empty.
         let graphs = |axis, sign| Ok(Some(if count == 0 { Shape::Empty } else { Shape::Graphs(axis, sign) }));
         let evaluator = Evaluator::new(self.curve, &self.run.settings.enclosure, self.run.meter);
-        self.patch.reset(0);
+        self.patch.clear();
         let mut probe = evaluator.probe(Place::Rect(&piece.rect), &mut self.patch, &mut self.run.space);
         if count == 0 && probe.excludes_curve()? {
             return Ok(Some(Shape::Empty));
@@ -143,9 +148,7 @@ impl Builder<'_, '_> {
     /// computed only when the rectangles so far have cost about as much.
     fn has_no_turning_point(&mut self, axis: Axis, span: &Span) -> Outcome<bool> {
         let (Curve { poly, frame, .. }, meter) = (self.curve, self.run.meter);
-        if self.turning.is_none()
-            && self.boxes > (poly.degrees().iter().product::<usize>() as u64).pow(2) / 64 + 2
-        {
+        if self.turning.is_none() && self.boxes > resultant_cost(self.curve) / 2 {
             self.run.counts.used_resultants = true;
             let [x, y] = Axis::BOTH.map(|axis| {
                 let across = &self.curve.gradient()[axis.other() as usize];

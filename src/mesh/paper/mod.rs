@@ -19,7 +19,7 @@ const ANNULUS: u8 = 5;
 
 pub(super) fn mesh(run: &mut Run, curve: &Curve) -> Outcome<Graph> {
     let (settings, rectangle) = (run.settings, curve.frame.rectangle());
-    let aux = Curve::new(auxiliary(&curve.poly, run.meter)?, &rectangle, curve.filtered);
+    let aux = curve.with_poly(auxiliary(&curve.poly, run.meter)?);
     let height = Height::of(&curve.poly);
     let (value_bits, distance_bits) = match settings.assume_bits {
         Some(bits) => (bits as usize, u64::from(bits)),
