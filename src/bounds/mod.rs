@@ -82,8 +82,9 @@ pub(crate) fn evaluation_depth(aux: &Poly, bits: u64, rectangle: &Rectangle, met
         3 * d,
         d * reach.iter().map(|r| number::bits(&(cleared(r, &common) + &common))).max().unwrap_or(0) * 64,
     )?;
-    let [xs, ys, ones] =
-        [&cleared(&reach[0], &common), &cleared(&reach[1], &common), &common].map(|base| powers(base, d));
+    let [xs, ys, ones] = [&cleared(&reach[0], &common), &cleared(&reach[1], &common), &common]
+        .map(|base| powers(base, d, meter));
+    let (xs, ys, ones) = (xs?, ys?, ones?);
     // K times common^d
     let mut slope = Integer::ZERO;
     for derivative in aux.gradient() {

@@ -5,8 +5,8 @@ use super::patch::Source;
 use super::range::{Estimate, ExactRange, Scalar, extremes};
 use super::{Curve, Exact, Part, Patch, Scheme, Window, Workspace, taylor};
 use crate::budget::{Meter, Outcome};
-use crate::number::{Axis, Frame, Integer, ROUNDOFF, scale};
-use crate::poly::{Poly, bernstein_weights, to_bernstein};
+use crate::number::{Frame, Integer, ROUNDOFF, scale};
+use crate::poly::bernstein_weights;
 
 pub(super) struct Bernstein;
 
@@ -48,10 +48,7 @@ pub(super) fn gradient_estimates(curve: &Curve, patch: &Patch, differences: [[f6
 impl Scheme for Bernstein {
     fn exact<'a>(&'a self, curve: &'a Curve, cell: Frame, meter: &Meter) -> Outcome<Box<dyn Exact + 'a>> {
         let [m, n] = curve.poly.degrees();
-        let mut coefficients = curve.poly.in_frame(&cell, meter)?.into_coefficients();
-        for axis in Axis::BOTH {
-            Poly::for_lines(&mut coefficients, n + 1, axis, |line| to_bernstein(line, meter))?;
-        }
+        let coefficients = curve.poly.bernstein_in_frame(&cell, meter)?;
         let denominator =
             cell.denominator.pow(curve.poly.degree()) * &bernstein_weights(m)[0] * &bernstein_weights(n)[0];
         Ok(Box::new(Coefficients { curve, coefficients, denominator }))

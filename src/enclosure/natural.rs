@@ -47,8 +47,7 @@ fn sides(cell: &Frame) -> Sides<Integer> {
 
 impl Scheme for Natural {
     fn exact<'a>(&'a self, curve: &'a Curve, cell: Frame, meter: &Meter) -> Outcome<Box<dyn Exact + 'a>> {
-        curve.poly.allow_frame(&cell, meter)?;
-        let coefficients = curve.poly.homogenised(&cell.denominator, meter)?;
+        let coefficients = curve.poly.homogenised(&cell, 0, meter)?.integers();
         let denominator = cell.denominator.pow(curve.poly.degree());
         Ok(Box::new(Cleared {
             degrees: curve.poly.degrees(),

@@ -3,6 +3,7 @@
 mod dyadic;
 mod plane;
 mod rectangle;
+mod table;
 
 use dashu_base::{BitTest, Gcd, Sign, UnsignedAbs};
 
@@ -10,6 +11,9 @@ pub(crate) use dyadic::{Dyadic, Span};
 pub(crate) use plane::{Axis, Cell, Point, Rect, Side, orientation};
 pub(crate) use rectangle::Frame;
 pub use rectangle::{Rectangle, RectangleError};
+pub(crate) use table::{Fraction, Table};
+
+use crate::budget::{Meter, Outcome};
 
 /// An integer of any size.
 pub type Integer = dashu_int::IBig;
@@ -20,14 +24,16 @@ pub type Rational = dashu_ratio::RBig;
 pub(crate) const ROUNDOFF: f64 = f64::EPSILON / 2.0;
 
 /// The length of |n| in bits, so that |n| < 2^bits.
+#[inline]
 pub(crate) fn bits(n: &Integer) -> usize {
     let words = n.as_sign_words().1;
     words.last().map_or(0, |top| (words.len() - 1) * dashu_int::Word::BITS as usize + top.bit_len())
 }
 
-/// The length of |n| in 64-bit words, plus one: the unit in which work is estimated.
+/// The length of |n| in words, plus one: the unit in which work is estimated.
+#[inline]
 pub(crate) fn words(n: &Integer) -> usize {
-    bits(n) / 64 + 1
+    n.as_sign_words().1.len() + 1
 }
 
 pub(crate) fn sign(n: &Integer) -> i8 {
@@ -65,13 +71,14 @@ pub(crate) fn cleared(value: &Rational, multiple: &Integer) -> Integer {
 }
 
 /// 1, base, ..., base^degree.
-pub(crate) fn powers(base: &Integer, degree: usize) -> Vec<Integer> {
+pub(crate) fn powers(base: &Integer, degree: usize, meter: &Meter) -> Outcome<Vec<Integer>> {
     let mut all = Vec::with_capacity(degree + 1);
     all.push(Integer::ONE);
     for k in 0..degree {
+        meter.poll(words(&all[k]) * words(base))?;
         all.push(&all[k] * base);
     }
-    all
+    Ok(all)
 }
 
 /// `value`·2^`exponent`, exact unless it overflows or underflows.

@@ -2,10 +2,10 @@
 
 use std::ops::Index;
 
-use super::univariate::{UPoly, substitute};
+use super::UPoly;
 use crate::budget::{Meter, Outcome};
 use crate::number::{
-    Axis, Dyadic, Frame, Integer, Point, Rational, abs, bits, cleared, denominator, gcd, lcm, powers, ratio,
+    Axis, Fraction, Frame, Integer, Point, Rational, Table, abs, bits, cleared, denominator, gcd, lcm, ratio,
     sign, words,
 };
 
@@ -15,6 +15,7 @@ use crate::number::{
 pub(crate) struct Poly {
     columns: usize,
     degree: usize,
+    bits: usize,
     coefficients: Vec<Integer>,
 }
 
@@ -39,7 +40,7 @@ impl Poly {
             let mut column = (0..columns).cycle();
             coefficients.retain(|_| column.next() <= Some(n));
         }
-        Self { columns: n + 1, degree, coefficients }
+        Self { columns: n + 1, degree, bits: coefficients.iter().map(bits).max().unwrap_or(0), coefficients }
     }
 
     pub fn from_fn([m, n]: [usize; 2], mut coefficient: impl FnMut(usize, usize) -> Integer) -> Self {
@@ -89,10 +90,6 @@ impl Poly {
         &self.coefficients
     }
 
-    pub fn into_coefficients(self) -> Vec<Integer> {
-        self.coefficients
-    }
-
     /// The nonzero terms c·x^i·y^j as (i, j, c), in lexicographic order.
     pub fn terms(&self) -> impl DoubleEndedIterator<Item = (usize, usize, &Integer)> {
         self.coefficients.chunks(self.columns).enumerate().flat_map(|(i, row)| {
@@ -102,7 +99,7 @@ impl Poly {
 
     /// The bit length of the largest coefficient.
     pub fn bits(&self) -> usize {
-        self.coefficients.iter().map(bits).max().unwrap_or(0)
+        self.bits
     }
 
     /// The sum of the absolute values of the coefficients.
@@ -139,6 +136,7 @@ impl Poly {
         content *= sign(leading);
         if !content.is_one() {
             self.coefficients.iter_mut().for_each(|c| *c /= &content);
+            return Self::new(self.columns, self.coefficients);
         }
         self
     }
@@ -191,79 +189,6 @@ impl Poly {
         Ok(rest.iter().all(Integer::is_zero).then(|| Self::new(n + 1, quotient)))
     }
 
-    /// The coefficients of D^d·p(x/D, y/D), where d is the total degree.
-    pub fn homogenised(&self, denominator: &Integer, meter: &Meter) -> Outcome<Vec<Integer>> {
-        let mut all = self.coefficients.clone();
-        if !denominator.is_one() {
-            let mut power = Integer::ONE;
-            let [m, n] = self.degrees();
-            for degree in (0..self.degree).rev() {
-                meter.poll(words(&power) * words(denominator))?;
-                power *= denominator;
-                for i in degree.saturating_sub(n)..=degree.min(m) {
-                    let c = &mut all[i * self.columns + degree - i];
-                    meter.poll(words(c) * words(&power) + 10)?;
-                    *c *= &power;
-                }
-            }
-        }
-        Ok(all)
-    }
-
-    /// Checks that the polynomial, written in `frame`, has a size that can be handled.
-    pub fn allow_frame(&self, frame: &Frame, meter: &Meter) -> Outcome<()> {
-        let parts = frame.origin.iter().chain(&frame.size).chain([&frame.denominator]);
-        let growth = self.degree * (parts.map(bits).max().unwrap_or(0) + 2);
-        meter.allow_integers(self.coefficients.len(), growth)
-    }
-
-    /// D^d·p(frame(s, t)), where D is the frame's denominator and d the total degree.
-    pub fn in_frame(&self, frame: &Frame, meter: &Meter) -> Outcome<Self> {
-        self.allow_frame(frame, meter)?;
-        let mut all = self.homogenised(&frame.denominator, meter)?;
-        // A variable that the frame holds constant goes first: that leaves one line for the other.
-        let first = if frame.size[0].is_zero() { Axis::X } else { Axis::Y };
-        for axis in [first, first.other()] {
-            let (origin, size) = (&frame.origin[axis as usize], &frame.size[axis as usize]);
-            Self::for_lines(&mut all, self.columns, axis, |line| {
-                if !size.is_zero() {
-                    return substitute(line, origin, size, meter);
-                }
-                for k in (1..line.len()).rev() {
-                    meter.poll(words(&line[k]) * words(origin) + 10)?;
-                    let term = std::mem::take(&mut line[k]) * origin;
-                    line[k - 1] += term;
-                }
-                Ok(())
-            })?;
-        }
-        Ok(Self::new(self.columns, all))
-    }
-
-    /// Applies `change` to each run of coefficients along which the power of `axis` varies.
-    pub fn for_lines(
-        all: &mut [Integer],
-        columns: usize,
-        axis: Axis,
-        mut change: impl FnMut(&mut [Integer]) -> Outcome<()>,
-    ) -> Outcome<()> {
-        if axis == Axis::Y {
-            return all.chunks_mut(columns).try_for_each(change);
-        }
-        let mut line = vec![Integer::ZERO; all.len() / columns];
-        for j in 0..columns {
-            let mut exchange = |line: &mut [Integer]| {
-                line.iter_mut()
-                    .zip(all[j..].iter_mut().step_by(columns))
-                    .for_each(|(a, b)| std::mem::swap(a, b));
-            };
-            exchange(&mut line);
-            change(&mut line)?;
-            exchange(&mut line);
-        }
-        Ok(())
-    }
-
     pub fn value_at(&self, point: &[Rational; 2], meter: &Meter) -> Outcome<Rational> {
         let common = lcm(denominator(&point[0]), denominator(&point[1]));
         let origin = point.each_ref().map(|c| cleared(c, &common));
@@ -275,39 +200,45 @@ impl Poly {
     /// p(x, y)·2^precision at the point of `at`, off by less than 2^[`Self::slope_bits`].
     pub fn fixed_point(&self, at: &Powers, meter: &Meter) -> Outcome<Integer> {
         let [m, n] = self.degrees();
-        let mut value = Integer::ZERO;
+        let mut horner = Table::new(1, at.bits);
         for j in (0..=n).rev() {
-            meter.poll(words(&value) * (words(&at.y.numerator) + m) + 10 * m)?;
-            value = (value * &at.y.numerator) >> at.y.exponent;
+            meter.poll(horner.width() * (at.y.words() + m))?;
+            horner.multiply_by_fraction(0, &at.y);
             for i in (0..=m).filter(|&i| !self[(i, j)].is_zero()) {
-                value += &self[(i, j)] * &at.x[i];
+                horner.add_multiple_from(0, &at.x, i, &self[(i, j)]);
             }
         }
-        Ok(value)
+        Ok(horner.get(0) >> at.extra_places)
     }
 
     /// A b such that 2^b exceeds 4(d + 1)‖p‖₁. Where |x|, |y| ≤ 1 + 1/(2d) that bounds both
     /// |p_x| + |p_y| and the rounding error of [`Self::fixed_point`] in its last place.
     pub fn slope_bits(&self) -> usize {
-        bits(&(self.norm() * (4 * (self.degree + 1))))
+        self.bits + (4 * (self.degree + 1) * self.coefficients.len()).ilog2() as usize + 1
     }
 }
 
-/// A point prepared for [`Poly::fixed_point`]: y, and the powers of x rounded down to a precision.
+/// A point prepared for [`Poly::fixed_point`]: y, and the powers of x in fixed point.
 pub(crate) struct Powers {
-    x: Vec<Integer>,
-    y: Dyadic,
+    x: Table,
+    y: Fraction,
+    /// The room in an entry.
+    bits: usize,
+    extra_places: usize,
 }
 
 impl Powers {
-    pub fn new([x, y]: &Point, degree: usize, precision: usize, meter: &Meter) -> Outcome<Self> {
-        meter.allow_integers(degree + 64, precision)?;
-        let mut all = powers(&Integer::ONE, degree);
-        all[0] <<= precision;
-        for k in 0..degree {
-            meter.poll(words(&all[k]) * words(&x.numerator))?;
-            all[k + 1] = (&all[k] * &x.numerator) >> x.exponent;
+    /// For polynomials up to this `degree` in x whose [`Poly::slope_bits`] are at most `size`.
+    pub fn new([x, y]: &Point, degree: usize, size: usize, precision: usize, meter: &Meter) -> Outcome<Self> {
+        let ((words, places), x) = (Fraction::working_places(precision), Fraction::new(x));
+        meter.allow_integers(degree + 64, places + size)?;
+        let mut all = Table::new(degree + 1, places + size);
+        all.add_integer(0, &Integer::ONE, words);
+        for k in 1..=degree {
+            meter.poll(all.width() * x.words())?;
+            all.add(k, k - 1);
+            all.multiply_by_fraction(k, &x);
         }
-        Ok(Self { x: all, y: y.clone() })
+        Ok(Self { x: all, y: Fraction::new(y), bits: places + size, extra_places: places - precision })
     }
 }

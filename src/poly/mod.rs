@@ -1,5 +1,6 @@
 //! Integer polynomials: parsing, gcds, resultants and real roots.
 
+mod basis;
 mod bivariate;
 mod gcd;
 mod modular;
@@ -10,13 +11,14 @@ mod root;
 mod solve;
 mod univariate;
 
+pub(crate) use basis::bernstein_weights;
 pub(crate) use bivariate::{Poly, Powers};
 pub use parse::ParseError;
 pub(crate) use parse::{MAX_TEXT_BYTES, parse_number};
 pub use polynomial::Polynomial;
 pub(crate) use root::Root;
 pub(crate) use solve::{AlgebraicPoint, Candidates, turns};
-pub(crate) use univariate::{UPoly, bernstein_weights, to_bernstein};
+pub(crate) use univariate::UPoly;
 
 #[cfg(test)]
 pub(crate) fn poly(text: &str) -> Poly {

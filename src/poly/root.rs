@@ -6,6 +6,7 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::UPoly;
+use super::basis::Bernstein;
 use crate::budget::{Meter, Outcome};
 use crate::number::{Dyadic, Integer, Span, abs, bits, guess_fraction};
 
@@ -24,18 +25,21 @@ pub(crate) struct Root {
 impl UPoly {
     /// The roots in [0, 1] in rising order, all of which must be simple.
     pub fn isolate(self, meter: &Meter) -> Outcome<Vec<Root>> {
+        let whole = Bernstein::of(&self, meter)?;
+        self.isolate_with(whole, meter)
+    }
+
+    fn isolate_with(self, whole: Bernstein, meter: &Meter) -> Outcome<Vec<Root>> {
         let mut roots = Vec::new();
         if self.degree() == 0 {
             return Ok(roots);
         }
-        let whole = self.bernstein(meter)?;
-        let n = self.degree();
-        let at_one = whole.0[n].is_zero().then(|| whole.0[n - 1] < Integer::ZERO);
+        let at_one = whole.vanishes_at_ends()[1].then(|| whole.signs().nth_back(1) == Some(-1));
         let poly = Arc::new(self);
         let root = |lo, exact, rising| Root { poly: poly.clone(), lo, exact, rising, stride: 2 };
         let mut pending = vec![(whole, Dyadic::ZERO, true)];
         while let Some((piece, lo, owns_lo)) = pending.pop() {
-            if owns_lo && piece.0[0].is_zero() {
+            if owns_lo && piece.vanishes_at_ends()[0] {
                 roots.push(root(lo.clone(), true, piece.first_sign() > 0));
             }
             match piece.sign_changes() {
@@ -44,7 +48,7 @@ impl UPoly {
                 _ => {
                     let [left, right] = piece.halves(meter)?;
                     let half = |k: u8| Dyadic::new((&lo.numerator << 1) + k, lo.exponent + 1);
-                    let empty = right.sign_changes() == 0 && !right.0[0].is_zero();
+                    let empty = right.sign_changes() == 0 && !right.vanishes_at_ends()[0];
                     pending.extend((!empty).then(|| (right, half(1), true)));
                     pending.push((left, half(0), false));
                 }
@@ -69,12 +73,12 @@ impl UPoly {
 
     /// The roots in [0, 1] in rising order, or `None` if one of them is multiple.
     pub fn simple_roots(self, meter: &Meter) -> Outcome<Option<Vec<Root>>> {
-        let whole = self.bernstein(meter)?;
-        let plain = whole.sign_changes() < 2 && !whole.0[0].is_zero() && !whole.0[self.degree()].is_zero();
+        let whole = Bernstein::of(&self, meter)?;
+        let plain = whole.sign_changes() < 2 && whole.vanishes_at_ends() == [false; 2];
         if !plain && self.gcd(&self.derivative(), meter)?.has_root(meter)? {
             return Ok(None);
         }
-        self.isolate(meter).map(Some)
+        self.isolate_with(whole, meter).map(Some)
     }
 }
 

@@ -3,10 +3,10 @@
 //! Points and rectangles here are in the unit coordinates of the box, as are the polynomials that
 //! are evaluated at them.
 
-use super::univariate::Bernstein;
+use super::basis::Bernstein;
 use super::{Poly, Powers, Root, UPoly};
 use crate::budget::{Meter, Outcome, Stop};
-use crate::number::{Axis, Dyadic, Frame, Integer, Rational, Rect, Side, Span, bits, ratio};
+use crate::number::{Axis, Dyadic, Frame, Rational, Rect, Side, Span, bits, ratio};
 
 /// A point of the unit square with algebraic coordinates.
 #[derive(Clone, Debug)]
@@ -123,7 +123,8 @@ impl Candidates {
         if self.points[index].0.iter().any(|root| root.is_exact() && !Span::UNIT.surrounds(&root.span())) {
             return Ok(0);
         }
-        winding_number(&self.system.clone(), &self.zone(index, 0, meter)?, meter)
+        let zone = self.zone(index, 0, meter)?;
+        winding_number(&self.system, &zone, meter)
     }
 
     /// Whether a candidate is a common zero.
@@ -210,7 +211,10 @@ impl Poly {
         let precision = bits + self.slope_bits() + 2;
         let near =
             enclose(precision)?.0.map(|span| Dyadic::new(span.lo.floor_at(precision), precision).reduced());
-        let value = self.fixed_point(&Powers::new(&near, self.degrees()[0], precision, meter)?, meter)?;
+        let value = self.fixed_point(
+            &Powers::new(&near, self.degrees()[0], self.slope_bits(), precision, meter)?,
+            meter,
+        )?;
         Ok(Span::around(&Dyadic::new(value, precision), &Dyadic::new(1, bits)))
     }
 
@@ -229,17 +233,12 @@ impl Poly {
 pub(crate) fn winding_number(field: &[Poly; 2], rect: &Rect, meter: &Meter) -> Outcome<i32> {
     let mut directions = Vec::new();
     for side in Side::ALL {
-        let on_side = |k: usize| -> Outcome<Bernstein> {
-            let mut piece = field[k].on_side(&Frame::IDENTITY, rect, side, meter)?.bernstein(meter)?;
-            if !side.is_forward() {
-                piece.0.reverse();
-            }
-            Ok(piece)
-        };
-        let mut pending = vec![[on_side(0)?, on_side(1)?]];
+        let on_side =
+            |k: usize| Bernstein::of(&field[k].on_side(&Frame::IDENTITY, rect, side, meter)?, meter);
+        let (mut pending, first) = (vec![[on_side(0)?, on_side(1)?]], directions.len());
         while let Some([a, b]) = pending.pop() {
             match (a.strict_sign(), b.strict_sign()) {
-                (0, 0) if [&a, &b].iter().all(|p| p.0[0] == Integer::ZERO) => {
+                (0, 0) if (0..2).any(|end| a.vanishes_at_ends()[end] && b.vanishes_at_ends()[end]) => {
                     return Err(Stop::Broken(
                         "a vector field vanishes on a loop that should avoid its zeros",
                     ));
@@ -250,6 +249,9 @@ pub(crate) fn winding_number(field: &[Poly; 2], rect: &Rect, meter: &Meter) -> O
                 }
                 signs => directions.push(signs.into()),
             }
+        }
+        if !side.is_forward() {
+            directions[first..].reverse();
         }
     }
     Ok(turns(&directions))

@@ -99,7 +99,13 @@ impl<'a> Jet<'a> {
     }
 
     fn powers(&self, point: &Point, precision: usize, meter: &Meter) -> Outcome<Powers> {
-        Powers::new(point, self.value.degrees()[0], precision, meter)
+        Powers::new(
+            point,
+            self.value.degrees()[0],
+            self.slack + 2 * self.value.degree().ilog2() as usize,
+            precision,
+            meter,
+        )
     }
 
     /// The precision at which rounding moves a step's result by less than 2^-`goal`.
