@@ -4,7 +4,6 @@
 //! multiply-adds. It is off by at most 1.01·k·u times the sum of their absolute values, plus
 //! k·2^-1074 for underflow. The order does not depend on the vector width, so neither does the result.
 
-use bytemuck::{Pod, Zeroable};
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f64x8};
 
@@ -12,19 +11,19 @@ const LANES: usize = 8;
 /// Rows of a product that are computed together, to keep the multipliers busy.
 const TILE: usize = 4;
 
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C, align(64))]
-struct Block([f64; LANES]);
+type Block = [f64; LANES];
 
 /// Row-major, with rows padded to whole vectors and their number to whole tiles. The padding is
 /// finite, and has no effect on the entries proper.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(super) struct Matrix {
     rows: usize,
     columns: usize,
     /// Blocks in a row.
     width: usize,
-    blocks: Vec<Block>,
+    /// The entries start at `start`, on a cache line. That is cheaper than an aligned allocation.
+    storage: Vec<f64>,
+    start: usize,
 }
 
 impl Matrix {
@@ -32,10 +31,16 @@ impl Matrix {
     #[inline]
     pub fn reshape(&mut self, rows: usize, columns: usize) {
         if (rows, columns) != (self.rows, self.columns) {
-            (self.rows, self.columns, self.width) = (rows, columns, columns.div_ceil(LANES));
-            // The spare block lets a scan read one lane past the last row.
-            self.blocks.resize(rows.next_multiple_of(TILE) * self.width + 1, Block::zeroed());
+            self.reallocate(rows, columns);
         }
+    }
+
+    #[inline(never)]
+    fn reallocate(&mut self, rows: usize, columns: usize) {
+        (self.rows, self.columns, self.width) = (rows, columns, columns.div_ceil(LANES));
+        // One spare block is for the alignment, and lets a scan read one lane past the last row.
+        self.storage.resize((rows.next_multiple_of(TILE) * self.width + 1) * LANES, 0.0);
+        self.start = self.storage.as_ptr().align_offset(size_of::<Block>()) % LANES;
     }
 
     /// The padding repeats each row's last entry, and so then does that of a product with this
@@ -61,7 +66,12 @@ impl Matrix {
 
     #[inline]
     fn flat(&self) -> &[f64] {
-        bytemuck::cast_slice(&self.blocks)
+        &self.storage[self.start..]
+    }
+
+    #[inline]
+    fn blocks(&self) -> &[Block] {
+        self.flat().as_chunks().0
     }
 
     #[inline]
@@ -71,7 +81,7 @@ impl Matrix {
 
     #[inline]
     pub fn padded_rows_mut(&mut self) -> impl Iterator<Item = &mut [f64]> {
-        bytemuck::cast_slice_mut(&mut self.blocks).chunks_exact_mut(self.width * LANES).take(self.rows)
+        self.storage[self.start..].chunks_exact_mut(self.width * LANES).take(self.rows)
     }
 
     #[inline]
@@ -98,32 +108,35 @@ pub(super) fn multiply(level: Level, a: &Matrix, b: &Matrix, band: Band, out: &m
 }
 
 #[inline(always)]
+#[expect(clippy::needless_range_loop, reason = "the indices are those of the formula")]
 fn multiply_with<S: Simd>(simd: S, a: &Matrix, b: &Matrix, band: Band, out: &mut Matrix) {
-    let (entries, stride, width, inner) = (a.flat(), a.width * LANES, b.width, a.columns);
-    for tile in 0..a.rows.div_ceil(TILE) {
-        let top = tile * TILE;
+    let (stride, width, inner) = (a.width * LANES, b.width, a.columns);
+    let (vectors, targets) = (b.blocks(), out.storage[out.start..].as_chunks_mut().0);
+    let mut top = 0;
+    while top < a.rows {
+        let tile = &a.flat()[top * stride..][..TILE * stride];
+        let row = |r: usize| &tile[r * stride..][..inner];
+        let factors = [row(0), row(1), row(2), row(3)];
         for block in 0..width {
             let (start, end) = match band {
                 Band::All => (0, inner),
-                Band::UpToRow => (0, inner.min(top + TILE)),
+                Band::UpToRow => (0, top + TILE),
                 Band::FromRow => (top, inner),
-                Band::UpToColumn => (0, inner.min((block + 1) * LANES)),
+                Band::UpToColumn => (0, (block + 1) * LANES),
                 Band::FromColumn => (block * LANES, inner),
             };
-            let len = end - start;
-            let factors = |r: usize| &entries[(top + r) * stride + start..][..len];
-            let factors = [factors(0), factors(1), factors(2), factors(3)];
             let mut sums = [f64x8::splat(simd, 0.0); TILE];
-            for k in 0..len {
-                let vector = f64x8::load_array_ref(simd, &b.blocks[(start + k) * width + block].0);
-                for (sum, row) in sums.iter_mut().zip(factors) {
-                    *sum = vector.mul_add_precise(row[k], *sum);
+            for k in start..end.min(inner) {
+                let vector = f64x8::load_array_ref(simd, &vectors[k * width + block]);
+                for r in 0..TILE {
+                    sums[r] = vector.mul_add_precise(factors[r][k], sums[r]);
                 }
             }
-            for (r, sum) in sums.into_iter().enumerate() {
-                sum.store_array(&mut out.blocks[(top + r) * width + block].0);
+            for r in 0..TILE {
+                sums[r].store_array(&mut targets[(top + r) * width + block]);
             }
         }
+        top += TILE;
     }
 }
 
@@ -186,9 +199,9 @@ fn survey_with<S: Simd>(simd: S, matrix: &Matrix, clearance: f64) -> Survey {
 fn hull_with<S: Simd>(simd: S, matrix: &Matrix) -> [f64; 2] {
     // Two chains hide the latency of min and max.
     let [mut even, mut odd] = [Extremes::none(simd); 2];
-    for pair in matrix.blocks[..matrix.rows * matrix.width].chunks(2) {
-        even.include(f64x8::load_array_ref(simd, &pair[0].0));
-        odd.include(f64x8::load_array_ref(simd, &pair[pair.len() - 1].0));
+    for pair in matrix.blocks()[..matrix.rows * matrix.width].chunks(2) {
+        even.include(f64x8::load_array_ref(simd, &pair[0]));
+        odd.include(f64x8::load_array_ref(simd, &pair[pair.len() - 1]));
     }
     Extremes(even.0.min(odd.0), even.1.max(odd.1)).overall()
 }

@@ -13,7 +13,7 @@ pub(super) const UNDERFLOW: f64 = 1e-270;
 
 /// Coefficients that are within `error` of the exact ones over 2^`exponent`. The error and the
 /// `magnitude` are in the enclosure's own norm: the maximum for Bernstein, the sum for Taylor.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(crate) struct Patch {
     pub(super) source: Source,
     pub(super) coefficients: Matrix,

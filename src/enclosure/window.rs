@@ -88,24 +88,37 @@ impl Place<'_> {
                 lg_denominator: lg(&cell.denominator),
             };
         };
-        let ends = [0, 1].map(|k| {
-            ends[k].map(|t| {
-                (i128::from(frame.origin[k]) << exponent) + i128::from(frame.size[k]) * i128::from(t)
-            })
-        });
-        let twos =
-            ((ends[0][0] | ends[0][1] | ends[1][0] | ends[1][1]).trailing_zeros() as usize).min(exponent);
-        let float = |k: usize, numerator: i128, halvings: i64| {
-            let value = i64::try_from(numerator).map_or_else(|_| numerator as f64, |short| short as f64);
-            scale(value / frame.denominator, -curve.shifts[k] - exponent as i64 - halvings)
+        let mut window = Window {
+            ends: [[0.0; 2]; 2],
+            centre: [0.0; 2],
+            radius: [0.0; 2],
+            lg_denominator: frame.lg_denominator,
         };
-        Window {
-            ends: [0, 1].map(|k| ends[k].map(|end| float(k, end, 0))),
-            centre: [0, 1].map(|k| float(k, ends[k][0] + ends[k][1], 1)),
-            radius: [0, 1].map(|k| float(k, ends[k][1] - ends[k][0], 1)),
-            lg_denominator: frame.lg_denominator + (exponent - twos) as f64,
+        let mut twos = exponent;
+        for (k, [lo, hi]) in ends.into_iter().enumerate() {
+            let place = |t: i64| {
+                (i128::from(frame.origin[k]) << exponent) + i128::from(frame.size[k]) * i128::from(t)
+            };
+            let (lo, hi) = (place(lo), place(hi));
+            let float = |numerator: i128, halvings: i64| {
+                let value =
+                    i64::try_from(numerator).map_or_else(|_| long_to_float(numerator), |short| short as f64);
+                scale(value / frame.denominator, -curve.shifts[k] - exponent as i64 - halvings)
+            };
+            (window.ends[k], window.centre[k], window.radius[k]) =
+                ([float(lo, 0), float(hi, 0)], float(lo + hi, 1), float(hi - lo, 1));
+            twos = twos.min((lo | hi).trailing_zeros() as usize);
         }
+        window.lg_denominator += (exponent - twos) as f64;
+        window
     }
+}
+
+/// Out of line, because the conversion is slow and would otherwise be made just in case.
+#[cold]
+#[inline(never)]
+fn long_to_float(value: i128) -> f64 {
+    value as f64
 }
 
 impl Window {

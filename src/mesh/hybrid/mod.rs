@@ -98,7 +98,7 @@ impl Builder<'_, '_> {
                 Some(shape) if matches!(shape, Shape::Empty) || piece.rect.size() <= widest => {
                     leaves.push((piece, shape))
                 }
-                _ => {
+                shape => {
                     self.boxes += 2;
                     meter.allow_boxes(self.boxes)?;
                     meter.allow_depth(piece.depth + 1)?;
@@ -107,7 +107,7 @@ impl Builder<'_, '_> {
                         8 * size_of::<Piece>() + self.crossings.bits() / self.boxes as usize,
                     )?;
                     add_at_depth(boxes_by_depth, piece.depth as usize + 1, 2);
-                    pending.extend(self.cut(piece)?);
+                    pending.extend(self.cut(piece, shape.is_none())?);
                 }
             }
         }
@@ -165,13 +165,37 @@ impl Builder<'_, '_> {
         Ok(true)
     }
 
-    /// Cuts at the middle, or ever closer beside it until the roots on the cut are simple. Only
-    /// finitely many lines fail.
-    fn cut(&mut self, piece: Piece) -> Outcome<[Piece; 2]> {
+    /// Where to cut: the middle, unless the turning coordinates in the span lie close together. Then
+    /// a cut just beside them takes off a part that is finished at once, and each such cut may be
+    /// bolder than the last, so that the depth grows only as the root of a feature's bit size.
+    fn aim(&mut self, piece: &Piece, axis: Axis, aims: bool) -> Outcome<(Dyadic, usize)> {
+        let (span, meter) = (piece.rect.span(axis), self.run.meter);
+        let coarse = span.width().leading_place() + 3;
+        let fine = coarse + piece.depth as usize / 2;
+        let mut cluster: Option<Span> = None;
+        let is_cornered = aims && piece.sites.is_empty() && piece.depth >= 6;
+        for root in
+            self.turning.iter_mut().filter(|_| is_cornered).flat_map(|turning| &mut turning[axis as usize])
+        {
+            if root.compare(&span.lo, meter)?.is_ge() && root.compare(&span.hi, meter)?.is_le() {
+                root.refine(fine, meter)?;
+                cluster = Some(cluster.map_or(root.span(), |cluster| cluster.hull(&root.span())));
+            }
+        }
+        if let Some(cluster) = cluster.filter(|cluster| cluster.width() < span.width().halved(3)) {
+            let place = cluster.width().max(Dyadic::new(1, fine)).leading_place() + 1;
+            let is_high = cluster.middle() > span.middle();
+            let level = if is_high { cluster.lo.floor_at(place) - 2 } else { cluster.hi.floor_at(place) + 3 };
+            return Ok((Dyadic::new(level, place), place));
+        }
+        Ok((Dyadic::new(span.middle().round_at(coarse), coarse), coarse))
+    }
+
+    /// Cuts where [`Self::aim`] says, or ever closer beside that until the roots on the cut are
+    /// simple. Only finitely many lines fail.
+    fn cut(&mut self, piece: Piece, aims: bool) -> Outcome<[Piece; 2]> {
         let axis = Axis::BOTH[piece.depth as usize % 2];
-        let span = piece.rect.span(axis);
-        let place = span.width().leading_place() + 3;
-        let middle = Dyadic::new(span.middle().round_at(place), place);
+        let (middle, place) = self.aim(&piece, axis, aims)?;
         let mut level = middle.clone().reduced();
         let mut attempt = 0;
         let on_cut = loop {
