@@ -27,7 +27,7 @@ pub struct Budget {
 
 impl Default for Budget {
     fn default() -> Self {
-        Self { max_boxes: 20_000_000, max_depth: 1000, timeout: Some(Duration::from_secs(60)) }
+        Self { max_boxes: 4_000_000, max_depth: 1000, timeout: Some(Duration::from_secs(60)) }
     }
 }
 

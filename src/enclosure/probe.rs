@@ -131,9 +131,11 @@ impl Probe<'_> {
     #[inline]
     pub fn has_steady_gradient(&mut self) -> Outcome<bool> {
         self.space.tally.gradient_tests += 1;
-        self.decide_on_gradient(Brackets::squares_exclude_zero, |ranges| {
-            ExactRange::squares_exclude_zero(&ranges)
-        })
+        self.decide_on_gradient(
+            #[inline(always)]
+            |brackets| Brackets::squares_exclude_zero(brackets),
+            |ranges| ExactRange::squares_exclude_zero(&ranges),
+        )
     }
 
     /// Cxy: the range of f_x or that of f_y does not hold 0.
@@ -319,16 +321,21 @@ impl Probe<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn gradient(&mut self) -> [Brackets; 2] {
-        let (Evaluator { curve, scheme, .. }, patch) = (self.evaluator, &*self.patch);
-        let [x, y] = match patch.survey.as_ref().and_then(|survey| survey.differences) {
-            Some(differences) => bernstein::gradient_estimates(curve, patch, differences),
-            None => *self.gradient.get_or_insert_with(|| {
-                Axis::BOTH.map(|axis| scheme.estimate(curve, patch, Part::derivative(axis)))
-            }),
+        let [x, y] = match self.patch.survey.as_ref().and_then(|survey| survey.differences) {
+            Some(differences) => bernstein::gradient_estimates(self.evaluator.curve, self.patch, differences),
+            None => self.unsurveyed_gradient(),
         };
-        [x.brackets(patch.grain), y.brackets(patch.grain)]
+        [x.brackets(self.patch.grain), y.brackets(self.patch.grain)]
+    }
+
+    #[inline(never)]
+    fn unsurveyed_gradient(&mut self) -> [Estimate; 2] {
+        let (Evaluator { curve, scheme, .. }, patch) = (self.evaluator, &*self.patch);
+        *self.gradient.get_or_insert_with(|| {
+            Axis::BOTH.map(|axis| scheme.estimate(curve, patch, Part::derivative(axis)))
+        })
     }
 
     #[inline]

@@ -182,7 +182,7 @@ impl Brackets {
     }
 
     /// As [`ExactRange::squares_exclude_zero`].
-    #[inline]
+    #[inline(always)]
     pub fn squares_exclude_zero([x, y]: [Self; 2]) -> Option<bool> {
         let (x, y) = (x.least_square(), y.least_square());
         let margin = |k: usize| 4.0 * ROUNDOFF * (x[k].abs() + y[k].abs());

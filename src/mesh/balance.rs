@@ -6,7 +6,7 @@ use super::subdivide::splits_per_job;
 use super::tree::{Kind, Node, State, Tree};
 use crate::budget::Outcome;
 use crate::enclosure::{Evaluator, Patch, Place, Tally, Workspace};
-use crate::number::Side;
+use crate::number::{Cell, Side};
 
 /// Families that one job looks through.
 pub(super) const SCAN_CHUNK: usize = 4096;
@@ -44,32 +44,33 @@ impl Refiner<'_> {
             let Some(mut deepest) = by_depth.last_entry() else { return Ok(()) };
             let families = deepest.get();
             let demands = |range: std::ops::Range<usize>| {
-                let mut demands = Vec::with_capacity(range.len());
+                let (mut askers, mut orders) = (Vec::with_capacity(range.len()), Vec::<Order>::new());
                 for &family in &families[range] {
-                    demands.extend(
-                        oversized_neighbours(tree, family as usize).map(|(side, leaf)| (family, side, leaf)),
-                    );
+                    for (side, leaf) in oversized_neighbours(tree, family as usize) {
+                        let order = Order::towards(tree, leaf, tree.families[family as usize].parent, side);
+                        askers.push((family, side, leaf));
+                        if !orders.last_mut().is_some_and(|last| last.absorb(&order)) {
+                            orders.push(order);
+                        }
+                    }
                 }
-                Ok(demands)
+                Ok((askers, orders))
             };
-            let demands = self.evaluator.meter.map_chunks(families.len(), SCAN_CHUNK / 4, demands)?;
-            let (mut askers, mut leaves) = (Vec::new(), Vec::new());
-            for (family, side, leaf) in demands.into_iter().flatten() {
+            let (askers, orders): (Vec<_>, Vec<_>) =
+                self.evaluator.meter.map_chunks(families.len(), SCAN_CHUNK / 4, demands)?.into_iter().unzip();
+            let mut waiting = Vec::new();
+            for (family, side, leaf) in askers.into_iter().flatten() {
                 self.tree.families[family as usize].links[side as usize] = leaf;
-                // After this split a leaf that is only four times as wide is small enough.
-                if self.tree.depth(leaf) + 2 < *deepest.key() && askers.last() != Some(&family) {
-                    askers.push(family);
-                }
-                if leaves.last() != Some(&leaf) {
-                    leaves.push(leaf);
+                if self.tree.depth(leaf) + 1 + LEVELS < *deepest.key() && waiting.last() != Some(&family) {
+                    waiting.push(family);
                 }
             }
-            if askers.is_empty() {
+            if waiting.is_empty() {
                 deepest.remove();
             } else {
-                deepest.insert(askers);
+                deepest.insert(waiting);
             }
-            self.split_all(leaves)?;
+            self.split_all(orders.concat())?;
         }
     }
 
@@ -91,7 +92,7 @@ impl Refiner<'_> {
             while let Some((_, mut leaves)) = by_depth.pop_last() {
                 leaves.retain(|&leaf| self.tree.kind(leaf) == Kind::Kept && has_defect(self.tree, leaf));
                 let first = self.tree.families.len();
-                self.split_all(leaves)?;
+                self.split_all(leaves.into_iter().map(|leaf| Order { leaf, boxes: 1 }).collect())?;
                 self.balance(first)?;
                 let tree = &*self.tree;
                 for new in tree.kept(first..tree.families.len()) {
@@ -103,40 +104,130 @@ impl Refiner<'_> {
         }
     }
 
-    /// The children are tested for C0 only: what made the parent a kept cell is true of them too.
-    fn split_all(&mut self, mut leaves: Vec<Node>) -> Outcome<()> {
-        leaves.sort_unstable();
-        leaves.dedup();
+    fn split_all(&mut self, mut orders: Vec<Order>) -> Outcome<()> {
+        orders.sort_unstable_by_key(|order| order.leaf);
+        orders.dedup_by(|next, kept| kept.absorb(next));
         let (tree, evaluator) = (&*self.tree, self.evaluator);
-        evaluator.meter.allow_boxes(tree.boxes() + 4 * leaves.len() as u64)?;
-        let judge = |range: std::ops::Range<usize>| {
-            let (mut parent, mut children, mut space) =
-                (Patch::default(), <[Patch; 4]>::default(), Workspace::default());
-            let mut families = Vec::with_capacity(range.len());
-            for &leaf in &leaves[range] {
-                let cell = tree.cell(leaf);
-                evaluator.meter.allow_depth(cell.depth + 1)?;
-                parent.reset(tree.state(leaf).known);
-                evaluator.load_for_children(Place::Cell(&cell), &mut parent, &mut space)?;
-                evaluator.split(&parent, &mut children, &mut space)?;
-                let mut states = [State::of(Kind::Excluded); 4];
-                for (quadrant, patch) in children.iter_mut().enumerate() {
-                    let mut probe = evaluator.probe(Place::Child(&cell, quadrant), patch, &mut space);
-                    if !probe.excludes_curve()? {
-                        states[quadrant] = State::kept(probe.non_negative_corners()?);
-                        drop(probe);
-                        states[quadrant].known = patch.known();
-                    }
-                }
-                families.push(states);
+        evaluator.meter.allow_boxes(tree.boxes() + 4 * orders.len() as u64)?;
+        let carry_out = |range: std::ops::Range<usize>| {
+            let mut splitter = Splitter {
+                evaluator,
+                space: Workspace::default(),
+                splits: Vec::with_capacity(2 * range.len()),
+            };
+            let (mut patch, mut levels) = (Patch::default(), Vec::new());
+            for order in &orders[range] {
+                let cell = tree.cell(order.leaf);
+                patch.reset(tree.state(order.leaf).known);
+                evaluator.load_for_children(Place::Cell(&cell), &mut patch, &mut splitter.space)?;
+                levels.resize_with(
+                    levels.len().max(if order.boxes == 1 { 1 } else { LEVELS as usize }),
+                    Default::default,
+                );
+                splitter.split(Parent::Old(order.leaf), &cell, &patch, (order.boxes, 0), &mut levels)?;
             }
-            Ok((families, space.tally))
+            Ok((splitter.splits, splitter.space.tally))
         };
-        let chunks = evaluator.meter.map_chunks(leaves.len(), splits_per_job(evaluator) / 16, judge)?;
-        let mut leaves = leaves.into_iter();
-        for (families, tally) in chunks {
+        for (splits, tally) in
+            evaluator.meter.map_chunks(orders.len(), (splits_per_job(evaluator) / 32).max(1), carry_out)?
+        {
             *self.tally += tally;
-            families.into_iter().zip(&mut leaves).for_each(|(states, leaf)| self.tree.split(leaf, states));
+            let first = self.tree.families.len();
+            for (parent, states) in splits {
+                let leaf = match parent {
+                    Parent::Old(leaf) => leaf,
+                    Parent::New(Node(offset)) => Node(4 * first as u32 + offset),
+                };
+                self.tree.split(leaf, states);
+            }
+        }
+        evaluator.meter.allow_boxes(self.tree.boxes())
+    }
+}
+
+/// The levels that are split below a leaf for the price of one fresh patch.
+const LEVELS: u32 = 4;
+
+/// A kept leaf, and what to split in it unless it is excluded by then.
+#[derive(Clone, Copy)]
+struct Order {
+    leaf: Node,
+    /// Bit 0 is the leaf, and the children of bit k are the bits 4k + 1 to 4k + 4.
+    boxes: u128,
+}
+
+impl Order {
+    /// Splits `leaf` towards the size of the smaller `node`, across whose `side` it lies.
+    fn towards(tree: &Tree, leaf: Node, node: Node, side: Side) -> Self {
+        let steps = (tree.depth(node) - tree.depth(leaf)).min(LEVELS) - 1;
+        let (mut bit, mut boxes) = (0, 1);
+        if steps > 0 {
+            for quadrant in tree.mirrored_path(tree.depth(leaf), node, side).take(steps as usize) {
+                bit = 4 * bit + 1 + quadrant;
+                boxes |= 1 << bit;
+            }
+        }
+        Self { leaf, boxes }
+    }
+
+    /// Takes over an order for the same leaf.
+    fn absorb(&mut self, other: &Self) -> bool {
+        if self.leaf == other.leaf {
+            self.boxes |= other.boxes;
+        }
+        self.leaf == other.leaf
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Parent {
+    Old(Node),
+    /// Numbered among the splits of its job.
+    New(Node),
+}
+
+struct Splitter<'a> {
+    evaluator: Evaluator<'a>,
+    space: Workspace,
+    splits: Vec<(Parent, [State; 4])>,
+}
+
+impl Splitter<'_> {
+    /// The children are tested for C0 only: what made the parent a kept cell is true of them too.
+    fn split(
+        &mut self,
+        parent: Parent,
+        cell: &Cell,
+        patch: &Patch,
+        (boxes, bit): (u128, u32),
+        levels: &mut [[Patch; 4]],
+    ) -> Outcome<()> {
+        let (children, deeper) = levels.split_first_mut().expect("there are patches for every level");
+        self.evaluator.meter.allow_depth(cell.depth + 1)?;
+        self.evaluator.split(patch, children, &mut self.space)?;
+        let mut states = [State::of(Kind::Excluded); 4];
+        for (quadrant, patch) in children.iter_mut().enumerate() {
+            let mut probe = self.evaluator.probe(Place::Child(cell, quadrant), patch, &mut self.space);
+            if !probe.excludes_curve()? {
+                let corners = probe.non_negative_corners()?;
+                drop(probe);
+                states[quadrant] = State { known: patch.known(), ..State::kept(corners) };
+            }
+        }
+        let family = self.splits.len();
+        self.splits.push((parent, states));
+        for (quadrant, patch) in children.iter().enumerate() {
+            let bit = 4 * bit + 1 + quadrant as u32;
+            if states[quadrant].kind == Kind::Kept && boxes.checked_shr(bit).is_some_and(|rest| rest & 1 == 1)
+            {
+                self.split(
+                    Parent::New(Node::new(family, quadrant)),
+                    &cell.child(quadrant),
+                    patch,
+                    (boxes, bit),
+                    deeper,
+                )?;
+            }
         }
         Ok(())
     }

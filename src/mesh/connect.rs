@@ -18,7 +18,7 @@ struct Ring {
 impl Ring {
     /// A segment is a whole side of the smaller of the two cells that share it. Between equals it is
     /// named after the one to the south or west.
-    #[inline]
+    #[inline(always)]
     fn of(tree: &Tree, leaf: Node) -> Self {
         let mut ring = Self { vertices: [(Segment::new(leaf, Side::South), Side::South); 8], len: 0 };
         let mut push = |owner, owners_side, side| {

@@ -24,7 +24,7 @@ impl Rule for MeshRule<'_> {
     /// With whether the cell was a suspect.
     type Context = (Surroundings, bool);
 
-    #[inline]
+    #[inline(always)]
     fn judge(
         &self,
         probe: &mut Probe,
@@ -64,6 +64,7 @@ impl Rule for MeshRule<'_> {
 }
 
 impl MeshRule<'_> {
+    #[inline(never)]
     fn suits_boundary(&self, probe: &mut Probe, depth: u32, around: &Surroundings) -> Outcome<bool> {
         for side in Side::ALL {
             let suits = match (self.region.area_at(around, side.offset()), self.boundary) {

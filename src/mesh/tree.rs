@@ -134,7 +134,7 @@ impl Tree {
     }
 
     /// The box of equal size across `side`, or the larger leaf that holds it.
-    #[inline]
+    #[inline(always)]
     pub fn neighbour(&self, node: Node, side: Side) -> Node {
         let mirrored = node.quadrant() ^ side.flip();
         if node == Node::ROOT {
@@ -146,7 +146,7 @@ impl Tree {
         if self.kind(beside) == Kind::Split { self.child(beside, mirrored) } else { beside }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn neighbour_of_parent(&self, family: usize, side: Side) -> Node {
         let family = &self.families[family];
         let link = family.links[side as usize];
@@ -158,18 +158,21 @@ impl Tree {
     }
 
     /// Descends from `link`, which holds the neighbour of `node`, along the mirror image of its path.
+    #[inline(never)]
     fn follow(&self, mut link: Node, node: Node, side: Side) -> Node {
         while self.kind(link) == Kind::Split && self.depth(link) < self.depth(node) {
-            // The word keeps the top 32 steps of the path, first step lowest.
-            let steps = (self.depth(node) - self.depth(link)) as usize;
-            let path =
-                self.ancestry(node).take(steps).fold(0u64, |path, quadrant| path << 2 | quadrant as u64);
-            link = self.descend(
-                link,
-                (0..steps.min(32)).map(|step| ((path >> (2 * step)) as usize & 3) ^ side.flip()),
-            );
+            link = self.descend(link, self.mirrored_path(self.depth(link), node, side));
         }
         link
+    }
+
+    /// Up to 32 steps of the path from `depth` down to the neighbour of `node`, which at that depth
+    /// is not in one box with it.
+    #[inline]
+    pub fn mirrored_path(&self, depth: u32, node: Node, side: Side) -> impl Iterator<Item = usize> + use<> {
+        let steps = (self.depth(node) - depth) as usize;
+        let path = self.ancestry(node).take(steps).fold(0u64, |path, quadrant| path << 2 | quadrant as u64);
+        (0..steps.min(32)).map(move |step| ((path >> (2 * step)) as usize & 3) ^ side.flip())
     }
 
     fn descend(&self, mut node: Node, path: impl Iterator<Item = usize>) -> Node {
@@ -196,6 +199,13 @@ impl Tree {
     pub fn cell(&self, node: Node) -> Cell {
         use dashu_int::{UBig, Word};
         let depth = self.depth(node);
+        if depth <= 64 {
+            let (mut x, mut y) = (0u64, 0u64);
+            for (level, quadrant) in self.ancestry(node).enumerate() {
+                (x, y) = (x | (quadrant as u64 & 1) << level, y | (quadrant as u64 >> 1) << level);
+            }
+            return Cell { depth, index: [x.into(), y.into()] };
+        }
         let mut words =
             [(); 2].map(|()| SmallVec::<[Word; 2]>::from_elem(0, depth.div_ceil(Word::BITS) as usize));
         for (level, quadrant) in self.ancestry(node).enumerate() {

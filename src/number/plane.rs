@@ -155,8 +155,14 @@ impl Cell {
 
     #[inline]
     pub fn child(&self, quadrant: usize) -> Self {
-        let index = [0, 1].map(|k| (&self.index[k] << 1) + Integer::from((quadrant >> k & 1) as u8));
-        Self { depth: self.depth + 1, index }
+        let half = |index: &Integer, upper: usize| match i64::try_from(index) {
+            Ok(short) => Integer::from(2 * i128::from(short) + upper as i128),
+            Err(_) => (index << 1) + upper,
+        };
+        Self {
+            depth: self.depth + 1,
+            index: [half(&self.index[0], quadrant & 1), half(&self.index[1], quadrant >> 1)],
+        }
     }
 
     pub fn shifted(&self, offset: [i32; 2]) -> Self {
