@@ -12,6 +12,9 @@ use crate::number::{Axis, Cell, Side, abs, lg, scale};
 const FEW_DIGITS: f64 = 1e4;
 const MOST_DIGITS: f64 = 1e11;
 
+/// In 256ths. A bare power of two would tie with the values at dyadic points all along a valley.
+const THRESHOLD: u8 = 251;
+
 /// A curve with an enclosure.
 #[derive(Clone, Copy)]
 pub(crate) struct Evaluator<'a> {
@@ -220,7 +223,7 @@ impl Probe<'_> {
         self.decide(|probe| probe.brackets(part).sign(), |exact, meter| Ok(exact.range(part, meter)?.sign()))
     }
 
-    /// Whether the range of f lies above 2^-`bits`.
+    /// Whether the range of f lies above [`THRESHOLD`]·2^-`bits`.
     pub fn is_above(&mut self, bits: usize) -> Outcome<bool> {
         self.decide(
             |probe| {
@@ -228,12 +231,14 @@ impl Probe<'_> {
                 if lo[0] > limit { Some(true) } else { (lo[1] <= limit).then_some(false) }
             },
             |exact, meter| {
-                exact.range(Part::VALUE, meter).map(|range| &range.ends[0] << bits > range.denominator)
+                exact
+                    .range(Part::VALUE, meter)
+                    .map(|range| &range.ends[0] << (bits + 8) > range.denominator * THRESHOLD)
             },
         )
     }
 
-    /// Whether the range of f lies below 2^-`bits`.
+    /// Whether the range of f lies below [`THRESHOLD`]·2^-`bits`.
     pub fn is_below(&mut self, bits: usize) -> Outcome<bool> {
         self.decide(
             |probe| {
@@ -241,7 +246,9 @@ impl Probe<'_> {
                 if hi[1] < limit { Some(true) } else { (hi[0] >= limit).then_some(false) }
             },
             |exact, meter| {
-                exact.range(Part::VALUE, meter).map(|range| &range.ends[1] << bits < range.denominator)
+                exact
+                    .range(Part::VALUE, meter)
+                    .map(|range| &range.ends[1] << (bits + 8) < range.denominator * THRESHOLD)
             },
         )
     }
@@ -280,9 +287,9 @@ impl Probe<'_> {
         self.decide(|probe| probe.is_sharp(ratio).then_some(()), |_, _| Ok(()))
     }
 
-    /// 2^-`bits` on the patch's scale. Clamping changes no comparison with a bracket.
+    /// The threshold on the patch's scale. Clamping changes no comparison with a bracket.
     fn threshold(&self, bits: usize) -> f64 {
-        scale(1.0, (-(bits as i64) - self.patch.exponent).clamp(-600, 600))
+        scale(f64::from(THRESHOLD), (-8 - bits as i64 - self.patch.exponent).clamp(-600, 600))
     }
 
     /// Ties tend to persist all the way down, so their causes are worth remembering.

@@ -77,8 +77,12 @@ pub(crate) fn write(runs: &[Results], out: &Path, max_pictures: usize) -> Result
 }
 
 fn figure(row: &Row) -> Value {
-    let about =
-        format!("{}: {} boxes, depth {}", row.get("algorithm"), grouped(row.get("boxes")), row.get("depth"));
+    let about = format!(
+        "{}: {}, depth {}",
+        row.get("algorithm"),
+        counted(row.get("boxes").parse().unwrap_or(0), "box"),
+        row.get("depth")
+    );
     json!({"name": shortened(row.get("name"), 80), "about": about, "svg": picture(row)})
 }
 

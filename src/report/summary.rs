@@ -116,22 +116,19 @@ pub(crate) fn of_curve(record: &Record, points: &[([f64; 2], usize)], out: &mut 
                 },
             )?;
         }
-        line("mesh", format!("{} vertices, {} edges", grouped(get("vertices")), grouped(get("edges"))))?;
+        line("mesh", format!("{}, {}", count("vertices", "vertex"), count("edges", "edge")))?;
     }
     line(
         "work",
         format!(
-            "{} boxes, depth {}, {}",
-            grouped(get("boxes")),
+            "{}, depth {}, {}",
+            count("boxes", "box"),
             grouped(get("depth")),
             duration(get("seconds").parse().unwrap_or(0.0))
         ),
     )?;
     if let Ok(gap) = get("gap").parse() {
-        line(
-            "bound",
-            format!("depth {}, which is {} times the real depth", grouped(get("bound_depth")), rounded(gap)),
-        )?;
+        line("bound", format!("depth {}, a gap of {}", grouped(get("bound_depth")), rounded(gap)))?;
     }
     for (title, bound, truth) in [
         ("EV(f)", "ev_bits", "ev_true_bits"),

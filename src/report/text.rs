@@ -28,7 +28,13 @@ pub(crate) fn duration(seconds: f64) -> String {
 
 /// `1 curve`, `2 curves`.
 pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(&count.to_string()), if count == 1 { "" } else { "s" })
+    let noun = match (count, noun) {
+        (1, _) => noun.to_owned(),
+        (_, "vertex") => "vertices".into(),
+        (_, "box") => "boxes".into(),
+        _ => format!("{noun}s"),
+    };
+    format!("{} {noun}", grouped(&count.to_string()))
 }
 
 /// On one line, and without what could steer a terminal or break XML.

@@ -56,7 +56,7 @@ fn split(
     Ok([0, 1, 2, 3].map(|quadrant| cell.child(quadrant)).into_iter().zip(children))
 }
 
-/// -lg ε: at least `bits`, and enough to put ε below F on the boundary.
+/// The b for which ε is just below 2^-b: at least `bits`, and enough to put ε below F on the boundary.
 fn step_0(run: &mut Run, aux: Evaluator, mut bits: usize) -> Outcome<usize> {
     let mut pending = vec![(Cell::ROOT, Patch::default())];
     while let Some((cell, mut patch)) = pending.pop() {

@@ -1,0 +1,59 @@
+use crate::Desk;
+
+#[test]
+fn the_summary_places_the_singular_points() {
+    let out = Desk::new().expect(0, "mesh -x^2+y^2-x^3 --box -2,2,-2,2 --true-values").out;
+    assert!(out.contains("ok, certified") && out.contains("(0, 0) has 4 half-branches"), "{out}");
+    // -lg(4/27)
+    assert!(out.contains("2.7549 bits; the bound asks for 221"), "{out}");
+}
+
+#[test]
+fn json_has_exact_coordinates() {
+    let desk = Desk::new();
+    desk.expect(0, "mesh xy --box -1/3,1,-1,1 --out m.json");
+    let mesh: serde_json::Value = serde_json::from_str(&desk.read("m.json")).unwrap();
+    assert_eq!(mesh["box"], serde_json::json!(["-1/3", "1", "-1", "1"]));
+    assert_eq!(mesh["singular"][0]["branches"], 4);
+    assert_eq!(
+        mesh["vertices"][mesh["singular"][0]["vertex"].as_u64().unwrap() as usize],
+        serde_json::json!(["0", "0"])
+    );
+    assert_eq!(desk.expect(0, "mesh xy --box -1/3,1,-1,1 --out -").out, desk.read("m.json"));
+}
+
+#[test]
+fn the_picture_of_a_circle_is_round() {
+    let desk = Desk::new();
+    desk.expect(0, "mesh x^2+y^2-1 --out c.svg");
+    let svg = desk.read("c.svg");
+    let path = svg.split("class=\"curve\" d=\"M").nth(1).unwrap().split('"').next().unwrap();
+    let points: Vec<Vec<f64>> =
+        path.split('L').map(|point| point.split(' ').map(|c| c.parse().unwrap()).collect()).collect();
+    assert!(
+        points.len() > 60 && points.iter().all(|p| ((p[0] - 320.0).hypot(p[1] - 320.0) - 160.0).abs() < 0.25)
+    );
+    assert!(!svg.contains("class=\"kept\""));
+
+    desk.expect(0, "mesh (x^2-1)y --quadtree --out t.svg");
+    assert!(desk.read("t.svg").contains("class=\"kept\""));
+    assert_eq!(desk.read("t.svg").matches("class=\"singular\"").count(), 2);
+}
+
+#[test]
+fn hybrid_takes_over_unless_an_algorithm_is_named() {
+    let (desk, arguments) = (Desk::new(), "mesh (x^2+y^2-1)(x^2+y^2-1-10^-12) --max-boxes 10000");
+    let output = desk.expect(0, arguments);
+    assert!(output.err.contains("falling back to hybrid") && output.out.contains("2 ovals"));
+    let out = desk.expect(0, &format!("{arguments} --algorithm pv")).out;
+    assert!(out.contains("budget") && out.contains("try --algorithm hybrid"), "{out}");
+}
+
+#[test]
+fn bad_input_is_refused() {
+    let desk = Desk::new();
+    desk.refuses("mesh 1/2x", "    1/2x\n       ^");
+    desk.refuses("mesh x --out x.png", ".svg or .json");
+    desk.refuses("mesh x --algorithm pv,cxy", "one algorithm");
+    desk.refuses("mesh xy --box 0,1,0,1 --algorithm paper", "singular point lies on the boundary");
+}
