@@ -92,7 +92,10 @@ impl Patch {
         let exponent = exact.iter().map(bits).max().unwrap_or(0) as i64 - bits(denominator) as i64;
         self.coefficients.fill(exact.len() / columns, columns, |i, j| {
             let (mantissa, shift) = split_float(&exact[i * columns + j]);
-            scale(mantissa / divisor, shift - divisor_shift - exponent)
+            // What is far below the rounding error is dropped, since subnormal numbers are very slow.
+            Some(scale(mantissa / divisor, shift - divisor_shift - exponent))
+                .filter(|c| c.abs() > 1e-60)
+                .unwrap_or(0.0)
         });
         self.grain = scale(1.0, -(bits(denominator) as i64) - exponent);
         (self.exponent, self.source) = (exponent, Source::Fresh);

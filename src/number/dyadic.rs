@@ -151,6 +151,15 @@ impl Span {
         self.lo <= other.lo && other.hi <= self.hi
     }
 
+    /// Widened to multiples of 2^-`places`.
+    pub fn rounded_out(self, places: usize) -> Self {
+        let hi = -Dyadic::new(-self.hi.numerator, self.hi.exponent).floor_at(places);
+        Self {
+            lo: Dyadic::new(self.lo.floor_at(places), places).reduced(),
+            hi: Dyadic::new(hi, places).reduced(),
+        }
+    }
+
     pub fn contains_zero(&self) -> bool {
         self.lo.sign() <= 0 && self.hi.sign() >= 0
     }

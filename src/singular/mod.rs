@@ -32,6 +32,8 @@ pub(crate) enum Location {
 impl Location {
     /// A rectangle that holds the point and is at most 2^-`bits` wide.
     pub fn enclosure(&mut self, bits: usize, curve: &Curve, meter: &Meter) -> Outcome<Rect> {
+        // A proof may have left the point with thousands of digits that nobody needs now.
+        let shortened = |rect: Rect| Rect(rect.0.map(|span| span.rounded_out(bits + 2)));
         match self {
             Self::Rational(point) => Ok(Rect(point.each_ref().map(|c| {
                 use dashu_base::DivRemEuclid;
@@ -39,8 +41,8 @@ impl Location {
                 let hi = Dyadic::new(&below + Integer::from(!rest.is_zero()), bits).reduced();
                 Span { lo: Dyadic::new(below, bits).reduced(), hi }
             }))),
-            Self::Regular(approximation) => approximation.enclosure(bits, curve, meter),
-            Self::Algebraic(point) => point.enclosure(bits, meter),
+            Self::Regular(approximation) => approximation.enclosure(bits + 1, curve, meter).map(shortened),
+            Self::Algebraic(point) => point.enclosure(bits + 1, meter).map(shortened),
         }
     }
 
@@ -107,7 +109,7 @@ pub(crate) struct Effort {
 }
 
 /// All singular points of a square-free curve that has none on the boundary of the box. The numeric
-/// search gets `allowance` boxes.
+/// search may split `allowance` cells at each depth.
 pub(crate) fn locate(
     curve: &Curve,
     allowance: u64,
@@ -115,10 +117,7 @@ pub(crate) fn locate(
     space: &mut Workspace,
     meter: &Meter,
 ) -> Outcome<Vec<Site>> {
-    let is_hopeless = search::has_plain_degenerate_point(curve);
-    let Some(points) =
-        (if is_hopeless { None } else { search(curve, Scope::OnCurve, allowance, effort, space, meter)? })
-    else {
+    let Some(points) = search(curve, Scope::OnCurve, allowance, effort, space, meter)? else {
         effort.algebraic = true;
         return algebraic::locate(curve, meter);
     };

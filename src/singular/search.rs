@@ -19,15 +19,15 @@ pub(crate) enum Scope {
 /// Cell corners are exact in `f64` far beyond this depth.
 const MAX_DEPTH: u32 = 22;
 
-/// The boxes that a search gets before resultants take over. It is generous, so that curves with
+/// The cells that a search may split at one depth before resultants take over. It is generous, so that curves with
 /// only nodes and ordinary isolated points need none.
 pub(crate) fn usual_allowance(curve: &Curve) -> u64 {
     let [m, n] = curve.poly.degrees().map(|degree| degree as u64 + 1);
-    200 + 24 * m * n * m.min(n)
+    64 + 6 * m * n
 }
 
 /// Distinct regular critical points, among which are all critical points of the `scope` in the box.
-/// `None` if cells remain after `allowance` boxes, or at a fixed depth.
+/// `None` if more than `allowance` cells must be split at one depth, or any at a fixed depth.
 pub(crate) fn search(
     curve: &Curve,
     scope: Scope,
@@ -36,6 +36,10 @@ pub(crate) fn search(
     space: &mut Workspace,
     meter: &Meter,
 ) -> Outcome<Option<Vec<RegularPoint>>> {
+    if has_plain_degenerate_point(curve, scope) {
+        return Ok(None);
+    }
+    let mut splits = [0; MAX_DEPTH as usize + 1];
     let evaluator = Evaluator::bernstein(curve, meter);
     let is_suspect =
         |probe: &mut Probe| Ok((scope == Scope::All || !probe.excludes_curve()?) && !probe.is_monotone()?);
@@ -58,7 +62,8 @@ pub(crate) fn search(
             points.extend(found.filter(|new| !points.iter().any(|old| old.is_same_as(new))));
         }
         if !points.iter().any(|p| p.distance(centre) + radius <= p.radius) {
-            if cell.depth == MAX_DEPTH || effort.boxes > allowance {
+            splits[cell.depth as usize] += 1;
+            if cell.depth == MAX_DEPTH || splits[cell.depth as usize] > allowance {
                 return Ok(None);
             }
             (effort.boxes, effort.depth) = (effort.boxes + 4, effort.depth.max(cell.depth + 1));
@@ -79,10 +84,10 @@ pub(crate) fn search(
     Ok(Some(points))
 }
 
-/// Whether one of the integer points in the box that are nearest the origin is a singular point with
-/// a singular Hessian. People put such points there, and no search would settle them. The test is
+/// Whether one of the integer points in the box that are nearest the origin is a critical point of
+/// the `scope` with a singular Hessian. People put such points there, and no search would settle them. The test is
 /// modulo 2^64: a false alarm would only send the curve down the algebraic route.
-pub(super) fn has_plain_degenerate_point(curve: &Curve) -> bool {
+fn has_plain_degenerate_point(curve: &Curve, scope: Scope) -> bool {
     const REACH: f64 = 4.0;
     let Frame { origin, size, denominator } = &curve.frame;
     let integers = |k: usize| {
@@ -106,7 +111,7 @@ pub(super) fn has_plain_degenerate_point(curve: &Curve) -> bool {
         integers(0).any(|x| {
             let along_x = |k: usize| rows.iter().fold([zero; 3], |sums, row| step(sums, row[k], x));
             let [value, fx, half_fxx] = along_x(0);
-            (value, fx) == (zero, zero) && {
+            (scope == Scope::All || value == zero) && fx == zero && {
                 let [fy, fxy, _] = along_x(1);
                 fy == zero && Wrapping(4) * half_fxx * along_x(2)[0] == fxy * fxy
             }

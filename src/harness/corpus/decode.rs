@@ -47,9 +47,10 @@ fn unmarked_encoding(bytes: &[u8], warn: impl FnOnce(String)) -> &'static Encodi
         return if zeros(1) >= zeros(0) { UTF_16LE } else { UTF_16BE };
     }
     let Err(error) = std::str::from_utf8(bytes) else { return UTF_8 };
-    if !bytes[..error.valid_up_to()].is_ascii()
-        && bytes[..error.valid_up_to()].iter().filter(|byte| !byte.is_ascii()).count() > 4
-    {
+    let balance = |chunk: std::str::Utf8Chunk| {
+        chunk.valid().chars().filter(|c| !c.is_ascii()).count() as i64 - 2 * chunk.invalid().len() as i64
+    };
+    if bytes.utf8_chunks().map(balance).sum::<i64>() > 0 {
         // UTF-8 with a damaged byte, which is reported. No code page would give the right text.
         return UTF_8;
     }

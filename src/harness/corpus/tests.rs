@@ -94,6 +94,7 @@ fn bad_files_name_their_line_and_cause() {
         (b"name,polynomial,Name\n", "file:1: the column `Name` appears twice"),
         (b"a,x,0,1,0,1\n", "file:1: this looks like a table"),
         (b"name,polynomial\n", "no curve"),
+        (b"name,polynomial\n\xEB \xC3\xA9\xC3\xA9\xC3\xA9,x", "line 2 is not text in UTF-8"),
         (b"PK\x03\x04", "save it as CSV"),
         (b"\xEF\xBB\xBFx\n\xFF", "line 2 is not text in UTF-8"),
     ] {

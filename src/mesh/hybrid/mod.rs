@@ -11,7 +11,7 @@ use crate::budget::{Outcome, Stop};
 use crate::enclosure::{Curve, Evaluator, Part, Patch, Place};
 use crate::number::{Axis, Dyadic, Rect, Side, Span};
 use crate::poly::Root;
-use crate::singular::Site;
+use crate::singular::{Site, usual_allowance};
 use line::Crossings;
 
 /// A rectangle on whose sides f has only simple roots, and none at a corner.
@@ -47,7 +47,7 @@ fn resultant_cost(curve: &Curve) -> u64 {
 }
 
 pub(super) fn mesh(run: &mut Run, curve: &Curve) -> Outcome<Graph> {
-    let sites = run.locate(curve, resultant_cost(curve))?;
+    let sites = run.locate(curve, (resultant_cost(curve) / 12).min(usual_allowance(curve)))?;
     run.counts.locate_time = run.lap();
     run.phase = "cutting rectangles";
     let mut crossings = Crossings::new(curve, run.meter);

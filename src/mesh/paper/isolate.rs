@@ -80,15 +80,20 @@ struct Step1 {
 }
 
 impl Rule for Step1 {
-    type Context = ();
+    /// Whether the cell may hold a zero.
+    type Context = bool;
 
-    fn judge(&self, probe: &mut Probe, _: u32, _: Option<(&(), usize)>) -> Outcome<Verdict<()>> {
+    fn judge(&self, probe: &mut Probe, _: u32, origin: Option<(&bool, usize)>) -> Outcome<Verdict<bool>> {
         Ok(if probe.is_above(self.epsilon_bits + 1)? {
             Verdict::Leaf(State::of(Kind::Excluded))
         } else if probe.is_below(self.epsilon_bits)? {
             Verdict::Leaf(State::of(Kind::Kept))
+        } else if origin.is_none_or(|(&parent, _)| parent) && !probe.excludes_curve()? {
+            // From a zero outwards. At the far end of a valley F is ε/2 to hundreds of digits, and
+            // every cell there needs exact arithmetic.
+            Verdict::Suspect(true)
         } else {
-            Verdict::Split(())
+            Verdict::Split(false)
         })
     }
 }

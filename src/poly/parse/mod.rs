@@ -101,8 +101,19 @@ pub(crate) fn parse_number(text: &str) -> Result<Rational, ParseError> {
     let read = || {
         let (mut lexer, mut after_value, mut quotients) = (Lexer::new(text), false, 0);
         let not_a_number = |at| Fault(at, "expected a number such as -2, 0.25, 1/3 or 1e-6".into());
+        if text
+            .trim()
+            .strip_prefix('(')
+            .and_then(|rest| rest.strip_suffix(')'))
+            .is_some_and(|inner| inner.bytes().all(|byte| b"0123456789. ".contains(&byte)))
+        {
+            return Err(Fault(
+                0,
+                "in accounts brackets mean a negative number; write it with or without a minus sign".into(),
+            ));
+        }
         loop {
-            let (token, at) = lexer.next()?;
+            let (token, at) = lexer.next().map_err(|Fault(at, _)| not_a_number(at))?;
             quotients += usize::from(token == Token::Slash);
             match token {
                 Token::End => return expand(text)?.constant().ok_or_else(|| not_a_number(0)),

@@ -108,7 +108,7 @@ fn numbers_are_exact_and_dates_are_not_numbers() {
     {
         assert_eq!(parse_number(text).unwrap(), ratio(p.into(), q.into()));
     }
-    for text in ["3/2/2026", "2026-03-02", "2-Mar", "x", "", "1,5"] {
+    for text in ["3/2/2026", "2026-03-02", "2-Mar", "(2.5)", "x", "", "1,5"] {
         assert!(parse_number(text).is_err(), "{text}");
     }
 }
