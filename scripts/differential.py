@@ -39,7 +39,9 @@ class Curves:
         size = self.random.choice([1, 2, 9])
         terms = [(i, j) for i in range(degree + 1) for j in range(degree + 1 - i)]
         top = self.random.randint(0, degree)
-        text = "+".join(f"({self.random.randint(-size, size)})*x^{i}*y^{j}" for i, j in terms if (i, j) != (top, degree - top))
+        text = "+".join(
+            f"({self.random.randint(-size, size)})*x^{i}*y^{j}" for i, j in terms if (i, j) != (top, degree - top)
+        )
         return f"({text}+x^{top}*y^{degree - top})"
 
     def tiny(self) -> str:
@@ -64,14 +66,34 @@ class Curves:
         return f"{self.dense(1, 2)}^{a}{self.random.choice('+-')}{self.dense(2, 2)}^{b}"
 
     def affine_image(self) -> str:
-        shapes = ["Y^2-X^3", "Y^2-X^4", "Y^2-X^2-X^3", "(X^2+Y^2)^2+3*X^2*Y-Y^3", "(X^2+Y^2-1)^3+27*X^2*Y^2", "Y^3-X^5", "X^4+Y^2"]
+        shapes = [
+            "Y^2-X^3",
+            "Y^2-X^4",
+            "Y^2-X^2-X^3",
+            "(X^2+Y^2)^2+3*X^2*Y-Y^3",
+            "(X^2+Y^2-1)^3+27*X^2*Y^2",
+            "Y^3-X^5",
+            "X^4+Y^2",
+        ]
         return self.random.choice(shapes).replace("X", self.dense(1, 1)).replace("Y", f"({self.dense(1, 1)}/2+y/3)")
 
     def perturbed(self) -> str:
         return f"{self.random.choice([self.product, self.affine_image, self.irrational])()}+{self.tiny()}"
 
     def aligned(self) -> str:
-        factors = ["x", "y", "(x-1)", "(2*y+1)", "(x-y)", "(x^2-2)", "(x^2+y^2-1)", "(y-x^2)", "(x*y-1)", "(x^2+y^2)", "(y^2-x^3)"]
+        factors = [
+            "x",
+            "y",
+            "(x-1)",
+            "(2*y+1)",
+            "(x-y)",
+            "(x^2-2)",
+            "(x^2+y^2-1)",
+            "(y-x^2)",
+            "(x*y-1)",
+            "(x^2+y^2)",
+            "(y^2-x^3)",
+        ]
         return "*".join(self.random.sample(factors, self.random.randint(1, 4)))
 
     def smooth(self) -> str:
@@ -82,7 +104,10 @@ class Curves:
             self.product, self.power, self.tangency, self.near_tangency, self.irrational,
             self.affine_image, self.perturbed, self.aligned, self.smooth,
         ]  # fmt: skip
-        rows = [f"{kinds[k % len(kinds)].__name__}-{k},{kinds[k % len(kinds)]()},{self.random.choice(BOXES)}\n" for k in range(count)]
+        rows = [
+            f"{kinds[k % len(kinds)].__name__}-{k},{kinds[k % len(kinds)]()},{self.random.choice(BOXES)}\n"
+            for k in range(count)
+        ]
         return "name,polynomial,xmin,xmax,ymin,ymax\n" + "".join(rows)
 
 
@@ -102,7 +127,10 @@ def judge(task: tuple[Path, str, list[Row]]) -> list[tuple[str, str]]:
             if truth["status"] in ("timeout", "error"):
                 outcome = "without an answer from CGAL"
             else:
-                agrees = all(truth.get(key) == value for key, value in found.items()) and row["isotopy"] == truth["signature"]
+                agrees = (
+                    all(truth.get(key) == value for key, value in found.items())
+                    and row["isotopy"] == truth["signature"]
+                )
                 outcome = "agree" if agrees else "wrong"
         if outcome in ("wrong", "error"):
             print(f"{row['name']} ({row['algorithm']}): {outcome} {row['message']}: {polynomial}", file=sys.stderr)
@@ -120,14 +148,27 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as scratch:
         corpus, out = Path(scratch, "corpus.csv"), Path(scratch, "out")
         corpus.write_text(Curves(args.seed).corpus(args.count))
-        options = ["--algorithm", args.algorithm, "--enclosure", args.enclosure, "--max-boxes", "200000", "--meshes", "--quiet"]
+        options = [
+            "--algorithm",
+            args.algorithm,
+            "--enclosure",
+            args.enclosure,
+            "--max-boxes",
+            "200000",
+            "--meshes",
+            "--quiet",
+        ]
         subprocess.run([build(), "run", str(corpus), "--out", str(out), *options], check=False)
         with corpus.open(newline="") as file:
-            tasks: dict[str, tuple[Path, str, list[Row]]] = {c["name"]: (out, c["polynomial"], []) for c in csv.DictReader(file)}
+            tasks: dict[str, tuple[Path, str, list[Row]]] = {
+                c["name"]: (out, c["polynomial"], []) for c in csv.DictReader(file)
+            }
         for row in read_rows(out):
             tasks[row["name"]][2].append(row)
         with ProcessPoolExecutor() as pool:
-            totals = Counter(outcome for outcomes in pool.map(judge, tasks.values(), chunksize=8) for outcome in outcomes)
+            totals = Counter(
+                outcome for outcomes in pool.map(judge, tasks.values(), chunksize=8) for outcome in outcomes
+            )
     for (method, outcome), count in sorted(totals.items()):
         print(f"{method}: {count} {outcome}")
     return int(any(outcome in ("wrong", "error") for _, outcome in totals))

@@ -42,7 +42,9 @@ def measure(corpus: str, repeat: int) -> Iterator[Row]:
             ours = f"{1000 * float(row['seconds']):.4f}" if row["status"] == "ok" else ""
             ratio = f"{float(theirs) / float(ours):.2f}" if theirs and ours else ""
             print(f"{row['name']}: {ratio or 'no ratio'}", file=sys.stderr)
-            yield dict(zip(COLUMNS, [path.stem, row["name"], row["degree"], algorithm, theirs, ours, ratio], strict=True))
+            yield dict(
+                zip(COLUMNS, [path.stem, row["name"], row["degree"], algorithm, theirs, ours, ratio], strict=True)
+            )
 
 
 def main() -> None:

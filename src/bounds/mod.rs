@@ -57,10 +57,9 @@ impl Height {
 /// f_x - s·x^(d-1) and f_y - s·y^(d-1). On |z| = |s| = 1 that resultant is at most the product H of
 /// the three 1-norms, each raised to the product of the other two degrees. So is the Mahler measure
 /// of the coefficient, which is an integer polynomial in z, and its nonzero roots are at least 1/H.
-pub(crate) fn critical_value_bits(f: &Poly) -> usize {
+pub(crate) fn critical_value_bits(f: &Poly, [fx, fy]: &[Poly; 2]) -> usize {
     let d = f.degree() as f64;
-    let [fx, fy] = f.gradient();
-    let [f, fx, fy] = [f, &fx, &fy].map(|p| number::lg(&(p.norm() + 1u8)));
+    let [f, fx, fy] = [f, fx, fy].map(|p| number::lg(&(p.norm() + 1u8)));
     (((d - 1.0) * (d - 1.0) * f + d * (d - 1.0) * (fx + fy)) * (1.0 + 1e-12)) as usize + 2
 }
 

@@ -45,7 +45,7 @@ pub(crate) enum Stop {
     Boxes(u64),
     #[error("deeper than {0} levels (--max-depth)")]
     Depth(u32),
-    #[error("an exact polynomial would need more than 256 MiB")]
+    #[error("the exact numbers would need more than 256 MiB")]
     Size,
     #[error("out of time (--timeout)")]
     Time,

@@ -8,7 +8,7 @@ use super::kernel::Matrix;
 use super::operators::Operators;
 use super::window::SmallFrame;
 use crate::budget::{Meter, Outcome};
-use crate::number::{Frame, Rectangle, abs, bits, scale, split_float};
+use crate::number::{Axis, Frame, Rectangle, abs, bits, scale, split_float};
 use crate::poly::Poly;
 
 pub(crate) struct Curve {
@@ -30,6 +30,7 @@ pub(crate) struct Curve {
     pub(super) degrees: [f64; 2],
     cell_work: usize,
     on_unit: OnceLock<Poly>,
+    unit_derivatives: OnceLock<[Poly; 5]>,
     gradient: OnceLock<[Poly; 2]>,
 }
 
@@ -54,7 +55,7 @@ impl Curve {
             scale(mantissa, shift + weight(i, j) - exponent)
         });
         let operators = [m, n].map(Operators::of_degree);
-        let (on_unit, gradient) = Default::default();
+        let (on_unit, unit_derivatives, gradient) = Default::default();
         Self {
             small_frame: SmallFrame::new(&frame),
             degrees: [m as f64, n as f64],
@@ -68,6 +69,7 @@ impl Curve {
             exponent,
             shifts,
             on_unit,
+            unit_derivatives,
             gradient,
         }
     }
@@ -79,6 +81,16 @@ impl Curve {
         }
         let computed = self.poly.in_frame(&self.frame, meter)?;
         Ok(self.on_unit.get_or_init(|| computed))
+    }
+
+    /// Of [`Self::on_unit`]: by x, y, xx, xy and yy.
+    pub fn unit_derivatives(&self, meter: &Meter) -> Outcome<&[Poly; 5]> {
+        let on_unit = self.on_unit(meter)?;
+        Ok(self.unit_derivatives.get_or_init(|| {
+            let [x, y] = on_unit.gradient();
+            let ([xx, xy], yy) = (x.gradient(), y.derivative(Axis::Y));
+            [x, y, xx, xy, yy]
+        }))
     }
 
     /// lg D^d, for [`Self::on_unit`], rounded down.

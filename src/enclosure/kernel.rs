@@ -108,7 +108,6 @@ pub(super) fn multiply(level: Level, a: &Matrix, b: &Matrix, band: Band, out: &m
 }
 
 #[inline(always)]
-#[expect(clippy::needless_range_loop, reason = "the indices are those of the formula")]
 fn multiply_with<S: Simd>(simd: S, a: &Matrix, b: &Matrix, band: Band, out: &mut Matrix) {
     let (stride, width, inner) = (a.width * LANES, b.width, a.columns);
     let (vectors, targets) = (b.blocks(), out.storage[out.start..].as_chunks_mut().0);

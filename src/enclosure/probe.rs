@@ -134,11 +134,9 @@ impl Probe<'_> {
     #[inline]
     pub fn has_steady_gradient(&mut self) -> Outcome<bool> {
         self.space.tally.gradient_tests += 1;
-        self.decide_on_gradient(
-            #[inline(always)]
-            |brackets| Brackets::squares_exclude_zero(brackets),
-            |ranges| ExactRange::squares_exclude_zero(&ranges),
-        )
+        self.decide_on_gradient(Brackets::squares_exclude_zero, |ranges| {
+            ExactRange::squares_exclude_zero(&ranges)
+        })
     }
 
     /// Cxy: the range of f_x or that of f_y does not hold 0.
@@ -231,9 +229,7 @@ impl Probe<'_> {
                 if lo[0] > limit { Some(true) } else { (lo[1] <= limit).then_some(false) }
             },
             |exact, meter| {
-                exact
-                    .range(Part::VALUE, meter)
-                    .map(|range| &range.ends[0] << (bits + 8) > range.denominator * THRESHOLD)
+                exact.range(Part::VALUE, meter).map(|range| range.compare_end(0, THRESHOLD, bits + 8).is_gt())
             },
         )
     }
@@ -246,9 +242,7 @@ impl Probe<'_> {
                 if hi[1] < limit { Some(true) } else { (hi[0] >= limit).then_some(false) }
             },
             |exact, meter| {
-                exact
-                    .range(Part::VALUE, meter)
-                    .map(|range| &range.ends[1] << (bits + 8) < range.denominator * THRESHOLD)
+                exact.range(Part::VALUE, meter).map(|range| range.compare_end(1, THRESHOLD, bits + 8).is_lt())
             },
         )
     }

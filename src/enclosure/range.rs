@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::number::{Axis, Integer, ROUNDOFF, Side, abs, sign};
+use crate::number::{Axis, Integer, ROUNDOFF, Side, abs, bits, sign};
 
 /// Which range is meant: that of f or of a partial derivative, on the cell, a side or a corner.
 /// Derivatives are taken in the cell's own coordinates, in which it is a square.
@@ -108,6 +108,12 @@ impl ExactRange {
     /// The sign of all its numbers, or 0 if it holds 0.
     pub fn sign(&self) -> i8 {
         (sign(&self.ends[0]) + sign(&self.ends[1])) / 2
+    }
+
+    /// Compares an end with the positive `numerator` / 2^`shift`, however large the shift.
+    pub fn compare_end(&self, end: usize, numerator: u8, shift: usize) -> std::cmp::Ordering {
+        let limit = &self.denominator * numerator;
+        (&self.ends[end] << shift.min(bits(&limit))).cmp(&limit)
     }
 
     /// C1: 0 is not in X·X + Y·Y. The squares are interval products, so [-1, 2]² is [-2, 4].

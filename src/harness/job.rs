@@ -97,15 +97,13 @@ impl Job<'_> {
     }
 
     fn record_bounds(&self, rectangle: &Rectangle, counts: &Counts, finished: bool, record: &mut Record) {
-        // A curve that has used up its time gets only a moment more.
-        let mut budget = Budget {
-            timeout: self.settings.budget.timeout.map(|limit| limit.max(Duration::from_secs(60))),
-            ..Budget::default()
-        };
-        if record.get("status") == "timeout" {
-            budget.timeout = Some(Duration::from_millis(200));
-        }
-        let meter = Meter::new(budget);
+        // The reports get what the mesh has left of the time, and a moment more.
+        let timeout = self
+            .settings
+            .budget
+            .timeout
+            .map(|limit| limit.saturating_sub(counts.time).saturating_add(Duration::from_millis(300)));
+        let meter = Meter::new(Budget { timeout, ..Budget::default() });
         let Ok(f) = self.polynomial.0.square_free(&meter) else { return };
         let bounds = APriori::new(&f, rectangle, &meter);
         record.set("degree", bounds.height.degree);

@@ -15,6 +15,8 @@ use crate::number::{Axis, Cell, Side, lg_rational};
 const MARGIN: f64 = 1e-6;
 /// The partition is refined until the upper sum is within 2^`SLACK` of the lower one.
 const SLACK: f64 = 2.0;
+/// Or until it has cost about a second, in the meter's units. An exact cell costs 300 inexact ones.
+const MAX_WORK: usize = 1_000_000_000;
 const MAX_PIECES: usize = 20_000;
 
 pub(crate) struct AdaptiveBounds {
@@ -52,6 +54,11 @@ struct LocalSize<'a> {
 }
 
 impl LocalSize<'_> {
+    fn can_afford(&self, pieces: usize) -> bool {
+        let cells = pieces + 300 * self.space.tally.exact_fallbacks as usize;
+        pieces < MAX_PIECES && cells.saturating_mul(self.evaluator.curve.cell_work()) < MAX_WORK
+    }
+
     fn piece(&mut self, cell: Cell, side: Option<Side>) -> Outcome<Piece> {
         self.patch.clear();
         let mut probe = self.evaluator.probe(Place::Cell(&cell), &mut self.patch, &mut self.space);
@@ -99,6 +106,7 @@ pub(crate) fn adaptive_bounds(
     let sides = Side::ALL.into_iter().filter(|_| boundary_rule).map(Some);
     let mut pieces =
         sides.chain([None]).map(|side| local.piece(Cell::ROOT, side)).collect::<Outcome<Vec<_>>>()?;
+    let mut is_spent = false;
     loop {
         meter.poll(100 * pieces.len())?;
         let [upper, lower] = [0, 1].map(|k| lg_sum(pieces.iter().map(|piece| piece.share(piece.size[k]))));
@@ -111,7 +119,7 @@ pub(crate) fn adaptive_bounds(
             true => piece.size[0] < least_at_most - 1.0,
         };
         let coarse: Vec<Piece> =
-            if pieces.len() < MAX_PIECES { pieces.extract_if(.., is_coarse).collect() } else { Vec::new() };
+            if is_spent { Vec::new() } else { pieces.extract_if(.., is_coarse).collect() };
         if coarse.is_empty() {
             let bounds = || AdaptiveBounds {
                 depth: ((-least).floor() + 1.0).max(0.0) as u64,
@@ -119,7 +127,13 @@ pub(crate) fn adaptive_bounds(
             };
             return Ok(upper.is_finite().then(bounds));
         }
-        for Piece { cell, side, .. } in coarse {
+        for piece in coarse {
+            is_spent |= !local.can_afford(pieces.len());
+            if is_spent {
+                pieces.push(piece);
+                continue;
+            }
+            let Piece { cell, side, .. } = piece;
             for quadrant in (0..4).filter(|&quadrant| side.is_none_or(|side| side.touches(quadrant))) {
                 pieces.push(local.piece(cell.child(quadrant), side)?);
             }

@@ -7,8 +7,7 @@ use crate::enclosure::{Curve, Workspace};
 use crate::number::{Axis, Dyadic, Rational, Rect, lg, lg_rational};
 use crate::poly::{Candidates, Poly};
 use crate::singular::{
-    Effort, Location, Scope, Site, has_singular_boundary_point, locate, search, usual_allowance,
-    value_vanishes,
+    Allowance, Effort, Location, Scope, Site, has_singular_boundary_point, locate, search, value_vanishes,
 };
 
 /// Every value is proved to a relative error of about 2^-`DIGITS`.
@@ -58,7 +57,7 @@ fn singular_points(curve: &Curve, meter: &Meter) -> Outcome<Vec<Site>> {
     if has_singular_boundary_point(curve, &Rect::UNIT, meter)? {
         return Err(Stop::Refused("a singular point lies on the boundary"));
     }
-    locate(curve, usual_allowance(curve), &mut Effort::default(), &mut Workspace::default(), meter)
+    locate(curve, Allowance::generous(curve), &mut Effort::default(), &mut Workspace::default(), meter)
 }
 
 fn least_critical_value(curve: &Curve, meter: &Meter) -> Outcome<f64> {
@@ -93,7 +92,7 @@ fn numeric_critical_points(curve: &Curve, meter: &Meter) -> Outcome<Option<Vec<L
     let Some(found) = search(
         curve,
         Scope::All,
-        usual_allowance(curve),
+        Allowance::generous(curve),
         &mut Effort::default(),
         &mut Workspace::default(),
         meter,

@@ -33,7 +33,7 @@ use crate::budget::{Meter, Outcome, Stop};
 use crate::enclosure::{Curve, Patch, Workspace, crossings};
 use crate::number::{Frame, Rational, Rect, Rectangle};
 use crate::poly::Polynomial;
-use crate::singular::{has_singular_boundary_point, transversal_box};
+use crate::singular::{Allowance, Effort, Site, has_singular_boundary_point, locate, transversal_box};
 use graph::Graph;
 
 /// A straight-line graph for a curve in a box, with the record of how it was found.
@@ -245,10 +245,10 @@ impl Run<'_> {
         crate::number::bits(&(cells - 1u8)) as u32
     }
 
-    fn locate(&mut self, curve: &Curve, allowance: u64) -> Outcome<Vec<crate::singular::Site>> {
+    fn locate(&mut self, curve: &Curve, allowance: Allowance) -> Outcome<Vec<Site>> {
         self.phase = "locating singular points";
-        let mut effort = crate::singular::Effort::default();
-        let sites = crate::singular::locate(curve, allowance, &mut effort, &mut self.space, self.meter);
+        let mut effort = Effort::default();
+        let sites = locate(curve, allowance, &mut effort, &mut self.space, self.meter);
         let counts = &mut self.counts;
         (counts.locate_boxes, counts.locate_depth, counts.used_resultants) =
             (effort.boxes, effort.depth, effort.algebraic);

@@ -10,7 +10,7 @@ use super::tree::{Node, Tree};
 use super::{Algorithm, Boundary, Run, collar};
 use crate::budget::{Outcome, Stop};
 use crate::enclosure::{Curve, Enclosure, Evaluator};
-use crate::singular::{Block, Site, blocks, has_singular_boundary_point, usual_allowance};
+use crate::singular::{Allowance, Block, Site, blocks, has_singular_boundary_point};
 
 /// The attempt to do without a search for singular points ends at this depth or size.
 const HOPEFUL_DEPTH: u32 = 10;
@@ -41,7 +41,7 @@ pub(super) fn mesh(run: &mut Run, curve: &Curve) -> Outcome<Graph> {
         }
     }
 
-    let mut sites = run.locate(curve, usual_allowance(curve))?;
+    let mut sites = run.locate(curve, Allowance::generous(curve))?;
     if !settings.region.is_whole() {
         sites = sites_in_region(run, curve, sites)?;
     }

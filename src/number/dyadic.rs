@@ -90,7 +90,6 @@ impl Sub for &Dyadic {
 
 impl Mul for &Dyadic {
     type Output = Dyadic;
-    #[expect(clippy::suspicious_arithmetic_impl, reason = "exponents add")]
     fn mul(self, other: Self) -> Dyadic {
         Dyadic::new(&self.numerator * &other.numerator, self.exponent + other.exponent)
     }

@@ -192,8 +192,8 @@ impl Root {
             let scaled = &p << self.lo.exponent;
             let horner =
                 |(value, power): (Integer, Integer), c: &Integer| (value * &p + c * &power, power * &q);
-            if !(below < scaled && scaled < &below + abs(&q))
-                || !self.poly.0.iter().rev().fold((Integer::ZERO, Integer::ONE), horner).0.is_zero()
+            let is_inside = below < scaled && scaled < &below + abs(&q);
+            if !is_inside || !self.poly.0.iter().rev().fold((Integer::ZERO, Integer::ONE), horner).0.is_zero()
             {
                 return Ok(());
             }

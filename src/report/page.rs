@@ -15,8 +15,7 @@ use crate::{Algorithm, Boundary, Budget, Enclosure, Polynomial, Settings, mesh};
 
 /// Rows on one page of the table. All rows are in the file, and are sorted together.
 const PAGE_ROWS: usize = 250;
-const TEXT_COLUMNS: [&str; 7] =
-    ["name", "family", "algorithm", "enclosure", "status", "certified", "branches"];
+const LEADING_COLUMNS: [&str; 6] = ["name", "family", "algorithm", "enclosure", "status", "certified"];
 const NUMBER_COLUMNS: [&str; 9] =
     ["degree", "bits", "components", "boxes", "depth", "delta4_true_bits", "bound_depth", "gap", "seconds"];
 
@@ -38,8 +37,13 @@ pub(crate) fn write(runs: &[Results], out: &Path, max_pictures: usize) -> Result
     let pictures: Vec<Value> =
         drawable.take(max_pictures).collect::<Vec<_>>().into_par_iter().map(figure).collect();
 
+    // What is the same in every row goes without saying, unless it is the outcome.
+    let varies = |column: &str| rows.all.iter().any(|(_, row)| row.get(column) != rows.all[0].1.get(column));
+    let leading = LEADING_COLUMNS
+        .into_iter()
+        .filter(|column| varies(column) || ["name", "status", "certified"].contains(column));
     let columns: Vec<&str> =
-        TEXT_COLUMNS.into_iter().chain(NUMBER_COLUMNS).filter(|column| rows.has(column)).collect();
+        leading.chain(NUMBER_COLUMNS).chain(["branches"]).filter(|column| rows.has(column)).collect();
     let is_number = |column: &str| NUMBER_COLUMNS.contains(&column);
     // A row is its cells and then its message. Counts of a run that did not finish are only lower bounds.
     let cells = |row: &Row| -> Vec<String> {
@@ -61,6 +65,7 @@ pub(crate) fn write(runs: &[Results], out: &Path, max_pictures: usize) -> Result
     };
     let values = json!({
         "curves": counted(curves.len(), "curve"),
+        "rows": counted(rows.all.len(), "row"),
         "statuses": statuses.iter().map(|(status, rows)| format!("{} {status}", grouped(&rows.len().to_string()))).collect::<Vec<_>>().join(", "),
         "sources": runs.iter().map(source).collect::<Vec<_>>(),
         "plots": plots,

@@ -50,7 +50,7 @@ pub(crate) fn value_vanishes(
         let common = candidates.common.in_frame(&curve.frame, meter)?;
         // Off the gcd the critical point is isolated, as the bound on critical values requires.
         if !point.value(&common, 256, meter)?.contains_zero() {
-            gap = gap.min(critical_value_bits(&curve.poly));
+            gap = gap.min(critical_value_bits(&curve.poly, curve.gradient()));
         }
     }
     point.vanishes_by(on_unit, gap, meter)

@@ -57,7 +57,8 @@ impl RegularPoint {
         if self.off_curve || !approximation.enclosure(24, curve, meter)?.meets(&Rect::UNIT) {
             return Ok((Location::Regular(approximation), false));
         }
-        for bits in [0, 52] {
+        // With fewer digits than these only the simplest fractions would be recognised.
+        for bits in [0].into_iter().chain((accuracy < 40).then_some(52)) {
             if let Some((point, value)) =
                 self.rational(&approximation.enclosure(bits, curve, meter)?, curve, meter)?
             {
@@ -155,7 +156,7 @@ fn certify(f: &Expansion, degree: usize, centre: [f64; 2], depth: u32) -> Option
     }
 
     // For each row of I - Y·H, the sum of its absolute values as a polynomial in ρ.
-    let mut rows = [vec![0.0; degree], vec![0.0; degree]];
+    let mut rows = [(); 2].map(|()| smallvec::SmallVec::<[f64; 32]>::from_elem(0.0, degree));
     let mut residual = 0.0f64;
     for (i, j) in (0..degree).flat_map(|i| (0..degree - i).map(move |j| (i, j))) {
         let gradient = [(i + 1) as f64 * f.at(i + 1, j), (j + 1) as f64 * f.at(i, j + 1)];

@@ -12,7 +12,7 @@ mod search;
 pub(crate) use algebraic::value_vanishes;
 pub(crate) use boundary::{has_singular_boundary_point, transversal_box};
 pub(crate) use cone::{Block, blocks};
-pub(crate) use search::{Scope, search, usual_allowance};
+pub(crate) use search::{Allowance, Scope, search};
 
 use crate::budget::{Meter, Outcome};
 use crate::enclosure::{Curve, Workspace};
@@ -108,11 +108,10 @@ pub(crate) struct Effort {
     pub algebraic: bool,
 }
 
-/// All singular points of a square-free curve that has none on the boundary of the box. The numeric
-/// search may split `allowance` cells at each depth.
+/// All singular points of a square-free curve that has none on the boundary of the box.
 pub(crate) fn locate(
     curve: &Curve,
-    allowance: u64,
+    allowance: Allowance,
     effort: &mut Effort,
     space: &mut Workspace,
     meter: &Meter,

@@ -3,7 +3,7 @@
 use crate::bounds::critical_value_bits;
 use crate::budget::{Meter, Outcome, Stop};
 use crate::enclosure::Curve;
-use crate::number::{Axis, Dyadic, Integer, Point, Rect, abs, bits};
+use crate::number::{Dyadic, Integer, Point, Rect, abs, bits};
 use crate::poly::{Poly, Powers};
 
 /// A point within 2^-`accuracy` of the one critical point in `zone`.
@@ -34,8 +34,8 @@ impl Approximation {
     /// The precision rises until that shows f(p) ≠ 0, or puts |f(p)| below every nonzero critical value.
     pub(super) fn value_vanishes(&mut self, curve: &Curve, meter: &Meter) -> Outcome<bool> {
         let jet = Jet::new(curve, self.gain, meter)?;
-        let gap = critical_value_bits(&curve.poly).saturating_sub(curve.unit_scale_bits());
-        for bits in [gap / 64, gap / 8].into_iter().filter(|&bits| bits > 200).chain([gap]) {
+        let gap = critical_value_bits(&curve.poly, curve.gradient()).saturating_sub(curve.unit_scale_bits());
+        for bits in [gap / 256, gap / 16].into_iter().filter(|&bits| bits > 150).chain([gap]) {
             let precision = bits + jet.slack + 4;
             self.refine(precision.div_ceil(2).max(24), &jet, meter)?;
             let value = jet.value.fixed_point(&jet.powers(&self.point, precision, meter)?, meter)?;
@@ -79,9 +79,9 @@ impl Approximation {
 /// The curve's polynomial g on the unit square, with its first and second derivatives.
 struct Jet<'a> {
     value: &'a Poly,
-    gradient: [Poly; 2],
+    gradient: [&'a Poly; 2],
     /// xx, xy and yy.
-    hessian: [Poly; 3],
+    hessian: [&'a Poly; 3],
     /// 2^`slack` bounds the second derivatives together, and every rounding error in the last place.
     slack: usize,
     /// As in [`Approximation`], for ∇g.
@@ -91,9 +91,8 @@ struct Jet<'a> {
 impl<'a> Jet<'a> {
     fn new(curve: &'a Curve, gain: i64, meter: &Meter) -> Outcome<Self> {
         let value = curve.on_unit(meter)?;
-        let gradient = value.gradient();
-        let [xx, xy] = gradient[0].gradient();
-        let hessian = [xx, xy, gradient[1].derivative(Axis::Y)];
+        let [x, y, xx, xy, yy] = curve.unit_derivatives(meter)?;
+        let (gradient, hessian) = ([x, y], [xx, xy, yy]);
         let slack = value.slope_bits() + bits(&Integer::from(value.degree()));
         Ok(Self { value, gradient, hessian, slack, gain: gain - curve.unit_scale_bits() as i64 })
     }
@@ -123,7 +122,7 @@ impl<'a> Jet<'a> {
         let (fine, coarse) = (self.precision_for(goal), self.precision_for(goal / 2 + 16));
         let [gx, gy] = self.gradient_at(point, fine, meter)?;
         let at = self.powers(point, coarse, meter)?;
-        let [xx, xy, yy] = self.hessian.each_ref().map(|p| p.fixed_point(&at, meter));
+        let [xx, xy, yy] = self.hessian.map(|p| p.fixed_point(&at, meter));
         let (xx, xy, yy) = (xx?, xy?, yy?);
         let determinant = &xx * &yy - &xy * &xy;
         if determinant.is_zero() {

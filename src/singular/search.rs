@@ -17,21 +17,38 @@ pub(crate) enum Scope {
 }
 
 /// Cell corners are exact in `f64` far beyond this depth.
-const MAX_DEPTH: u32 = 22;
+const MAX_DEPTH: u32 = 21;
 
-/// The cells that a search may split at one depth before resultants take over. It is generous, so that curves with
-/// only nodes and ordinary isolated points need none.
-pub(crate) fn usual_allowance(curve: &Curve) -> u64 {
-    let [m, n] = curve.poly.degrees().map(|degree| degree as u64 + 1);
-    64 + 6 * m * n
+/// The work that a search gets before resultants take over.
+#[derive(Clone, Copy)]
+pub(crate) struct Allowance {
+    /// Cells split at any one depth.
+    cells: u64,
+    depth: u32,
+}
+
+impl Allowance {
+    /// Enough that curves with only nodes and ordinary isolated points need no resultant.
+    pub fn generous(curve: &Curve) -> Self {
+        let [m, n] = curve.poly.degrees().map(|degree| degree as u64 + 1);
+        Self { cells: 64 + 6 * m * n, depth: MAX_DEPTH }
+    }
+
+    /// For resultants that cost about as much as so many `boxes`.
+    pub fn worth(boxes: u64, curve: &Curve) -> Self {
+        Self {
+            cells: (boxes / 12).min(Self::generous(curve).cells),
+            depth: (6 + boxes / 32).min(MAX_DEPTH.into()) as u32,
+        }
+    }
 }
 
 /// Distinct regular critical points, among which are all critical points of the `scope` in the box.
-/// `None` if more than `allowance` cells must be split at one depth, or any at a fixed depth.
+/// `None` if cells remain when the allowance is spent.
 pub(crate) fn search(
     curve: &Curve,
     scope: Scope,
-    allowance: u64,
+    allowance: Allowance,
     effort: &mut Effort,
     space: &mut Workspace,
     meter: &Meter,
@@ -55,7 +72,9 @@ pub(crate) fn search(
         let radius = scale(0.5, -i64::from(cell.depth));
         let centre = cell.point([1, 1], 1).map(|c| c.to_f64());
         // Newton's method would only find a near point again. Smaller cells get their turn.
+        // Deep down nearly all attempts are at a degenerate point, and fail.
         if cell.depth >= first_attempt
+            && (cell.depth < 10 || cell.depth.is_multiple_of(3))
             && points.iter().all(|p| p.distance(centre) > (3.0 * radius).max(p.radius - radius))
         {
             let found = find(curve, &cell, &mut scratch, space, meter)?;
@@ -63,7 +82,7 @@ pub(crate) fn search(
         }
         if !points.iter().any(|p| p.distance(centre) + radius <= p.radius) {
             splits[cell.depth as usize] += 1;
-            if cell.depth == MAX_DEPTH || splits[cell.depth as usize] > allowance {
+            if cell.depth == allowance.depth || splits[cell.depth as usize] > allowance.cells {
                 return Ok(None);
             }
             (effort.boxes, effort.depth) = (effort.boxes + 4, effort.depth.max(cell.depth + 1));

@@ -39,7 +39,7 @@ fn header_delimiter(line: &str, known: usize) -> Option<char> {
 }
 
 fn is_comment(line: &str) -> bool {
-    line.trim_start_matches(' ').starts_with('#')
+    line.trim_start_matches(' ').starts_with('#') || line.starts_with("```")
 }
 
 /// Adds the rows of `text`, or returns `false` if it is not a table at all.

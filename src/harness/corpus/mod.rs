@@ -166,7 +166,7 @@ impl Corpus {
         }
         for (index, line) in text.lines().enumerate() {
             let polynomial = line.split('#').next().unwrap_or("").trim();
-            if !polynomial.is_empty() {
+            if !polynomial.is_empty() && !polynomial.starts_with("```") {
                 let setting = Ok((self.default_box(options), Expected::default()));
                 let place = format!("{label}:{}", index + 1);
                 self.push(Entry {

@@ -31,6 +31,7 @@ fn ordinary_files_read_as_the_clean_one() {
         CLEAN.replace("-1.5", "\"-1,5\"").replace('\n', ",,\n"),
         format!("sep=,\nMy curves,,,\n\n{CLEAN},,,,,\n# a \"note\n\"# one, more\",,\n"),
         format!("# {CLEAN}"),
+        format!("```csv\n{CLEAN}```\n"),
         "Y max,y_min,XMAX,xmin,Polynomial,Name\n1,0,2,-1.5,\"x²\n-0.5*y\",Bézier\n1,0,1,0,x=y,b".to_owned(),
     ] {
         assert_eq!(rows(&text), CLEAN_ROWS, "{text}");

@@ -11,7 +11,7 @@ use crate::budget::{Outcome, Stop};
 use crate::enclosure::{Curve, Evaluator, Part, Patch, Place};
 use crate::number::{Axis, Dyadic, Rect, Side, Span};
 use crate::poly::Root;
-use crate::singular::{Site, usual_allowance};
+use crate::singular::{Allowance, Site};
 use line::Crossings;
 
 /// A rectangle on whose sides f has only simple roots, and none at a corner.
@@ -47,7 +47,7 @@ fn resultant_cost(curve: &Curve) -> u64 {
 }
 
 pub(super) fn mesh(run: &mut Run, curve: &Curve) -> Outcome<Graph> {
-    let sites = run.locate(curve, (resultant_cost(curve) / 12).min(usual_allowance(curve)))?;
+    let sites = run.locate(curve, Allowance::worth(resultant_cost(curve), curve))?;
     run.counts.locate_time = run.lap();
     run.phase = "cutting rectangles";
     let mut crossings = Crossings::new(curve, run.meter);
@@ -137,18 +137,20 @@ impl Builder<'_, '_> {
         }
         drop(probe);
         for axis in Axis::BOTH {
-            if self.has_no_turning_point(axis, piece.rect.span(axis))? {
+            if self.has_no_turning_point(axis, piece)? {
                 return graphs(axis, 0);
             }
         }
         Ok(None)
     }
 
-    /// Whether no tangent across `axis` has its coordinate in `span`. The resultants that tell are
+    /// Whether no tangent across `axis` has its coordinate within the piece's. The resultants that tell are
     /// computed only when the rectangles so far have cost about as much.
-    fn has_no_turning_point(&mut self, axis: Axis, span: &Span) -> Outcome<bool> {
+    fn has_no_turning_point(&mut self, axis: Axis, piece: &Piece) -> Outcome<bool> {
+        // A deep rectangle costs far more than a shallow one.
+        let (span, weight) = (piece.rect.span(axis), if piece.depth < 16 { 2 } else { 32 });
         let (Curve { poly, frame, .. }, meter) = (self.curve, self.run.meter);
-        if self.turning.is_none() && self.boxes > resultant_cost(self.curve) / 2 {
+        if self.turning.is_none() && weight * self.boxes > resultant_cost(self.curve) {
             self.run.counts.used_resultants = true;
             let [x, y] = Axis::BOTH.map(|axis| {
                 let across = &self.curve.gradient()[axis.other() as usize];

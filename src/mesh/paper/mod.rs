@@ -24,7 +24,8 @@ pub(super) fn mesh(run: &mut Run, curve: &Curve) -> Outcome<Graph> {
     let (value_bits, distance_bits) = match settings.assume_bits {
         Some(bits) => (bits as usize, u64::from(bits)),
         None => (
-            (Height::of(&aux.poly).evaluation_bits() as usize).max(critical_value_bits(&aux.poly)),
+            (Height::of(&aux.poly).evaluation_bits() as usize)
+                .max(critical_value_bits(&aux.poly, aux.gradient())),
             height.delta3_bits().max(height.delta4_bits()),
         ),
     };

@@ -6,7 +6,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::grammar::Algebra;
 use super::lexer::Decimal;
-use super::size::{coefficient_too_long, polynomial_too_large, product_work};
+use super::size::{coefficient_too_long, gcd_work, polynomial_too_large, product_work};
 use super::{MAX_COEFFICIENT_BITS, MAX_TOTAL_BITS, TOO_MUCH_WORK, work_limit};
 use crate::budget::Meter;
 use crate::number::{Axis, Integer, Rational, bits, cleared, denominator, lcm, ratio, words};
@@ -57,32 +57,12 @@ impl Terms {
         [0, 1].map(|k| self.all.iter().map(|(powers, _)| powers[k]).max().unwrap_or(0))
     }
 
-    pub fn constant(&self) -> Option<Rational> {
+    fn constant(&self) -> Option<Rational> {
         match &self.all[..] {
             [] => Some(Rational::ZERO),
             [([0, 0], c)] => Some(c.clone()),
             _ => None,
         }
-    }
-
-    /// An integer polynomial and its denominator.
-    pub fn cleared(&self) -> Result<(Poly, Integer), String> {
-        let (mut common, mut total) = (Integer::ONE, 0);
-        for (_, c) in &self.all {
-            total += bits(c.numerator());
-            if !c.is_int() {
-                common = lcm(&common, denominator(c));
-            }
-            if bits(&common) > MAX_COEFFICIENT_BITS {
-                return Err(coefficient_too_long());
-            } else if total + self.all.len() * bits(&common) > MAX_TOTAL_BITS {
-                return Err(polynomial_too_large());
-            }
-        }
-        let [m, n] = self.degrees();
-        let mut coefficients = vec![Integer::ZERO; (m + 1) * (n + 1)];
-        self.all.iter().for_each(|([i, j], c)| coefficients[i * (n + 1) + j] = cleared(c, &common));
-        Ok((Poly::new(n + 1, coefficients), common))
     }
 }
 
@@ -92,7 +72,7 @@ pub(super) struct Expansion {
 
 impl Expansion {
     pub fn new(text_len: usize) -> Self {
-        Self { work_left: 4.0 * work_limit(text_len) }
+        Self { work_left: 2.0 * work_limit(text_len) }
     }
 
     fn spend(&mut self, work: f64) -> Result<(), String> {
@@ -100,24 +80,53 @@ impl Expansion {
         if self.work_left < 0.0 { Err(TOO_MUCH_WORK.into()) } else { Ok(()) }
     }
 
-    /// Charges for reducing a fraction, whose gcd takes quadratic time.
+    /// Charges for the gcds in a sum or a product of two fractions, which take quadratic time.
     fn spend_on_fractions(&mut self, a: &Rational, b: &Rational) -> Result<(), String> {
+        let [p, q] = [a, b].map(|c| words(denominator(c)) as f64);
         if bits(denominator(a)).max(bits(denominator(b))) > MAX_COEFFICIENT_BITS {
             return Err(coefficient_too_long());
         }
-        self.spend(if a.is_int() && b.is_int() { length(b) } else { 20.0 * length(a) * length(b).sqrt() })
+        self.spend(if a.is_int() && b.is_int() {
+            length(b)
+        } else {
+            gcd_work(length(a), q) + gcd_work(length(b), p)
+        })
     }
 
-    fn dense_product(&mut self, a: &Terms, b: &Terms) -> Result<Terms, String> {
-        let ((p, p_divisor), (q, q_divisor)) = (a.cleared()?, b.cleared()?);
-        let [p_words, q_words] = [&p, &q].map(|p| (p.bits() / 64 + 1) as f64);
-        self.spend((a.all.len() * b.all.len()) as f64 * product_work(p_words, q_words))?;
-        let (product, divisor) =
-            (p.times(&q, &Meter::untimed()).map_err(|_| polynomial_too_large())?, p_divisor * q_divisor);
-        self.spend((product.terms().count() * words(&divisor)) as f64 * (p_words + q_words))?;
-        Ok(Terms::from_tidy(
-            product.terms().map(|(i, j, c)| ([i, j], ratio(c.clone(), divisor.clone()))).collect(),
-        ))
+    /// An integer polynomial and its denominator.
+    pub fn cleared(&mut self, terms: &Terms) -> Result<(Poly, Integer), String> {
+        let (mut common, mut total) = (Integer::ONE, 0);
+        for (_, c) in &terms.all {
+            total += bits(c.numerator());
+            if !c.is_int() {
+                self.spend(gcd_work(words(&common) as f64, words(denominator(c)) as f64))?;
+                common = lcm(&common, denominator(c));
+            }
+            if bits(&common) > MAX_COEFFICIENT_BITS {
+                return Err(coefficient_too_long());
+            } else if total + terms.all.len() * bits(&common) > MAX_TOTAL_BITS {
+                return Err(polynomial_too_large());
+            }
+        }
+        let [m, n] = terms.degrees();
+        let mut coefficients = vec![Integer::ZERO; (m + 1) * (n + 1)];
+        terms.all.iter().for_each(|([i, j], c)| coefficients[i * (n + 1) + j] = cleared(c, &common));
+        Ok((Poly::new(n + 1, coefficients), common))
+    }
+
+    fn times(&mut self, p: &Poly, q: &Poly) -> Result<Poly, String> {
+        let [p_words, q_words] = [p, q].map(|p| (p.bits() / 64 + 1) as f64);
+        let cells = 10 * (p.coefficients().len() + q.coefficients().len());
+        self.spend(
+            cells as f64 + (p.terms().count() * q.terms().count()) as f64 * product_work(p_words, q_words),
+        )?;
+        p.times(q, &Meter::untimed()).map_err(|_| polynomial_too_large())
+    }
+
+    /// Undoes [`Self::cleared`].
+    fn divided(&mut self, p: &Poly, divisor: &Integer) -> Result<Terms, String> {
+        self.spend(p.terms().map(|(_, _, c)| gcd_work(words(c) as f64, words(divisor) as f64)).sum())?;
+        Ok(Terms::from_tidy(p.terms().map(|(i, j, c)| ([i, j], ratio(c.clone(), divisor.clone()))).collect()))
     }
 }
 
@@ -167,7 +176,9 @@ impl Algebra for Expansion {
     fn multiply(&mut self, a: Terms, b: Terms) -> Result<Terms, String> {
         let cells: usize = (0..2).map(|k| a.degrees()[k] + b.degrees()[k] + 1).product();
         if a.all.len().min(b.all.len()) > 1 && 4 * a.all.len() * b.all.len() > cells {
-            return self.dense_product(&a, &b);
+            let ((p, p_divisor), (q, q_divisor)) = (self.cleared(&a)?, self.cleared(&b)?);
+            let product = self.times(&p, &q)?;
+            return self.divided(&product, &(p_divisor * q_divisor));
         }
         let mut product = Terms::from_tidy(smallvec![]);
         for ([i, j], c) in &a.all {
@@ -182,9 +193,12 @@ impl Algebra for Expansion {
 
     fn power(&mut self, base: Terms, exponent: i64) -> Result<Terms, String> {
         if base.all.len() > 1 {
-            return (0..exponent).try_fold(Terms::single([0, 0], Rational::ONE), |power, _| {
-                self.multiply(power, base.clone())
-            });
+            let (p, divisor) = self.cleared(&base)?;
+            if (bits(&divisor) - 1) * exponent as usize > MAX_COEFFICIENT_BITS {
+                return Err(coefficient_too_long());
+            }
+            let power = (0..exponent).try_fold(Poly::constant(1), |power, _| self.times(&power, &p))?;
+            return self.divided(&power, &divisor.pow(exponent as usize));
         }
         let (powers, c) = base.all.into_iter().next().unwrap_or(([0, 0], Rational::ZERO));
         let size = bits(c.numerator()).max(bits(denominator(&c))).saturating_sub(1) as f64;

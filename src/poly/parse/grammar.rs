@@ -30,7 +30,7 @@ pub(super) trait Algebra {
     fn small_constant(&self, value: &Self::Value) -> Option<Rational>;
 }
 
-pub(super) fn read<A: Algebra>(text: &str, algebra: A) -> Result<A::Value, Fault> {
+pub(super) fn read<A: Algebra>(text: &str, algebra: &mut A) -> Result<A::Value, Fault> {
     let mut parser = Parser { lexer: Lexer::new(text), token: Token::End, at: 0, nesting: 0, algebra };
     parser.advance()?;
     parser.equation()
@@ -41,7 +41,7 @@ struct Parser<'a, A> {
     token: Token<'a>,
     at: usize,
     nesting: usize,
-    algebra: A,
+    algebra: &'a mut A,
 }
 
 fn fault<T>(at: usize, message: &str) -> Result<T, Fault> {

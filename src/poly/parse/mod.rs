@@ -13,7 +13,7 @@ use std::fmt;
 use unicode_width::UnicodeWidthStr;
 
 use super::Poly;
-use crate::number::{Rational, Rectangle, RectangleError};
+use crate::number::{Integer, Rational, Rectangle, RectangleError, ratio};
 use lexer::{Lexer, Token};
 
 pub(crate) const MAX_TEXT_BYTES: usize = 32 << 20;
@@ -76,17 +76,19 @@ impl fmt::Display for ParseError {
 
 impl std::error::Error for ParseError {}
 
-fn expand(text: &str) -> Result<expand::Terms, Fault> {
+/// An integer polynomial and its denominator.
+fn expand(text: &str) -> Result<(Poly, Integer), Fault> {
     if text.len() > MAX_TEXT_BYTES {
         return Err(Fault(0, format!("the text is longer than the limit of {} MiB", MAX_TEXT_BYTES >> 20)));
     }
-    grammar::read(text, size::Sizes::new(text.len()))?;
-    grammar::read(text, expand::Expansion::new(text.len()))
+    grammar::read(text, &mut size::Sizes::new(text.len()))?;
+    let mut expansion = expand::Expansion::new(text.len());
+    let terms = grammar::read(text, &mut expansion)?;
+    expansion.cleared(&terms).map_err(|message| Fault(0, message))
 }
 
 pub(super) fn parse_polynomial(text: &str) -> Result<Poly, ParseError> {
-    let poly = expand(text).and_then(|terms| {
-        let (poly, _) = terms.cleared().map_err(|message| Fault(0, message))?;
+    let poly = expand(text).and_then(|(poly, _)| {
         if poly.is_zero() {
             return Err(Fault(0, "this is the zero polynomial, which vanishes everywhere and is not a curve; check for terms that cancel".into()));
         }
@@ -116,7 +118,9 @@ pub(crate) fn parse_number(text: &str) -> Result<Rational, ParseError> {
             let (token, at) = lexer.next().map_err(|Fault(at, _)| not_a_number(at))?;
             quotients += usize::from(token == Token::Slash);
             match token {
-                Token::End => return expand(text)?.constant().ok_or_else(|| not_a_number(0)),
+                Token::End => {
+                    return expand(text).map(|(poly, divisor)| ratio(poly[(0, 0)].clone(), divisor));
+                }
                 Token::Variable(_) | Token::Equals => return Err(not_a_number(at)),
                 Token::Plus | Token::Minus | Token::Open(_) if after_value => return Err(not_a_number(at)),
                 Token::Slash if quotients > 1 => return Err(not_a_number(at)),

@@ -43,6 +43,11 @@ pub(super) fn product_work(a: f64, b: f64) -> f64 {
     20.0 + long * if short < 16.0 { short } else { 3.0 * short.powf(0.6) }
 }
 
+/// The cost of a gcd, or of a division, of integers of so many words.
+pub(super) fn gcd_work(a: f64, b: f64) -> f64 {
+    20.0 + 2.0 * a * b
+}
+
 pub(super) fn coefficient_too_long() -> String {
     format!("a coefficient would be longer than the limit of {MAX_COEFFICIENT_BITS} bits")
 }
@@ -73,7 +78,8 @@ impl Sizes {
 
     /// As [`Self::checked`], for a result in which every coefficient may be as long as the longest.
     fn checked_product(&mut self, size: Size, work: impl FnOnce(&Size) -> f64) -> Result<Size, String> {
-        let size = self.checked(size, work)?;
+        let reduction = |size: &Size| size.terms * gcd_work(size.bits[0] / 64.0, size.bits[1] / 64.0);
+        let size = self.checked(size, |size| work(size) + reduction(size))?;
         if size.terms * size.words() * 64.0 > MAX_TOTAL_BITS as f64 {
             Err(polynomial_too_large())
         } else {

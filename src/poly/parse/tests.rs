@@ -78,6 +78,7 @@ fn faults_are_placed_and_explained() {
         ("x=y=1", 3, "second `=`"),
         ("", 0, "ends too early"),
         ("(x+y+1)^100000", 8, "limit of 200"),
+        ("(x+y-0.11^783)^60", 15, "too long"),
         ("9^9^9^9", 4, "limit"),
         ("1e999999999", 0, "limit"),
         ("x+1e-99999999999999999999", 2, "limit"),

@@ -1,0 +1,205 @@
+#!/usr/bin/env python3
+"""Regenerate every table and figure in results/, docs/ and the README.
+
+    scripts/regenerate.py [PART...]
+
+The parts are baselines, bounds, pictures, methods, cgal, scaling and kernel. All of them take about
+half an hour on an otherwise idle machine. `cgal` needs oracle/setup.sh to have been run.
+
+A table replaces what stands between `<!-- NAME -->` and `<!-- /NAME -->` in the documents.
+"""
+
+from __future__ import annotations
+
+import argparse
+import json
+import os
+import re
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+from statistics import geometric_mean, median
+
+from common import ROOT, Row, build, curvebench, read_rows
+
+SCRATCH = ROOT / "target" / "regenerate"
+
+
+def publish(name: str, text: str) -> None:
+    pattern = re.compile(rf"(<!-- {name} -->\n).*?(<!-- /{name} -->)", re.DOTALL)
+    places = 0
+    for path in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
+        page, count = pattern.subn(
+            lambda match: f"{match[1]}{text.strip()}\n{match[2]}", path.read_text(encoding="utf-8")
+        )
+        path.write_text(page, encoding="utf-8")
+        places += count
+    if not places:
+        raise SystemExit(f"no document has a place for {name}")
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[object]], text_columns: int = 1) -> str:
+    rule = [":--" if k < text_columns else "--:" for k in range(len(header))]
+    return "\n".join(f"| {' | '.join(map(str, row))} |" for row in [header, rule, *rows])
+
+
+def figure(value: float) -> str:
+    return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
+
+
+def run(*arguments: str | Path) -> list[Row]:
+    curvebench("run", *arguments, "--quiet", "--out", SCRATCH)
+    return read_rows(SCRATCH)
+
+
+def baselines() -> None:
+    subprocess.run([ROOT / "scripts" / "baselines.sh", "refresh"], check=True)
+
+
+def bounds() -> None:
+    run("classic", "--true-values")
+    (ROOT / "results" / "bounds.tex").write_text(curvebench("table", SCRATCH, "--format", "latex"), encoding="utf-8")
+    with tempfile.TemporaryDirectory() as folder:
+        curvebench("report", SCRATCH, "--out", folder, "--pictures", "0")
+        (ROOT / "docs" / "images" / "bounds.svg").write_bytes(Path(folder, "bounds.svg").read_bytes())
+    run("classic", "--true-values", "--filter", "^(nodal-cubic|cusp|astroid|rose-8|tiny-loop)$")
+    columns = "degree,delta4_bits,delta4_true_bits,depth,boxes"
+    publish("bounds", curvebench("table", SCRATCH, "--format", "markdown", "--columns", columns))
+    run("classic", "random", "--filter", "^(circle|trott|almost-node|kostlan-10|kostlan-30)$")
+    columns = "ev_depth,adaptive_depth,depth,adaptive_boxes,boxes"
+    publish("adaptive", curvebench("table", SCRATCH, "--format", "markdown", "--columns", columns))
+
+
+def pictures() -> None:
+    curve = "(x^2+y^2)(x^2+y^2+x)^2 = 4(x^2-y^2)^2"
+    curvebench("mesh", curve, "--box", "-3.25,1.75,-2.5,2.5", "--quadtree", "--out", "docs/images/scarabaeus.svg")
+
+
+def methods() -> None:
+    """Boxes and time relative to pv with bernstein, over the curves that both finish."""
+    lines = []
+    for corpus in ["classic", "singular", "random", "field", "hard"]:
+        options = [corpus, "--threads", "1", "--max-boxes", "1000000", "--repeat", "1" if corpus == "hard" else "3"]
+        rows = run(*options, "--algorithm", "pv,cxy,hybrid") + run(*options, "--enclosure", "taylor,natural")
+        groups: dict[str, list[Row]] = {}
+        for row in rows:
+            groups.setdefault(f"`{row['algorithm']}`, `{row['enclosure']}`", []).append(row)
+        reference = next(iter(groups.values()))
+        for method, own in groups.items():
+            pairs = [(a, b) for a, b in zip(own, reference, strict=True) if a["status"] == b["status"] == "ok"]
+            ratios = [
+                figure(geometric_mean(float(a[key]) / float(b[key]) for a, b in pairs)) if pairs else "–"
+                for key in ("boxes", "seconds")
+            ]
+            finished = sum(row["status"] == "ok" for row in own)
+            lines.append([f"`{corpus}`" if own is reference else "", method, f"{finished} of {len(own)}", *ratios])
+    publish("methods", table(["corpus", "method", "finished", "boxes", "time"], lines, text_columns=2))
+
+
+def cgal() -> None:
+    path = ROOT / "results" / "versus-cgal.csv"
+    path.write_bytes(subprocess.run([ROOT / "scripts" / "versus_cgal.py"], check=True, stdout=subprocess.PIPE).stdout)
+    rows = [row for row in read_rows(path) if row["ratio"]]
+    lines = []
+    for corpus, least_degree in [("random", 10), ("singular", 0), ("classic", 0), ("hard", 0)]:
+        own = [row for row in rows if row["corpus"] == corpus and int(row["degree"]) >= least_degree]
+        ratios = [float(row["ratio"]) for row in own]
+        label = f"`{corpus}`" + (f", degree {least_degree} and up" if least_degree else "")
+        lines.append([label, f"`{own[0]['algorithm']}`", len(own), *map(figure, [geometric_mean(ratios), min(ratios)])])
+    publish("cgal", table(["corpus", "algorithm", "curves", "times as fast as CGAL", "least"], lines, text_columns=2))
+    worst = sorted(rows, key=lambda row: float(row["ratio"]))[: max(6, sum(float(row["ratio"]) < 1 for row in rows))]
+    cells = [
+        [f"`{r['name']}`", f"`{r['corpus']}`", *(figure(float(r[k])) for k in ("cgal_ms", "curvebench_ms", "ratio"))]
+        for r in worst
+    ]
+    publish("worst", table(["curve", "corpus", "CGAL, ms", "curvebench, ms", "ratio"], cells, text_columns=2))
+
+
+def process(*arguments: str | Path) -> tuple[float, int]:
+    """The wall time and the peak resident bytes of one run (Linux)."""
+    start = time.perf_counter()
+    child = subprocess.Popen([build(), "run", *arguments, "--quiet", "--out", SCRATCH])
+    _, status, usage = os.wait4(child.pid, 0)
+    if status:
+        raise SystemExit(f"curvebench run {arguments} failed")
+    return time.perf_counter() - start, 1024 * usage.ru_maxrss
+
+
+def scaling() -> None:
+    """Each ratio is the median over pairs of runs made one after the other."""
+    corpus = SCRATCH.with_suffix(".csv")
+
+    def asymptote(size: int, *options: str) -> tuple[int, float]:
+        """The boxes of all phases, and the seconds, for x(xy - 1) in [-size, size]²."""
+        corpus.write_text(f"polynomial,xmin,xmax,ymin,ymax\nx(xy-1),-{size},{size},-{size},{size}\n")
+        [row] = run(corpus, "--max-boxes", "20000000", "--repeat", "3", *options)
+        return int(row["boxes"]) + int(row["balance_boxes"]), float(row["seconds"])
+
+    def ratio(first: Callable[[], float], second: Callable[[], float]) -> str:
+        return figure(median(first() / second() for _ in range(7)))
+
+    def cost(size: int, *options: str, threads: int = 1) -> Callable[[], float]:
+        def per_box() -> float:
+            boxes, seconds = asymptote(size, "--threads", str(threads), *options)
+            return seconds / boxes
+
+        return per_box
+
+    lines = [
+        ["x(xy − 1), R = 100: million boxes a second", ratio(lambda: 1e-6, cost(100))],
+        ["The same: time with `--exact-only` over time without", ratio(cost(100, "--exact-only"), cost(100))],
+        ["Time for a box at R = 800 (10 million boxes) over that at R = 80 (100,000)", ratio(cost(800), cost(80))],
+        ["Two threads against one, R = 300 (1.6 million boxes)", ratio(cost(300), cost(300, threads=2))],
+        ["Two threads against one, R = 800", ratio(cost(800), cost(800, threads=2))],
+    ]
+    boxes, _ = asymptote(800)
+    lines.append(
+        ["Peak resident bytes for a box, R = 800", figure(process(corpus, "--max-boxes", "20000000")[1] / boxes)]
+    )
+    corpus.write_text(curvebench("generate", "kostlan", "--degree", "4..7", "--count", "2500"))
+    wall = ratio(lambda: process(corpus, "--threads", "1")[0], lambda: process(corpus, "--threads", "2")[0])
+    lines.append(["Two threads against one, whole run of 10,000 Kostlan curves of degree 4 to 7", wall])
+    corpus.write_text(curvebench("generate", "kostlan", "--degree", "50,100", "--count", "3"))
+    rows = run(corpus, "--threads", "1")
+    for degree in ("50", "100"):
+        slowest = max(float(row["seconds"]) for row in rows if row["degree"] == degree)
+        lines.append([f"Seconds for the slowest of three Kostlan curves of degree {degree}", figure(slowest)])
+    publish("scaling", table(["measurement", "value"], lines))
+    machine = json.loads((SCRATCH / "run.json").read_text())["machine"]
+    publish("machine", "Measured on: {processor}, {cores} cores, {architecture} {system}.".format(**machine))
+
+
+def kernel() -> None:
+    command = ["cargo", "bench", "--features", "internals", "--bench", "kernels", "--", "split/(limit|bernstein)"]
+    subprocess.run(command, cwd=ROOT, check=True)
+
+    def rate(name: str) -> tuple[float, float]:
+        """Nanoseconds, and multiply-adds in each."""
+        folder = ROOT / "target" / "criterion" / "split" / name / "new"
+        nanoseconds = json.loads((folder / "estimates.json").read_text())["median"]["point_estimate"]
+        return nanoseconds, json.loads((folder / "benchmark.json").read_text())["throughput"]["Elements"] / nanoseconds
+
+    limit = rate("limit")[1]
+    rates = {degree: rate(f"bernstein/{degree}") for degree in (3, 10, 30, 100)}
+    lines = [[degree, figure(ns), figure(2 * speed), f"{speed / limit:.0%}"] for degree, (ns, speed) in rates.items()]
+    publish(
+        "kernel", table(["degree", "ns for a split", "GFLOP/s", f"of the limit, {figure(2 * limit)} GFLOP/s"], lines, 0)
+    )
+
+
+def main() -> None:
+    parts = {part.__name__: part for part in (baselines, bounds, pictures, methods, cgal, scaling, kernel)}
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("parts", nargs="*", metavar="PART")
+    chosen = parser.parse_args().parts or list(parts)
+    if unknown := set(chosen) - set(parts):
+        parser.error(f"there is no part {unknown.pop()}")
+    SCRATCH.parent.mkdir(exist_ok=True)
+    for name in chosen:
+        parts[name]()
+
+
+if __name__ == "__main__":
+    main()
