@@ -95,11 +95,15 @@ impl Expansion {
 
     /// An integer polynomial and its denominator.
     pub fn cleared(&mut self, terms: &Terms) -> Result<(Poly, Integer), String> {
+        // What is certain to be spent is charged first, so that a refusal does not have to wait for it.
+        let sizes = || terms.all.iter().filter(|(_, c)| !c.is_int()).map(|(_, c)| words(denominator(c)));
+        let longest = sizes().max().unwrap_or(0);
+        self.spend(sizes().map(|size| gcd_work(longest as f64, size as f64)).sum())?;
         let (mut common, mut total) = (Integer::ONE, 0);
         for (_, c) in &terms.all {
             total += bits(c.numerator());
             if !c.is_int() {
-                self.spend(gcd_work(words(&common) as f64, words(denominator(c)) as f64))?;
+                self.spend(gcd_work(words(&common).saturating_sub(longest) as f64, words(denominator(c)) as f64))?;
                 common = lcm(&common, denominator(c));
             }
             if bits(&common) > MAX_COEFFICIENT_BITS {
