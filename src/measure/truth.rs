@@ -7,7 +7,8 @@ use crate::enclosure::{Curve, Workspace};
 use crate::number::{Axis, Dyadic, Rational, Rect, lg, lg_rational};
 use crate::poly::{Candidates, Poly};
 use crate::singular::{
-    Allowance, Effort, Location, Scope, Site, has_singular_boundary_point, locate, search, value_vanishes,
+    Allowance, Effort, Factors, Location, Scope, Site, has_singular_boundary_point, locate, search,
+    value_vanishes,
 };
 
 /// Every value is proved to a relative error of about 2^-`DIGITS`.
@@ -100,9 +101,9 @@ fn numeric_critical_points(curve: &Curve, meter: &Meter) -> Outcome<Option<Vec<L
     else {
         return Ok(None);
     };
-    let mut points = Vec::new();
+    let (mut points, factors) = (Vec::new(), Factors::default());
     for point in found {
-        if let (mut location, false) = point.settle(curve, meter)? {
+        if let (mut location, false) = point.settle(curve, &factors, meter)? {
             let mut place = location.enclosure(24, curve, meter)?;
             if Rect::UNIT.meets(&place) && !Rect::UNIT.contains(&place) {
                 place = location.enclosure(128, curve, meter)?;

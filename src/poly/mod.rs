@@ -2,6 +2,7 @@
 
 mod basis;
 mod bivariate;
+mod factor;
 mod gcd;
 mod modular;
 mod parse;
@@ -17,7 +18,7 @@ pub use parse::ParseError;
 pub(crate) use parse::{MAX_TEXT_BYTES, parse_number};
 pub use polynomial::Polynomial;
 pub(crate) use root::Root;
-pub(crate) use solve::{AlgebraicPoint, Candidates, turns};
+pub(crate) use solve::{AlgebraicPoint, Candidates, turns, winding_number};
 pub(crate) use univariate::UPoly;
 
 #[cfg(test)]

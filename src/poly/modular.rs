@@ -107,6 +107,21 @@ impl Field {
         }
     }
 
+    pub fn order(&self) -> u64 {
+        self.prime
+    }
+
+    /// The fraction of two numbers below 2^30 that has this residue, if there is one.
+    pub fn fraction(&self, residue: u64) -> Option<(i64, i64)> {
+        const LIMIT: i64 = 1 << 30;
+        let (mut previous, mut current) = ((self.prime as i64, 0), (self.reduce(residue.into()) as i64, 1));
+        while current.0 >= LIMIT {
+            let times = previous.0 / current.0;
+            (previous, current) = (current, (previous.0 - times * current.0, previous.1 - times * current.1));
+        }
+        (current.1.abs() < LIMIT).then(|| (current.0 * current.1.signum(), current.1.abs()))
+    }
+
     pub fn element(&self, n: u64) -> u64 {
         self.mul(n, self.shift)
     }

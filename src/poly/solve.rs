@@ -124,7 +124,7 @@ impl Candidates {
             return Ok(0);
         }
         let zone = self.zone(index, 0, meter)?;
-        winding_number(&self.system, &zone, meter)
+        winding_number(self.system.each_ref(), &zone, meter)
     }
 
     /// Whether a candidate is a common zero.
@@ -230,7 +230,7 @@ impl Poly {
 ///
 /// The boundary is cut into pieces on each of which one component has a strict sign. That puts the
 /// vector in one of four half-planes, and neighbouring pieces are at most a quarter turn apart.
-pub(crate) fn winding_number(field: &[Poly; 2], rect: &Rect, meter: &Meter) -> Outcome<i32> {
+pub(crate) fn winding_number(field: [&Poly; 2], rect: &Rect, meter: &Meter) -> Outcome<i32> {
     let mut directions = Vec::new();
     for side in Side::ALL {
         let on_side =

@@ -1,6 +1,5 @@
 use proptest::prelude::*;
 
-use super::solve::winding_number;
 use super::*;
 use crate::budget::Meter;
 use crate::number::{Axis, Dyadic, Frame, Integer, Rect, Rectangle};
@@ -49,6 +48,23 @@ fn square_free_parts_keep_each_factor_once() {
 }
 
 #[test]
+fn short_factors_are_found() {
+    for factors in [
+        &["x^2+y^2-2", "3x^2+3y^2-x-5", "7x-2y+1", "x^3+y^3-3xy+11", "y^2-2x^2"][..],
+        &["x^4+y^4-xy-1", "5x^4-3y^4+x^2y+2"],
+        &["x^2-y", "x^2+y-1", "x-3"],
+        &["x^6+y^6-xy-1"],
+    ] {
+        let found = poly(&format!("({})", factors.join(")("))).some_factors(&Meter::untimed()).unwrap();
+        let found: Vec<Poly> = found.into_iter().map(Poly::primitive).collect();
+        assert!(
+            found.len() == factors.len() && factors.iter().all(|factor| found.contains(&poly(factor))),
+            "{factors:?}"
+        );
+    }
+}
+
+#[test]
 fn factors_are_split_by_multiplicity() {
     let factors =
         univariate("x^3 (x-1)(x-2) (x^2-2)^4 (3x+1)^5").square_free_factors(&Meter::untimed()).unwrap();
@@ -77,7 +93,7 @@ fn only_multiple_roots_inside_are_refused() {
 #[test]
 fn powers_of_z_wind_by_their_exponent() {
     let rect = Rect::around(&[Dyadic::ZERO, Dyadic::ZERO], &Dyadic::ONE);
-    let winding = |a, b| winding_number(&[poly(a), poly(b)], &rect, &Meter::untimed()).unwrap();
+    let winding = |a, b| winding_number([&poly(a), &poly(b)], &rect, &Meter::untimed()).unwrap();
     assert_eq!(
         [winding("x", "y"), winding("y", "x"), winding("x^2", "y"), winding("x^2-y^2", "xy")],
         [1, -1, 0, 2]

@@ -5,8 +5,8 @@
 //! the square is within ‖Y·∇f(z)‖ / (1 - κ) of p. If that is below ρ for z = c, then p exists.
 //! All norms are maximum norms.
 
-use super::Location;
 use super::newton::Approximation;
+use super::{Factors, Location};
 use crate::budget::{Meter, Outcome};
 use crate::enclosure::{Curve, Expansion, Patch, Workspace, expansion};
 use crate::number::{Cell, Dyadic, Point, ROUNDOFF, Rational, Rect, guess_fraction, ratio, scale};
@@ -49,9 +49,18 @@ impl RegularPoint {
         Rect::around(&self.centre.map(dyadic), &dyadic(self.radius))
     }
 
+    /// A small square in the zone, with short coordinates and the point in its interior.
+    fn core(&self) -> Rect {
+        let place = dyadic(self.radius).leading_place() + 4;
+        Rect::around(
+            &self.centre.map(|c| Dyadic::new(dyadic(c).round_at(place), place)),
+            &Dyadic::new(1, place),
+        )
+    }
+
     /// The point, and whether it lies on the curve. A point that is plainly outside the box is
     /// said not to.
-    pub fn settle(self, curve: &Curve, meter: &Meter) -> Outcome<(Location, bool)> {
+    pub fn settle(self, curve: &Curve, factors: &Factors, meter: &Meter) -> Outcome<(Location, bool)> {
         let accuracy = (-libm::ilogb(self.error) - 1) as usize;
         let mut approximation = Approximation::new(self.centre.map(dyadic), accuracy, self.zone(), self.gain);
         if self.off_curve || !approximation.enclosure(24, curve, meter)?.meets(&Rect::UNIT) {
@@ -65,7 +74,8 @@ impl RegularPoint {
                 return Ok((Location::Rational(point), value.is_zero()));
             }
         }
-        let on_curve = approximation.value_vanishes(curve, meter)?;
+        let on_curve =
+            factors.cross_in(&self.core(), curve, meter)? || approximation.value_vanishes(curve, meter)?;
         Ok((Location::Regular(approximation), on_curve))
     }
 

@@ -5,6 +5,7 @@
 mod algebraic;
 mod boundary;
 mod cone;
+mod factors;
 mod krawczyk;
 mod newton;
 mod search;
@@ -12,6 +13,7 @@ mod search;
 pub(crate) use algebraic::value_vanishes;
 pub(crate) use boundary::{has_singular_boundary_point, transversal_box};
 pub(crate) use cone::{Block, blocks};
+pub(crate) use factors::Factors;
 pub(crate) use search::{Allowance, Scope, search};
 
 use crate::budget::{Meter, Outcome};
@@ -120,10 +122,10 @@ pub(crate) fn locate(
         effort.algebraic = true;
         return algebraic::locate(curve, meter);
     };
-    let mut sites = Vec::new();
+    let (mut sites, factors) = (Vec::new(), Factors::default());
     for point in points {
         let (zone, index) = (point.zone(), point.index);
-        if let (mut location, true) = point.settle(curve, meter)?
+        if let (mut location, true) = point.settle(curve, &factors, meter)?
             && location.is_inside(&Rect::UNIT, curve, meter)?
         {
             sites.push(Site { location, zone, index });

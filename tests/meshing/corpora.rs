@@ -176,6 +176,16 @@ fn vertices_are_near_the_curve_and_the_singular_points() {
 }
 
 #[test]
+fn factors_are_singular_where_they_cross_and_not_where_they_nearly_do() {
+    // Two circles through (1/2, ±√7/2), times a factor without real points.
+    let product = "(x^2+y^2-2)((x-1)^2+y^2-2)(999x^4+997y^4+991)";
+    assert_eq!(meshed(product, "-3,3,-3,3", &Settings::default()).topology().branches, [4, 4]);
+    // Where the product is positive outside both and inside both, this leaves two crescents.
+    let apart = meshed(&format!("({product}+10^-40)(x+y+9)"), "-3,3,-3,3", &Settings::default()).topology();
+    assert_eq!((apart.ovals, apart.branches), (2, vec![]));
+}
+
+#[test]
 fn near_misses_are_not_taken_for_singular_points() {
     for (f, ovals, branches) in [
         ("(x^2-2)^2+(y^2-3)^2", 0, vec![0; 4]),

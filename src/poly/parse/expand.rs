@@ -103,7 +103,10 @@ impl Expansion {
         for (_, c) in &terms.all {
             total += bits(c.numerator());
             if !c.is_int() {
-                self.spend(gcd_work(words(&common).saturating_sub(longest) as f64, words(denominator(c)) as f64))?;
+                self.spend(gcd_work(
+                    words(&common).saturating_sub(longest) as f64,
+                    words(denominator(c)) as f64,
+                ))?;
                 common = lcm(&common, denominator(c));
             }
             if bits(&common) > MAX_COEFFICIENT_BITS {
