@@ -37,7 +37,7 @@ pub struct Counts {
     pub exclusion_tests: u64,
     /// Evaluations of C1 or Cxy.
     pub gradient_tests: u64,
-    /// Cells that the filter could not decide.
+    /// Cells that had to be recomputed in exact arithmetic.
     pub exact_fallbacks: u64,
     /// From the parsed polynomial to the finished graph.
     pub time: Duration,

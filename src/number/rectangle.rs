@@ -112,6 +112,12 @@ impl Frame {
         Self { origin, size: self.size.clone(), denominator: &self.denominator << 1 }.reduced()
     }
 
+    /// The constant map onto one corner of the image.
+    pub fn corner(self, corner: usize) -> Self {
+        let origin = [0, 1].map(|k| &self.origin[k] + &self.size[k] * (corner >> k & 1));
+        Self { origin, size: [Integer::ZERO; 2], denominator: self.denominator }.reduced()
+    }
+
     fn reduced(mut self) -> Self {
         let parts = self.origin.iter().chain(&self.size).chain([&self.denominator]);
         let shift = parts.filter_map(Integer::trailing_zeros).min().unwrap_or(0);

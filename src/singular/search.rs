@@ -17,7 +17,7 @@ pub(crate) enum Scope {
 }
 
 /// Cell corners are exact in `f64` far beyond this depth.
-const MAX_DEPTH: u32 = 21;
+const MAX_DEPTH: u32 = 30;
 
 /// The work that a search gets before resultants take over.
 #[derive(Clone, Copy)]
@@ -31,15 +31,13 @@ impl Allowance {
     /// Enough that curves with only nodes and ordinary isolated points need no resultant.
     pub fn generous(curve: &Curve) -> Self {
         let [m, n] = curve.poly.degrees().map(|degree| degree as u64 + 1);
-        Self { cells: 64 + 6 * m * n, depth: MAX_DEPTH }
+        Self { cells: 64 + 6 * m * n, depth: (21 + m * n / 32).min(MAX_DEPTH.into()) as u32 }
     }
 
     /// For resultants that cost about as much as so many `boxes`.
     pub fn worth(boxes: u64, curve: &Curve) -> Self {
-        Self {
-            cells: (boxes / 12).min(Self::generous(curve).cells),
-            depth: (6 + boxes / 32).min(MAX_DEPTH.into()) as u32,
-        }
+        let most = Self::generous(curve);
+        Self { cells: (boxes / 12).min(most.cells), depth: (6 + boxes / 32).min(most.depth.into()) as u32 }
     }
 }
 

@@ -1,7 +1,8 @@
 //! The predicates on one cell. Each tries the patch that the cell inherited, then a patch loaded
 //! afresh, then exact arithmetic, and returns what exact arithmetic would.
 
-use super::kernel::Survey;
+mod ties;
+
 use super::patch::Source;
 use super::range::{Brackets, Estimate, ExactRange};
 use super::{Curve, Enclosure, Exact, Part, Patch, Place, Scheme, Workspace, bernstein};
@@ -107,9 +108,10 @@ impl Probe<'_> {
             let ([lo, hi], margin) = (survey.hull, self.margin());
             if lo > margin || hi < -margin {
                 return Ok(true);
-            } else if (lo < -margin && hi > margin)
-                || (self.patch.known.zeros != 0 && self.is_sharp(FEW_DIGITS))
-            {
+            }
+            let known = self.patch.known.zeros;
+            let is_met = if known == 0 { lo < -margin && hi > margin } else { self.is_sharp(FEW_DIGITS) };
+            if is_met && self.doubtful_corners() == 0 {
                 return Ok(false);
             }
         }
@@ -118,13 +120,17 @@ impl Probe<'_> {
 
     #[inline(never)]
     fn excludes_curve_in_doubt(&mut self) -> Outcome<bool> {
+        if self.patch.source == Source::Blank {
+            self.evaluator.meter.poll(self.evaluator.curve.cell_work())?;
+            self.evaluator.load(self.place, self.patch, self.space);
+        }
+        self.note_zeros()?;
         if self.patch.known.zeros != 0 {
             // The answer needs no digits, but the children's answers will.
             return self.sharpen(FEW_DIGITS).map(|()| false);
         }
         let excluded = self.sign(Part::VALUE)? != 0;
-        let is_tied = |survey: Survey| survey.hull.iter().any(|end| end.abs() <= self.margin());
-        if !excluded && (self.exact.is_some() || self.patch.survey.is_some_and(is_tied)) {
+        if !excluded && self.exact.is_some() {
             self.note_zeros()?;
         }
         Ok(excluded)
@@ -171,11 +177,7 @@ impl Probe<'_> {
             },
         )?;
         if !answer && self.exact.is_some() && self.evaluator.curve.filtered {
-            for corner in 0..4 {
-                let mut vanishes =
-                    |axis| self.sign(Part::derivative(axis).at_corner(corner)).map(|sign| sign == 0);
-                self.patch.known.critical |= u8::from(vanishes(Axis::X)? && vanishes(Axis::Y)?) << corner;
-            }
+            self.note_critical_corners()?;
         }
         Ok(answer)
     }
@@ -195,22 +197,19 @@ impl Probe<'_> {
     /// A bit for each corner at which f ≥ 0.
     #[inline]
     pub fn non_negative_corners(&mut self) -> Outcome<u8> {
-        let (values, margin) =
-            (self.patch.survey.as_ref().map_or([0.0; 4], |survey| survey.corners), self.margin());
-        let (mut corners, mut settled) = (self.patch.known.zeros & 15, self.patch.known.zeros & 15);
-        for (corner, value) in values.into_iter().enumerate() {
-            corners |= u8::from(value > margin) << corner;
-            settled |= u8::from(value.abs() > margin) << corner;
-        }
-        if settled == 15 { Ok(corners) } else { self.corners_in_doubt(corners, settled) }
+        let Some(survey) = self.patch.survey.as_ref().filter(|_| self.doubtful_corners() == 0) else {
+            return self.corners_in_doubt();
+        };
+        let positive = |corner: usize| u8::from(survey.corners[corner] > 0.0) << corner;
+        Ok(positive(0) | positive(1) | positive(2) | positive(3) | self.patch.known.zeros & 15)
     }
 
     #[inline(never)]
-    fn corners_in_doubt(&mut self, mut corners: u8, settled: u8) -> Outcome<u8> {
-        for corner in (0..4).filter(|corner| settled >> corner & 1 == 0) {
-            let sign = self.sign(Part::VALUE.at_corner(corner))?;
-            corners |= u8::from(sign >= 0) << corner;
-            self.patch.known.zeros |= u8::from(sign == 0 && self.evaluator.curve.filtered) << corner;
+    fn corners_in_doubt(&mut self) -> Outcome<u8> {
+        let mut corners = 0;
+        for corner in 0..4 {
+            let is_known = self.patch.known.zeros >> corner & 1 == 1;
+            corners |= u8::from(is_known || self.sign(Part::VALUE.at_corner(corner))? >= 0) << corner;
         }
         Ok(corners)
     }
@@ -284,30 +283,6 @@ impl Probe<'_> {
     /// The threshold on the patch's scale. Clamping changes no comparison with a bracket.
     fn threshold(&self, bits: usize) -> f64 {
         scale(f64::from(THRESHOLD), (-8 - bits as i64 - self.patch.exponent).clamp(-600, 600))
-    }
-
-    /// Ties tend to persist all the way down, so their causes are worth remembering.
-    #[cold]
-    fn note_zeros(&mut self) -> Outcome<()> {
-        if !self.evaluator.curve.filtered {
-            return Ok(());
-        }
-        self.non_negative_corners()?;
-        for side in Side::ALL {
-            let part = Part::VALUE.on_side(side);
-            if side.corners().iter().all(|corner| self.patch.known.zeros & 1 << corner != 0) {
-                let vanishes = self.decide(
-                    |probe| {
-                        let brackets = probe.brackets(part).0;
-                        let nonzero = brackets.iter().any(|end| end[0] > 0.0 || end[1] < 0.0);
-                        if nonzero { Some(false) } else { (brackets == [[0.0; 2]; 2]).then_some(true) }
-                    },
-                    |exact, meter| Ok(exact.range(part, meter)?.ends.iter().all(|end| end.is_zero())),
-                )?;
-                self.patch.known.zeros |= u8::from(vanishes) * (side.bit() << 4);
-            }
-        }
-        Ok(())
     }
 
     #[inline]
