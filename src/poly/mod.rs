@@ -23,7 +23,7 @@ pub(crate) use univariate::UPoly;
 
 #[cfg(test)]
 pub(crate) fn poly(text: &str) -> Poly {
-    text.parse::<Polynomial>().unwrap().0
+    text.parse::<Polynomial>().unwrap().0.primitive()
 }
 
 #[cfg(test)]

@@ -19,6 +19,14 @@ use crate::number::{Integer, abs, sign};
 pub struct Polynomial(pub(crate) Poly);
 
 impl Polynomial {
+    /// The multiple of `p` that is kept. It prints without a leading minus, which a spreadsheet would
+    /// take for the start of a formula.
+    pub(super) fn new(p: Poly) -> Self {
+        let p = p.primitive();
+        let is_negative = p.terms().max_by_key(|&(i, j, _)| (i + j, i)).is_some_and(|(_, _, c)| sign(c) < 0);
+        Self(if is_negative { Poly::constant(0).plus(&Integer::NEG_ONE, &p) } else { p })
+    }
+
     /// The total degree.
     pub fn degree(&self) -> usize {
         self.0.degree()
@@ -34,7 +42,7 @@ impl FromStr for Polynomial {
     type Err = ParseError;
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        parse::parse_polynomial(text).map(Self)
+        parse::parse_polynomial(text).map(Self::new)
     }
 }
 

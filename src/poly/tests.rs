@@ -36,7 +36,7 @@ proptest! {
         prop_assume!(a.degrees()[1] > 0);
         let found = a.resultant(&poly(&format!("y - ({slope}x + 1)")), &meter).unwrap();
         let text = Polynomial(a).to_string().replace('y', &format!("({slope}x + 1)"));
-        let expected = text.parse::<Polynomial>().map_or(Poly::constant(0), |p| p.0);
+        let expected = text.parse::<Polynomial>().map_or(Poly::constant(0), |p| p.0.primitive());
         prop_assert_eq!(Poly::from_univariate(found, Axis::X).primitive(), expected);
     }
 }

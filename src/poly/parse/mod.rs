@@ -92,7 +92,7 @@ pub(super) fn parse_polynomial(text: &str) -> Result<Poly, ParseError> {
         if poly.is_zero() {
             return Err(Fault(0, "this is the zero polynomial, which vanishes everywhere and is not a curve; check for terms that cancel".into()));
         }
-        Ok(poly.primitive())
+        Ok(poly)
     });
     poly.map_err(|fault| ParseError::new(text, fault))
 }

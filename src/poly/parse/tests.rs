@@ -35,7 +35,7 @@ fn ordinary_spellings_give_the_clean_polynomial() {
         (r"2\cdot x - 1", "2*x-1"),
         (r"\left(x+1\right)^2", "x^2+2*x+1"),
         (r"$2\,x^{2}y = \frac{x}{3}$", "6*x^2*y-x"),
-        ("x² − y³", "-y^3+x^2"),
+        ("x² − y³", "y^3-x^2"),
         ("2×x·y - 1", "2*x*y-1"),
         ("x\u{a0}+\u{202f}y", "x+y"),
         ("x + y; ", "x+y"),
@@ -120,7 +120,7 @@ proptest! {
     #[test]
     fn printed_polynomials_parse_back(columns in 1..6usize, entries in prop::collection::vec((-9..9i32, 0..3usize), 30)) {
         let coefficients = entries.iter().map(|&(c, size)| Integer::from(c).pow(1 + 40 * size)).collect();
-        let f = Polynomial(Poly::new(columns, coefficients).primitive());
+        let f = Polynomial::new(Poly::new(columns, coefficients));
         let text = f.to_string();
         for spelling in [text.clone(), text.replace('*', " "), text.replace('^', "**").replace('-', " − ").to_uppercase()] {
             prop_assert_eq!(&spelling.parse::<Polynomial>().unwrap(), &f);
