@@ -4,7 +4,7 @@
     scripts/regenerate.py [PART...]
 
 The parts are baselines, bounds, pictures, methods, cgal, scaling and kernel. All of them take about
-half an hour on an otherwise idle machine. `cgal` needs oracle/setup.sh to have been run.
+twenty minutes on an otherwise idle machine. `cgal` needs oracle/setup.sh to have been run.
 
 A table replaces what stands between `<!-- NAME -->` and `<!-- /NAME -->` in the documents.
 """
