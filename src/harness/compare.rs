@@ -30,7 +30,7 @@ pub(crate) struct Tolerances {
 }
 
 /// What became of one row.
-#[derive(Debug, Default, serde::Serialize)]
+#[derive(Debug, Default)]
 pub(crate) struct Case {
     pub name: String,
     pub method: String,

@@ -11,9 +11,7 @@ use dashu_base::Abs;
 use super::truth::{DIGITS, cross_with_gradient, lg_distances};
 use crate::budget::{Meter, Outcome, Stop};
 use crate::enclosure::{Curve, Evaluator, Part, Patch, Place, Workspace};
-use crate::number::{
-    Cell, Frame, Rational, Rect, Side, abs, cleared, denominator, lcm, lg, lg_rational, ratio,
-};
+use crate::number::{Cell, Frame, Rational, Rect, Side, abs, lg, lg_rational, ratio};
 use crate::poly::turns;
 use crate::singular::Location;
 
@@ -132,12 +130,8 @@ pub(super) fn nearest_normal(
 /// Write f(p + z) = z·Hz/2 + R(z). At a solution z·Hz = -2R and z × Hz = -z × ∇R, so H's least
 /// singular value is at most Σ (i + j + 2)·|c_ij|·|z|^(i + j - 2) over the terms of R.
 fn clear_radius(curve: &Curve, stand_in: &[Rational; 2], error: &Rational, meter: &Meter) -> Outcome<f64> {
-    let common = lcm(denominator(&stand_in[0]), denominator(&stand_in[1]));
-    let frame = Frame {
-        origin: stand_in.each_ref().map(|c| cleared(c, &common)),
-        size: [common.clone(), common.clone()],
-        denominator: common,
-    };
+    let mut frame = Frame::at(stand_in);
+    frame.size.fill(frame.denominator.clone());
     let (local, d) = (curve.poly.in_frame(&frame, meter)?, curve.poly.degree());
     let c =
         |i, j| local.terms().find(|term| (term.0, term.1) == (i, j)).map_or(0.into(), |term| term.2.clone());

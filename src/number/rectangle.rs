@@ -94,6 +94,16 @@ impl Frame {
         Self { size: [xmax - &xmin, ymax - &ymin], origin: [xmin, ymin], denominator: common }
     }
 
+    /// The constant map onto `point`.
+    pub fn at(point: &[Rational; 2]) -> Self {
+        let common = lcm(denominator(&point[0]), denominator(&point[1]));
+        Self {
+            origin: point.each_ref().map(|c| cleared(c, &common)),
+            size: [Integer::ZERO; 2],
+            denominator: common,
+        }
+    }
+
     /// The map from the unit square onto the image of `rect`.
     pub fn restricted(&self, rect: &Rect) -> Self {
         let exponent = rect.0.iter().fold(0, |most, span| span.lo.exponent.max(span.hi.exponent).max(most));

@@ -5,8 +5,7 @@ use std::ops::Index;
 use super::UPoly;
 use crate::budget::{Meter, Outcome};
 use crate::number::{
-    Axis, Fraction, Frame, Integer, Point, Rational, Table, abs, bits, cleared, denominator, gcd, lcm, ratio,
-    sign, words,
+    Axis, Fraction, Frame, Integer, Point, Rational, Table, abs, bits, denominator, gcd, ratio, sign, words,
 };
 
 /// The coefficient of x^i y^j is at `[(i, j)]`. The last row and column are not all zero, except in
@@ -190,9 +189,7 @@ impl Poly {
     }
 
     pub fn value_at(&self, point: &[Rational; 2], meter: &Meter) -> Outcome<Rational> {
-        let common = lcm(denominator(&point[0]), denominator(&point[1]));
-        let origin = point.each_ref().map(|c| cleared(c, &common));
-        let frame = Frame { origin, size: [Integer::ZERO; 2], denominator: common };
+        let frame = Frame::at(point);
         let value = self.in_frame(&frame, meter)?.coefficients.swap_remove(0);
         Ok(if value.is_zero() { Rational::ZERO } else { ratio(value, frame.denominator.pow(self.degree)) })
     }

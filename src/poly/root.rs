@@ -168,6 +168,11 @@ impl Root {
         }
     }
 
+    /// Whether it lies in the closed `span`.
+    pub fn is_in(&mut self, span: &Span, meter: &Meter) -> Outcome<bool> {
+        Ok(self.compare(&span.lo, meter)?.is_ge() && self.compare(&span.hi, meter)?.is_le())
+    }
+
     /// The sign here of a polynomial that does not vanish here.
     pub fn sign_of(&mut self, other: &UPoly, meter: &Meter) -> Outcome<i8> {
         let slope = bits(&(other.norm() * other.degree()));

@@ -102,8 +102,8 @@ pub(crate) fn search(
 }
 
 /// Whether one of the integer points in the box that are nearest the origin is a critical point of
-/// the `scope` with a singular Hessian. People put such points there, and no search would settle them. The test is
-/// modulo 2^64: a false alarm would only send the curve down the algebraic route.
+/// the `scope` with a singular Hessian. People put such points there, and no search would settle them.
+/// The test is modulo 2^64: a false alarm would only send the curve down the algebraic route.
 fn has_plain_degenerate_point(curve: &Curve, scope: Scope) -> bool {
     const REACH: f64 = 4.0;
     let Frame { origin, size, denominator } = &curve.frame;

@@ -31,10 +31,15 @@ impl Line {
         Span { lo: self.coordinate(lo), hi: self.coordinate(hi) }
     }
 
-    fn restrict(&self, p: &Poly, curve: &Curve, meter: &Meter) -> Outcome<UPoly> {
+    /// `p` on a `span` of the line, which need not be the segment's own.
+    fn restrict_to(&self, span: Span, p: &Poly, curve: &Curve, meter: &Meter) -> Outcome<UPoly> {
         let mut rect = Rect::at(&[self.level.clone(), self.level.clone()]);
-        rect.0[self.along as usize] = Span { lo: self.start.clone(), hi: self.coordinate(Dyadic::ONE) };
+        rect.0[self.along as usize] = span;
         p.on_side(&curve.frame, &rect, Side::facing(self.along.other(), false), meter)
+    }
+
+    fn restrict(&self, p: &Poly, curve: &Curve, meter: &Meter) -> Outcome<UPoly> {
+        self.restrict_to(Span { lo: self.start.clone(), hi: self.coordinate(Dyadic::ONE) }, p, curve, meter)
     }
 }
 
@@ -121,16 +126,8 @@ impl<'a> Crossings<'a> {
             if round == ROUNDS_BEFORE_GCD {
                 // Each open span holds one root of f on its line, so a common root in both is it.
                 let both = a_span.clipped(&b_span);
-                let [on_a, on_b] = [&*a_line, &*b_line].map(|line| {
-                    let mut rect = Rect::at(&[line.level.clone(), line.level.clone()]);
-                    rect.0[line.along as usize] = both.clone();
-                    self.curve.poly.on_side(
-                        &self.curve.frame,
-                        &rect,
-                        Side::facing(line.along.other(), false),
-                        self.meter,
-                    )
-                });
+                let [on_a, on_b] = [&*a_line, &*b_line]
+                    .map(|line| line.restrict_to(both.clone(), &self.curve.poly, self.curve, self.meter));
                 let common = on_a?.gcd(&on_b?, self.meter)?.isolate(self.meter)?;
                 if common.iter().any(|root| !root.is_exact() || Span::UNIT.surrounds(&root.span())) {
                     return Ok(Ordering::Equal);

@@ -160,7 +160,7 @@ impl Builder<'_, '_> {
         }
         let Some(turning) = &mut self.turning else { return Ok(false) };
         for root in &mut turning[axis as usize] {
-            if root.compare(&span.lo, meter)?.is_ge() && root.compare(&span.hi, meter)?.is_le() {
+            if root.is_in(span, meter)? {
                 return Ok(false);
             }
         }
@@ -179,7 +179,7 @@ impl Builder<'_, '_> {
         for root in
             self.turning.iter_mut().filter(|_| is_cornered).flat_map(|turning| &mut turning[axis as usize])
         {
-            if root.compare(&span.lo, meter)?.is_ge() && root.compare(&span.hi, meter)?.is_le() {
+            if root.is_in(span, meter)? {
                 root.refine(fine, meter)?;
                 cluster = Some(cluster.map_or(root.span(), |cluster| cluster.hull(&root.span())));
             }
