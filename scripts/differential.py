@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Compare curvebench with CGAL on seeded curves that are made to be awkward.
 
-    scripts/differential.py [--count 2000] [--seed 1] [--algorithm pv,cxy,hybrid] [--enclosure bernstein]
+    scripts/differential.py [--count 2000] [--seed 1] [--algorithm pv,cxy,hybrid,auto] [--enclosure bernstein]
 
 Each mesh is validated by oracle/topology.py, and its isotopy type is compared with CGAL's on the box
 that was meshed. The exit code is 1 on any disagreement. Run oracle/setup.sh first.
@@ -96,13 +96,27 @@ class Curves:
         ]
         return "*".join(self.random.sample(factors, self.random.randint(1, 4)))
 
+    def folded(self) -> str:
+        """Cusps and tangencies at points with irrational coordinates."""
+        shape = self.random.choice(["Y^2-X^3", "Y^2-X^4", "Y*(Y-X^2)", "Y^2+X^4", "Y^2-X^5", "Y^2-X^2"])
+        x = f"(x^2-{self.random.choice(['2', '1/2', '1/3'])})"
+        return shape.replace("X", x).replace("Y", f"(y+{self.random.randint(-3, 3)}*x/5)")
+
+    def near_miss(self) -> str:
+        return f"{self.random.choice([self.folded, self.affine_image])()}{self.random.choice('+-')}1/2^300"
+
+    def vertical(self) -> str:
+        """Vertical lines, some of them through singular or turning points of the rest."""
+        lines = self.random.choice(["(x^2-2)", "(3*x-1)", "(2*x^2-1)*(x+1/2)", "(3*x^2-1)", "x"])
+        return f"{lines}*({self.random.choice([self.folded, self.irrational, self.product])()})"
+
     def smooth(self) -> str:
         return self.dense(3, 7)
 
     def corpus(self, count: int) -> str:
         kinds: list[Callable[[], str]] = [
             self.product, self.power, self.tangency, self.near_tangency, self.irrational,
-            self.affine_image, self.perturbed, self.aligned, self.smooth,
+            self.affine_image, self.perturbed, self.aligned, self.smooth, self.folded, self.near_miss, self.vertical,
         ]  # fmt: skip
         rows = [
             f"{kinds[k % len(kinds)].__name__}-{k},{kinds[k % len(kinds)]()},{self.random.choice(BOXES)}\n"
@@ -142,7 +156,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--count", type=int, default=2000)
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--algorithm", default="pv,cxy,hybrid")
+    parser.add_argument("--algorithm", default="pv,cxy,hybrid,auto")
     parser.add_argument("--enclosure", default="bernstein")
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:

@@ -5,8 +5,8 @@
 mod memory;
 
 use std::cell::{Cell, RefCell};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicI64, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
@@ -23,11 +23,20 @@ pub struct Budget {
     pub max_depth: u32,
     /// The time allowed, not counting work that the thread does for other curves.
     pub timeout: Option<Duration>,
+    /// The most bytes of heap. Without it, each thread of the current pool gets an equal share of half
+    /// the memory of the machine or its container. Only a [`CountingAllocator`] sees all of the heap;
+    /// without one, the limit holds for each large collection by itself.
+    pub max_memory: Option<u64>,
 }
 
 impl Default for Budget {
     fn default() -> Self {
-        Self { max_boxes: 4_000_000, max_depth: 1000, timeout: Some(Duration::from_secs(60)) }
+        Self {
+            max_boxes: 4_000_000,
+            max_depth: 1000,
+            timeout: Some(Duration::from_secs(60)),
+            max_memory: None,
+        }
     }
 }
 
@@ -38,6 +47,17 @@ const MAX_EXACT_BITS: usize = 1 << 31;
 /// Work, in multiplications of words, between two readings of the clock.
 const POLL_INTERVAL: usize = 200_000;
 
+/// Work, in the same unit, that is worth handing to another thread: about 0.1 ms.
+const JOB_WORK: usize = 300_000;
+
+/// The value in `slot`, which is computed if it is not there yet.
+pub(crate) fn computed_once<T>(slot: &OnceLock<T>, compute: impl FnOnce() -> Outcome<T>) -> Outcome<&T> {
+    match slot.get() {
+        Some(known) => Ok(known),
+        None => compute().map(|value| slot.get_or_init(|| value)),
+    }
+}
+
 /// Why a computation ended without its result.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub(crate) enum Stop {
@@ -47,6 +67,8 @@ pub(crate) enum Stop {
     Depth(u32),
     #[error("the exact numbers would need more than 256 MiB")]
     Size,
+    #[error("more than {} of memory (--max-memory)", bytesize::ByteSize(*.0))]
+    Memory(u64),
     #[error("out of time (--timeout)")]
     Time,
     /// The input is outside what the chosen method is defined for.
@@ -75,13 +97,15 @@ thread_local! {
 /// Measures one curve against its [`Budget`].
 pub(crate) struct Meter {
     budget: Budget,
+    max_bytes: u64,
     start: Instant,
     account: Arc<Account>,
 }
 
 impl Meter {
     pub fn new(budget: Budget) -> Self {
-        Self { budget, start: Instant::now(), account: Arc::default() }
+        let max_bytes = budget.max_memory.unwrap_or_else(memory::share_of_a_thread);
+        Self { budget, max_bytes, start: Instant::now(), account: Arc::default() }
     }
 
     pub fn untimed() -> Self {
@@ -98,16 +122,37 @@ impl Meter {
         self.account.peak_bytes.load(Relaxed).max(0) as u64
     }
 
-    /// Notes roughly `work` multiplications of words, and stops when the time is up.
+    /// Notes roughly `work` multiplications of words, and stops when the time or the memory is used up.
+    /// Every loop that can run long or fill a collection calls this.
     #[inline]
     pub fn poll(&self, work: usize) -> Outcome<()> {
         let total = WORK.get().saturating_add(work);
-        let due = total >= POLL_INTERVAL;
-        WORK.set(if due { 0 } else { total });
-        match self.budget.timeout {
-            Some(limit) if due && self.elapsed() > limit => Err(Stop::Time),
-            _ => Ok(()),
+        let is_due = total >= POLL_INTERVAL;
+        WORK.set(if is_due { 0 } else { total });
+        if is_due { self.check() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn check(&self) -> Outcome<()> {
+        if self.budget.timeout.is_some_and(|limit| self.elapsed() > limit) {
+            return Err(Stop::Time);
         }
+        self.allow_more(0)
+    }
+
+    /// Checks that `bytes` more fit beside what the curve holds.
+    fn allow_more(&self, bytes: u64) -> Outcome<()> {
+        CURRENT.with_borrow(|account| settle_memory(account.as_deref()));
+        let held = self.account.live_bytes.load(Relaxed).max(0) as u64;
+        if held.saturating_add(bytes) > self.max_bytes { Err(Stop::Memory(self.max_bytes)) } else { Ok(()) }
+    }
+
+    /// Checks the size of a collection before it is made or doubles.
+    #[inline]
+    pub fn allow_bytes(&self, bytes: usize) -> Outcome<()> {
+        /// What is smaller is left to [`Meter::poll`].
+        const NOTABLE: usize = 1 << 16;
+        if bytes < NOTABLE { Ok(()) } else { self.allow_more(bytes as u64) }
     }
 
     pub fn allow_boxes(&self, boxes: u64) -> Outcome<()> {
@@ -121,7 +166,8 @@ impl Meter {
 
     /// Checks the size of `count` integers of `bits` bits before they are computed.
     pub fn allow_integers(&self, count: usize, bits: usize) -> Outcome<()> {
-        if count.saturating_mul(bits) > MAX_EXACT_BITS { Err(Stop::Size) } else { Ok(()) }
+        let total = count.saturating_mul(bits);
+        if total > MAX_EXACT_BITS { Err(Stop::Size) } else { self.allow_bytes(total / 8) }
     }
 
     /// Runs `job` on this curve's account. A rayon worker that waits for its own curve steals jobs
@@ -129,6 +175,16 @@ impl Meter {
     pub fn charge<R>(&self, job: impl FnOnce() -> R) -> R {
         let _visit = Visit::begin(&self.account);
         job()
+    }
+
+    /// [`Self::map_chunks`] for items that each take about `work`.
+    pub fn map_by_work<R: Send>(
+        &self,
+        len: usize,
+        work: usize,
+        job: impl Fn(std::ops::Range<usize>) -> Outcome<R> + Sync,
+    ) -> Outcome<Vec<R>> {
+        self.map_chunks(len, (JOB_WORK / work.max(1)).max(1), job)
     }
 
     /// Maps the ranges of `chunk` indices below `len`, in parallel when there are several.

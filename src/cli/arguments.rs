@@ -6,7 +6,7 @@ use std::time::Duration;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
-use super::values::{Sweep, percent, positive_number, seconds, shard};
+use super::values::{Sweep, percent, positive_number, seconds, shard, size};
 use crate::harness::generate::Family;
 use crate::report::{table, verdict};
 use crate::{Algorithm, Boundary, Budget, Enclosure, Rational, Rectangle, Settings};
@@ -62,16 +62,17 @@ fn one_of<T: Clone + Send + Sync + 'static, const N: usize>(
 #[derive(Args)]
 #[command(next_help_heading = "Method")]
 pub(super) struct Method {
-    /// How the box is subdivided; `run` takes a comma list [default: pv]
+    /// How the box is subdivided; `run` takes a comma list [default: pv; for `mesh` auto, unless
+    /// --enclosure or --boundary is given]
     #[arg(long, value_delimiter = ',', value_parser = one_of(Algorithm::ALL, |a| a.name()))]
     pub algorithm: Vec<Algorithm>,
-    /// How ranges on a cell are bounded; `run` takes a comma list
-    #[arg(long, value_delimiter = ',', default_value = "bernstein", value_parser = one_of(Enclosure::BUILT_IN, Enclosure::name))]
+    /// How ranges on a cell are bounded; `run` takes a comma list [default: bernstein]
+    #[arg(long, value_delimiter = ',', value_parser = one_of(Enclosure::BUILT_IN, Enclosure::name))]
     pub enclosure: Vec<Enclosure>,
-    /// The rule at the box's boundary; `paper` always uses collar, and `hybrid` exact
-    #[arg(long, default_value = "exact", value_parser = one_of(Boundary::ALL, |b| b.name()))]
-    pub boundary: Boundary,
-    /// Keep the mesh within E of the curve
+    /// The rule at the box's boundary; `paper` always uses collar, and `hybrid` and `auto` exact [default: exact]
+    #[arg(long, value_parser = one_of(Boundary::ALL, |b| b.name()))]
+    pub boundary: Option<Boundary>,
+    /// Keep the mesh and the curve within E of each other
     #[arg(long, value_name = "E", allow_hyphen_values = true, value_parser = positive_number)]
     pub epsilon: Option<Rational>,
     /// Put 2^-N in place of the a-priori bounds of `paper`; the mesh is then not certified
@@ -98,18 +99,22 @@ pub(super) struct Method {
     /// The time allowed for one curve
     #[arg(long, value_name = "SECONDS", help_heading = "Budgets", default_value = "60", allow_hyphen_values = true, value_parser = seconds)]
     pub timeout: Duration,
+    /// The heap allowed for one curve, such as 500MB or 2GiB [default: a thread's share of half the memory]
+    #[arg(long, value_name = "SIZE", help_heading = "Budgets", value_parser = size)]
+    pub max_memory: Option<u64>,
 }
 
 impl Method {
     pub fn options(&self) -> crate::harness::Options {
         let settings = Settings {
-            boundary: self.boundary,
+            boundary: self.boundary.unwrap_or_default(),
             epsilon: self.epsilon.clone(),
             assume_bits: self.assume_bits,
             budget: Budget {
                 max_boxes: self.max_boxes,
                 max_depth: self.max_depth,
                 timeout: Some(self.timeout),
+                max_memory: self.max_memory,
             },
             filter: !self.exact_only,
             ..Settings::default()
@@ -135,7 +140,7 @@ Examples:
   echo 'x^2 + y^2 = 1' | curvebench run - --box -2,2,-2,2")]
 pub(super) struct Run {
     /// Files, folders, `-` for standard input, or the bundled classic, singular, random, field,
-    /// boundary and hard
+    /// boundary, hard and frontier
     #[arg(default_value = "classic")]
     pub corpus: Vec<PathBuf>,
     /// The folder for results.csv, run.json and meshes

@@ -36,14 +36,17 @@ impl<'a> Output<'a> {
 }
 
 pub(super) fn mesh(arguments: arguments::Mesh) -> Result<Exit, Error> {
-    let (output, options) = (Output::new(&arguments)?, arguments.method.options());
-    let polynomial = read_polynomial(&arguments.polynomial)?;
+    let (output, mut options) = (Output::new(&arguments)?, arguments.method.options());
+    if arguments.method.enclosure.is_empty() && arguments.method.boundary.is_none() {
+        options.settings.algorithm = Algorithm::Auto;
+    }
     let [mut settings] = <[Settings; 1]>::try_from(options.methods()?)
         .map_err(|_| Error("`mesh` takes one algorithm and one enclosure; `run` takes lists".into()))?;
     let pool =
         rayon::ThreadPoolBuilder::new().num_threads(options.threads).use_current_thread().build_global();
     pool.map_err(|cause| Error(format!("cannot start threads: {cause}")))?;
 
+    let polynomial = read_polynomial(&arguments.polynomial)?;
     let name = polynomial.to_string();
     let attempt = |settings: &Settings| {
         let mut record = Record::new(0);
@@ -60,7 +63,11 @@ pub(super) fn mesh(arguments: arguments::Mesh) -> Result<Exit, Error> {
         (job.run(&mut record), record)
     };
     let (mut found, mut record) = attempt(&settings);
-    if record.get("status") == "budget" && options.algorithms.is_empty() {
+    // With --enclosure or --boundary the default is pv, for which hybrid stands in.
+    if record.get("status") == "budget"
+        && options.algorithms.is_empty()
+        && settings.algorithm == Algorithm::Pv
+    {
         tell(format_args!(
             "pv ran out of budget ({}), so falling back to hybrid",
             record.get("message").split(';').next().unwrap_or("")
@@ -78,7 +85,11 @@ pub(super) fn mesh(arguments: arguments::Mesh) -> Result<Exit, Error> {
             tell(format_args!("{}: {}", record.get("status"), record.get("message")))
         }
         _ => print(|out| {
-            summary::of_curve(&record, &found.as_ref().map(singular_points).unwrap_or_default(), out)
+            summary::of_curve(
+                &record,
+                &found.as_ref().map(|found| singular_points(found, &settings)).unwrap_or_default(),
+                out,
+            )
         })?,
     }
     match (output, &found) {
@@ -122,10 +133,15 @@ fn read_polynomial(argument: &str) -> Result<Polynomial, Error> {
 }
 
 /// In the user's coordinates, to the digits that a vertex is known to share with its singular point.
-fn singular_points(found: &Mesh) -> Vec<([f64; 2], usize)> {
+fn singular_points(found: &Mesh, settings: &Settings) -> Vec<([f64; 2], usize)> {
     let sides = found.rectangle().sides().map(|side| side.to_f64().value());
+    let assumed_digits =
+        settings.assume_bits.map_or(300.0, |bits| f64::from(bits) * std::f64::consts::LOG10_2);
     let rounded = |value: f64, side: f64| {
-        format!("{value:.*}", (11.0 - side.log10()).clamp(0.0, 300.0) as usize).parse().unwrap_or(value) + 0.0
+        format!("{value:.*}", (11.0 - side.log10()).clamp(0.0, assumed_digits.min(300.0)) as usize)
+            .parse()
+            .unwrap_or(value)
+            + 0.0
     };
     let point = |vertex| found.vertex(vertex).map(|coordinate| coordinate.to_f64().value());
     let mut points: Vec<_> = found

@@ -16,6 +16,11 @@ pub(super) fn seconds(text: &str) -> Result<Duration, String> {
     time.filter(|time| !time.is_zero()).ok_or_else(|| "expected a positive number of seconds".into())
 }
 
+pub(super) fn size(text: &str) -> Result<u64, String> {
+    let bytes = text.parse::<bytesize::ByteSize>().ok().map(|size| size.as_u64());
+    bytes.filter(|&bytes| bytes > 0).ok_or_else(|| "expected a positive size such as 500MB or 2GiB".into())
+}
+
 pub(super) fn percent(text: &str) -> Result<f64, String> {
     let value = text.trim_end_matches('%').parse().ok();
     value

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::patch::Source;
 use super::{Curve, Evaluator, Patch, Place, Workspace};
 use crate::budget::{Meter, Outcome};
-use crate::number::{Dyadic, ROUNDOFF, Rect, Side};
+use crate::number::{ROUNDOFF, Rect, Side};
 
 /// The zeros on the boundary of a rectangle, all of them simple along their sides and sign changes
 /// along the loop.
@@ -42,11 +42,13 @@ pub(crate) fn crossings(
             count += roots;
             continue;
         }
-        let Some(roots) = curve.poly.on_side(&curve.frame, rect, side, meter)?.simple_roots(meter)? else {
+        let span = rect.span(side.along());
+        let Some(roots) = curve.poly.on_side(&curve.frame, rect, side, meter)?.simple_roots(span, meter)?
+        else {
             return Ok(None);
         };
         for root in roots {
-            match [Dyadic::ZERO, Dyadic::ONE].iter().position(|end| root.is_exact() && root.lo() == end) {
+            match [&span.lo, &span.hi].iter().position(|end| root.is_exact() && root.span().lo == **end) {
                 Some(end) => beside[side.corners()[end]].push(root.rising == (end == 0)),
                 None => count += 1,
             }

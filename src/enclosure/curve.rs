@@ -7,9 +7,9 @@ use fearless_simd::Level;
 use super::kernel::Matrix;
 use super::operators::Operators;
 use super::window::SmallFrame;
-use crate::budget::{Meter, Outcome};
+use crate::budget::{Meter, Outcome, computed_once};
 use crate::number::{Axis, Frame, Rectangle, abs, bits, scale, split_float};
-use crate::poly::Poly;
+use crate::poly::{Poly, System};
 
 pub(crate) struct Curve {
     /// f, in the user's coordinates.
@@ -32,6 +32,8 @@ pub(crate) struct Curve {
     on_unit: OnceLock<Poly>,
     unit_derivatives: OnceLock<[Poly; 5]>,
     gradient: OnceLock<[Poly; 2]>,
+    /// Turning in x, turning in y, and critical.
+    systems: [OnceLock<Box<System>>; 3],
 }
 
 impl Curve {
@@ -55,7 +57,7 @@ impl Curve {
             scale(mantissa, shift + weight(i, j) - exponent)
         });
         let operators = [m, n].map(Operators::of_degree);
-        let (on_unit, unit_derivatives, gradient) = Default::default();
+        let (on_unit, unit_derivatives, gradient, systems) = Default::default();
         Self {
             small_frame: SmallFrame::new(&frame),
             degrees: [m as f64, n as f64],
@@ -71,16 +73,44 @@ impl Curve {
             on_unit,
             unit_derivatives,
             gradient,
+            systems,
         }
     }
 
     /// g = D^d·f in the unit coordinates of the box, where D is the frame's denominator.
     pub fn on_unit(&self, meter: &Meter) -> Outcome<&Poly> {
-        if let Some(known) = self.on_unit.get() {
-            return Ok(known);
-        }
-        let computed = self.poly.in_frame(&self.frame, meter)?;
-        Ok(self.on_unit.get_or_init(|| computed))
+        computed_once(&self.on_unit, || self.poly.in_frame(&self.frame, meter))
+    }
+
+    /// f_x and f_y.
+    pub fn critical_system(&self, meter: &Meter) -> Outcome<&System> {
+        let [fx, fy] = self.gradient();
+        self.system(2, fx, fy, meter)
+    }
+
+    /// f and its derivative across `axis`. Their common zeros are the singular points, and those at
+    /// which the coordinate `axis` turns back along the curve.
+    pub fn turning_system(&self, axis: Axis, meter: &Meter) -> Outcome<&System> {
+        self.system(axis as usize, &self.poly, &self.gradient()[axis.other() as usize], meter)
+    }
+
+    fn system(&self, slot: usize, a: &Poly, b: &Poly, meter: &Meter) -> Outcome<&System> {
+        computed_once(&self.systems[slot], || System::new(a, b, &self.frame, meter).map(Box::new))
+            .map(Box::as_ref)
+    }
+
+    /// Whether a resultant has been computed.
+    pub fn has_resultant(&self) -> bool {
+        self.systems.iter().filter_map(OnceLock::get).any(|system| system.has_resultant())
+    }
+
+    /// About the work of one resultant and its roots, in passes over a cell. There are about d² points, at
+    /// each of which Euclid's algorithm has d² steps, for each batch of primes.
+    pub fn resultant_cost(&self) -> u64 {
+        let ([m, n], d) = (self.poly.degrees().map(|degree| degree as u64), self.poly.degree() as u64);
+        let points = (2 * m * n).min(d * d);
+        let batches = 1 + (m + n) * (self.poly.bits() as u64 + 6) / 384;
+        (points * batches * (1500 + 30 * m * n + 300 * batches) + 60_000) / (1000 + self.cell_work as u64)
     }
 
     /// Of [`Self::on_unit`]: by x, y, xx, xy and yy.

@@ -77,9 +77,7 @@ impl Job<'_> {
         record.set("vertices", found.vertices().len());
         record.set("edges", found.edges().len());
         topology_cells(&topology).into_iter().for_each(|(column, value)| record.set(column, value));
-        for mismatch in
-            self.expected.mismatches(&topology, self.settings.effective_boundary() == Boundary::Collar)
-        {
+        for mismatch in self.expected.mismatches(&topology, found.is_of_box(&topology)) {
             record.fail("wrong", &mismatch);
         }
         if self.verify {
@@ -103,7 +101,8 @@ impl Job<'_> {
             .budget
             .timeout
             .map(|limit| limit.saturating_sub(counts.time).saturating_add(Duration::from_millis(300)));
-        let meter = Meter::new(Budget { timeout, ..Budget::default() });
+        let meter =
+            Meter::new(Budget { timeout, max_memory: self.settings.budget.max_memory, ..Budget::default() });
         let Ok(f) = self.polynomial.0.square_free(&meter) else { return };
         let bounds = APriori::new(&f, rectangle, &meter);
         record.set("degree", bounds.height.degree);
@@ -156,10 +155,12 @@ fn record_counts(counts: &Counts, record: &mut Record) {
     ] {
         record.set(column, count);
     }
-    if record.get("algorithm") != Algorithm::Hybrid.name() {
+    record.set_if_any("finished_by", counts.finished_by.as_ref().map(Algorithm::name));
+    let algorithm = counts.finished_by.map_or(record.get("algorithm"), |by| by.name()).to_owned();
+    if algorithm != Algorithm::Hybrid.name() {
         record.set("balance_boxes", counts.balance_boxes);
     }
-    if record.get("algorithm") == Algorithm::Cxy.name() || counts.ambiguity_boxes > 0 {
+    if algorithm == Algorithm::Cxy.name() || counts.ambiguity_boxes > 0 {
         record.set("ambiguity_boxes", counts.ambiguity_boxes);
     }
     record.set_if_any("cone_depth", counts.cone_depth);

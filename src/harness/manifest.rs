@@ -73,6 +73,7 @@ impl Manifest {
             ("max_boxes", json!(settings.budget.max_boxes)),
             ("max_depth", json!(settings.budget.max_depth)),
             ("timeout", json!(settings.budget.timeout.map(|limit| limit.as_secs_f64()))),
+            ("max_memory", json!(settings.budget.max_memory)),
             ("exact_only", json!(!settings.filter)),
             ("filter", json!(options.filter)),
             ("meshes", json!(options.meshes)),

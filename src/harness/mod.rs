@@ -24,6 +24,7 @@ mod options;
 pub(crate) mod record;
 mod results;
 mod schedule;
+mod starts;
 pub(crate) mod statistics;
 
 use std::fmt::Display;

@@ -7,7 +7,7 @@ use crate::mesh::Topology;
 
 /// Columns are only ever added. Those that a corpus carries through come after these.
 #[rustfmt::skip]
-pub(crate) const COLUMNS: [&str; 74] = [
+pub(crate) const COLUMNS: [&str; 75] = [
     "name", "algorithm", "enclosure", "boundary", "status", "message", "certified", "verified",
     "xmin", "xmax", "ymin", "ymax", "grown", "degree", "bits",
     "boxes", "depth", "kept", "balance_boxes", "ambiguity_boxes", "leaves",
@@ -21,7 +21,7 @@ pub(crate) const COLUMNS: [&str; 74] = [
     "exclusion_tests", "gradient_tests", "exact_fallbacks", "boxes_by_depth",
     "setup_seconds", "locate_seconds", "subdivide_seconds", "balance_seconds", "graph_seconds",
     "seconds_min", "seconds_max", "seconds_mad", "seconds_samples", "peak_bytes",
-    "epsilon", "assume_bits", "row", "mesh", "curve_hash", "polynomial",
+    "epsilon", "assume_bits", "row", "mesh", "curve_hash", "polynomial", "finished_by",
 ];
 
 #[derive(Clone, Debug)]

@@ -17,12 +17,16 @@ use super::job::{Job, Times, describe, record_times, times};
 use super::manifest::Manifest;
 use super::mesh_file::write_json;
 use super::record::{COLUMNS, Record};
+use super::starts::{Company, Starts};
 use super::{Corpus, Error, Options, Results, options, results};
 use crate::mesh::{Settings, mesh};
 use crate::poly::Polynomial;
 
 /// Under `repeat`, so many rows take their rounds in turn before they are saved.
 const INTERLEAVED_ROWS: usize = 32;
+
+const KILLED: &str = "the process was killed twice during this row, the second time with no other running; \
+    if that was for memory, lower --max-memory";
 
 /// A row has been saved.
 #[derive(Clone, Copy, Debug)]
@@ -86,6 +90,7 @@ pub fn run(
             folder.check_replaceable()?;
         }
         folder.set_aside()?;
+        Starts::remove(out)?;
     }
     let write = || {
         match earlier {
@@ -101,8 +106,10 @@ pub fn run(
             Vec::new()
         };
         let journal = Mutex::new((folder.journal()?, total - tasks.len()));
-        Runner { corpus, options, methods, out, stems, pool, journal, total, progress: &progress }
-            .run(&tasks)?;
+        let starts = Starts::open(out)?;
+        Runner { corpus, options, methods, out, stems, pool, journal, starts, total, progress: &progress }
+            .run(tasks)?;
+        Starts::remove(out)?;
         folder.complete(Results::read(out)?, manifest)
     };
     write().map_err(|error| folder.recover(error))
@@ -151,12 +158,31 @@ struct Runner<'a> {
     pool: rayon::ThreadPool,
     /// With the number of rows in it.
     journal: Mutex<(Journal, usize)>,
+    starts: Starts,
     total: usize,
     progress: &'a (dyn Fn(Progress) + Sync),
 }
 
 impl Runner<'_> {
-    fn run(&self, tasks: &[Task]) -> Result<(), Error> {
+    /// Rows that were under way when an earlier attempt was killed come first, one at a time. If the
+    /// process dies again, it is then known which row it was.
+    fn run(&self, mut tasks: Vec<Task>) -> Result<(), Error> {
+        let suspects: Vec<Task> =
+            tasks.extract_if(.., |task| self.starts.earlier(task.row).is_some()).collect();
+        for task in suspects {
+            if self.starts.earlier(task.row) == Some(Company::Alone) {
+                let mut draft = self.draft(&task);
+                draft.record.fail("budget", KILLED);
+                self.save(draft)?;
+            } else {
+                self.starts.note(task.row, Company::Alone)?;
+                self.run_together(&[task])?;
+            }
+        }
+        self.run_together(&tasks)
+    }
+
+    fn run_together(&self, tasks: &[Task]) -> Result<(), Error> {
         if self.options.repeat == 0 {
             return self.for_each(tasks.len(), |index| self.save(self.measure(&tasks[index])?));
         }
@@ -193,13 +219,19 @@ impl Runner<'_> {
         self.pool.broadcast(worker).into_iter().collect()
     }
 
-    fn measure(&self, task: &Task) -> Result<Draft, Error> {
+    /// The row with only what is known before it runs.
+    fn draft(&self, task: &Task) -> Draft {
         let entry = &self.corpus.entries[task.entry];
         let mut record = Record::new(self.corpus.carried.len());
         describe(&mut record, &entry.name, &self.methods[task.method]);
         record.set("row", task.row);
         entry.carried.iter().for_each(|(column, text)| record.0[COLUMNS.len() + column].clone_from(text));
-        let mut draft = Draft { record, detail: None, polynomial: None, rounds: Vec::new() };
+        Draft { record, detail: None, polynomial: None, rounds: Vec::new() }
+    }
+
+    fn measure(&self, task: &Task) -> Result<Draft, Error> {
+        self.starts.note(task.row, Company::Any)?;
+        let (entry, mut draft) = (&self.corpus.entries[task.entry], self.draft(task));
         match catch_unwind(AssertUnwindSafe(|| self.fill(task, entry, &mut draft))) {
             Ok(written) => written?,
             Err(panic) => {

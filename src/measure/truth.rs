@@ -5,7 +5,7 @@ use crate::bounds::auxiliary;
 use crate::budget::{Budget, Meter, Outcome, Stop};
 use crate::enclosure::{Curve, Workspace};
 use crate::number::{Axis, Dyadic, Rational, Rect, lg, lg_rational};
-use crate::poly::{Candidates, Poly};
+use crate::poly::{Candidates, Poly, System};
 use crate::singular::{
     Allowance, Effort, Factors, Location, Scope, Site, has_singular_boundary_point, locate, search,
     value_vanishes,
@@ -120,15 +120,14 @@ fn numeric_critical_points(curve: &Curve, meter: &Meter) -> Outcome<Option<Vec<L
 
 /// A point for each nonzero critical value: f is constant along a curve of critical points.
 fn algebraic_critical_points(curve: &Curve, meter: &Meter) -> Outcome<Vec<Location>> {
-    let [fx, fy] = curve.gradient();
-    let mut candidates = Candidates::new(fx, fy, &curve.frame, meter)?;
+    let system = curve.critical_system(meter)?;
     let mut points = Vec::new();
-    for k in 0..candidates.points.len() {
-        if candidates.is_solution(k, meter)? && !value_vanishes(curve, &mut candidates, k, meter)? {
-            points.push(Location::Algebraic(candidates.points[k].clone()));
+    for mut point in Candidates::new(system, meter)?.solutions(meter)? {
+        if !value_vanishes(curve, &mut point, meter)? {
+            points.push(Location::Algebraic(point));
         }
     }
-    for mut sample in candidates.samples_of_common(&curve.frame, meter)? {
+    for mut sample in system.samples_of_common(meter)? {
         if !sample.vanishes(curve.on_unit(meter)?, meter)? {
             points.push(Location::Algebraic(sample));
         }
@@ -191,10 +190,12 @@ fn least_normal(curve: &Curve, sites: Vec<Site>, mut least: f64, meter: &Meter) 
             continue;
         };
         let (cross, _) = cross_with_gradient(curve, &curve.frame.apply_to_rational(&unit), meter)?;
-        let mut candidates = Candidates::new(&curve.poly, &cross, &curve.frame, meter)?;
+        let system = System::new(&curve.poly, &cross, &curve.frame, meter)?;
         // The common components are circles round the point, on which any sample will do.
-        for mut point in
-            candidates.solutions(meter)?.into_iter().chain(candidates.samples_of_common(&curve.frame, meter)?)
+        for mut point in Candidates::new(&system, meter)?
+            .solutions(meter)?
+            .into_iter()
+            .chain(system.samples_of_common(meter)?)
         {
             let mut agrees = |axis: Axis| point.vanishes(&Poly::line(axis, &unit[axis as usize]), meter);
             if !(agrees(Axis::X)? && agrees(Axis::Y)?) {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::subdivide::splits_per_job;
 use super::tree::{Kind, Node, State, Tree};
-use crate::budget::Outcome;
+use crate::budget::{Outcome, Stop};
 use crate::enclosure::{Evaluator, Patch, Place, Tally, Workspace};
 use crate::number::{Cell, Side};
 
@@ -15,6 +15,8 @@ pub(super) struct Refiner<'a> {
     pub tree: &'a mut Tree,
     pub evaluator: Evaluator<'a>,
     pub tally: &'a mut Tally,
+    /// A limit below that of the budget.
+    pub max_boxes: u64,
 }
 
 impl Refiner<'_> {
@@ -109,6 +111,13 @@ impl Refiner<'_> {
         orders.dedup_by(|next, kept| kept.absorb(next));
         let (tree, evaluator) = (&*self.tree, self.evaluator);
         evaluator.meter.allow_boxes(tree.boxes() + 4 * orders.len() as u64)?;
+        if tree.families.capacity() < tree.families.len() + orders.len() {
+            // The families are about to move to a place twice as large.
+            evaluator.meter.allow_bytes(size_of_val(&tree.families[..]))?;
+        }
+        if tree.boxes() > self.max_boxes {
+            return Err(Stop::Boxes(self.max_boxes));
+        }
         let carry_out = |range: std::ops::Range<usize>| {
             let mut splitter = Splitter {
                 evaluator,

@@ -102,7 +102,10 @@ impl Piece {
 
 /// The graph, and for each vertex on the boundary of a hole or a block the box behind it.
 pub(super) fn connect(tree: Tree, meter: &Meter) -> Outcome<(Graph, Vec<(u32, Node)>)> {
-    let pieces = meter.map_chunks(tree.families.len(), SCAN_CHUNK, |families| Piece::of(&tree, families))?;
+    let pieces = meter.map_chunks(tree.families.len(), SCAN_CHUNK, |families| {
+        meter.poll(50 * families.len())?;
+        Piece::of(&tree, families)
+    })?;
     let mut total = 0;
     let offsets: Vec<usize> = pieces
         .iter()
@@ -133,6 +136,7 @@ pub(super) fn connect(tree: Tree, meter: &Meter) -> Outcome<(Graph, Vec<(u32, No
         .flat_map(|piece| &piece.rim)
         .map(|&(segment, behind)| Ok((number(segment)?, behind)))
         .collect::<Outcome<_>>()?;
+    meter.allow_bytes(total * (size_of::<Segment>() + size_of::<[u32; 2]>()))?;
     let mut segments = Vec::with_capacity(total);
     pieces.iter().for_each(|piece| segments.extend_from_slice(&piece.vertices));
     Ok((Graph { tree, segments, edges: numbered.concat(), ..Graph::default() }, rim))

@@ -2,12 +2,16 @@
 
 use std::time::Duration;
 
+use super::Algorithm;
 use crate::enclosure::Tally;
 
 /// The work on one curve. Apart from times and memory it depends only on the input and the settings.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Counts {
+    /// Under [`Algorithm::Auto`], the algorithm that made the mesh, or that was at work last. The counts of
+    /// boxes are its own.
+    pub finished_by: Option<Algorithm>,
     /// Boxes in the tree when subdivision ends, the root included.
     pub boxes: u64,
     /// The depth of that tree. The root has depth 0.
@@ -30,7 +34,7 @@ pub struct Counts {
     pub cone_depth: Option<u32>,
     /// Whether a resultant was computed.
     pub used_resultants: bool,
-    /// Boxes and depth of Steps 0, 1 and 2 of [`Algorithm::Paper`](super::Algorithm::Paper), as far
+    /// Boxes and depth of Steps 0, 1 and 2 of [`Algorithm::Paper`], as far
     /// as it got.
     pub paper_steps: Vec<(u64, u32)>,
     /// Evaluations of C0.

@@ -3,6 +3,7 @@
 //! A [`Mesh`] that [`Mesh::is_certified`] is isotopic to the curve in the sense of its [`Boundary`].
 //! Nothing is promised about its distance from the curve unless [`Settings::epsilon`] is set.
 
+mod auto;
 mod balance;
 mod collar;
 mod connect;
@@ -44,6 +45,9 @@ pub struct Mesh {
     certified: bool,
     /// Whether the region is the whole box, so that every loose end is on the box's boundary.
     whole: bool,
+    /// `false` if the curve reaches a collar from the box.
+    is_of_box: bool,
+    has_collar: bool,
     counts: Counts,
 }
 
@@ -94,6 +98,17 @@ impl Mesh {
     /// Computes the components, ovals and isotopy type.
     pub fn topology(&self) -> Topology {
         Topology::of(&self.graph, self.whole)
+    }
+
+    /// Whether the mesh, which has this `topology`, stands for the curve in the box itself. With a collar
+    /// that the curve reaches it stands for a slightly larger region, where arcs may be added or joined.
+    pub(crate) fn is_of_box(&self, topology: &Topology) -> bool {
+        self.is_of_box && (!self.has_collar || topology.boundary_crossings == 0)
+    }
+
+    /// The algorithm that made it, given the settings that it was asked for with.
+    pub(crate) fn algorithm(&self, settings: &Settings) -> Algorithm {
+        self.counts.finished_by.unwrap_or(settings.algorithm)
     }
 
     /// For pictures: each maximal path or cycle in unit coordinates. An isolated point is a path of one.
@@ -175,7 +190,7 @@ pub fn mesh(f: &Polynomial, rectangle: &Rectangle, settings: &Settings) -> Resul
         Err(stop) => stop,
     };
     let kind = match stop {
-        Stop::Boxes(_) | Stop::Depth(_) | Stop::Size => FailureKind::Budget,
+        Stop::Boxes(_) | Stop::Depth(_) | Stop::Size | Stop::Memory(_) => FailureKind::Budget,
         Stop::Time => FailureKind::Timeout,
         Stop::Refused(_) => FailureKind::Unsupported,
         Stop::Broken(_) => FailureKind::Internal,
@@ -184,7 +199,7 @@ pub fn mesh(f: &Polynomial, rectangle: &Rectangle, settings: &Settings) -> Resul
     if matches!(kind, FailureKind::Budget | FailureKind::Timeout) {
         message += &format!(" while {phase}, at depth {}", counts.depth.max(counts.locate_depth));
     }
-    if kind == FailureKind::Budget && settings.algorithm != Algorithm::Hybrid {
+    if kind == FailureKind::Budget && !matches!(settings.algorithm, Algorithm::Hybrid | Algorithm::Auto) {
         message += "; try --algorithm hybrid";
     }
     Err(Failure { kind, message, counts: Box::new(counts) })
@@ -209,7 +224,8 @@ impl Run<'_> {
         let mut curve = Curve::new(f.0.square_free(meter)?, rectangle, settings.filter);
         let mut certified = settings.enclosure.is_proved()
             && !(settings.algorithm == Algorithm::Paper && settings.assume_bits.is_some());
-        let (whole, mut grown) = (settings.region.is_whole(), false);
+        let (whole, mut grown, mut is_of_box) = (settings.region.is_whole(), false, true);
+        let has_collar = settings.effective_boundary() == Boundary::Collar;
         if settings.effective_boundary() == Boundary::Exact {
             (curve, grown) = transversal_box(curve, &mut self.space, meter)?;
         } else {
@@ -219,17 +235,34 @@ impl Run<'_> {
                     "a singular point lies on the boundary of the box; move the box, or use --algorithm pv --boundary exact, which grows it",
                 ));
             }
-            certified &= settings.effective_boundary() == Boundary::Collar
-                || (whole && found.is_some_and(|c| c.count == 0));
+            let misses_boundary = whole && found.is_some_and(|c| c.count == 0);
+
+            certified &= has_collar || misses_boundary;
+            is_of_box = !has_collar || misses_boundary;
         }
         self.counts.setup_time = self.lap();
         let graph = match settings.algorithm {
-            Algorithm::Pv | Algorithm::Cxy => quadtree::mesh(self, &curve)?,
-            Algorithm::Paper => paper::mesh(self, &curve)?,
-            Algorithm::Hybrid => hybrid::mesh(self, &curve)?,
+            Algorithm::Pv => quadtree::mesh(self, &curve, false),
+            Algorithm::Cxy => quadtree::mesh(self, &curve, true),
+            Algorithm::Paper => paper::mesh(self, &curve),
+            Algorithm::Hybrid => self
+                .locate(&curve, Allowance::thrifty(&curve))
+                .and_then(|sites| hybrid::mesh(self, &curve, sites)),
+            Algorithm::Auto => auto::mesh(self, &curve),
         };
+        self.counts.used_resultants = curve.has_resultant();
+        let graph = graph?;
         self.counts.graph_time = self.lap();
-        Ok(Mesh { graph, frame: curve.frame, grown, certified, whole, counts: Counts::default() })
+        Ok(Mesh {
+            graph,
+            frame: curve.frame,
+            grown,
+            certified,
+            whole,
+            is_of_box,
+            has_collar,
+            counts: Counts::default(),
+        })
     }
 
     /// The time since the last call.
@@ -249,9 +282,8 @@ impl Run<'_> {
         self.phase = "locating singular points";
         let mut effort = Effort::default();
         let sites = locate(curve, allowance, &mut effort, &mut self.space, self.meter);
-        let counts = &mut self.counts;
-        (counts.locate_boxes, counts.locate_depth, counts.used_resultants) =
-            (effort.boxes, effort.depth, effort.algebraic);
+        (self.counts.locate_boxes, self.counts.locate_depth) = (effort.boxes, effort.depth);
+        self.counts.locate_time = self.lap();
         sites
     }
 }

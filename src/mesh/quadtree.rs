@@ -5,9 +5,9 @@ use super::connect::{connect, is_ambiguous};
 use super::graph::Graph;
 use super::region::{Area, Region};
 use super::rule::MeshRule;
-use super::subdivide::{Census, subdivide};
+use super::subdivide::{Census, Limit, subdivide};
 use super::tree::{Node, Tree};
-use super::{Algorithm, Boundary, Run, collar};
+use super::{Boundary, Run, collar};
 use crate::budget::{Outcome, Stop};
 use crate::enclosure::{Curve, Enclosure, Evaluator};
 use crate::singular::{Allowance, Block, Site, blocks, has_singular_boundary_point};
@@ -16,53 +16,100 @@ use crate::singular::{Allowance, Block, Site, blocks, has_singular_boundary_poin
 const HOPEFUL_DEPTH: u32 = 10;
 const HOPEFUL_BOXES: u64 = 8192;
 
-pub(super) fn mesh(run: &mut Run, curve: &Curve) -> Outcome<Graph> {
-    let settings = run.settings;
-    let evaluator = Evaluator::new(curve, &settings.enclosure, run.meter);
-    let (cxy, min_depth) = (settings.algorithm == Algorithm::Cxy, run.epsilon_depth(curve));
-    let rule = MeshRule {
-        region: &settings.region,
-        cxy,
-        boundary: settings.boundary,
-        min_depth,
-        suspect_limit: None,
-    };
-
-    // The search would walk the top of this very tree, and a tree that ends proves the curve smooth.
-    if matches!(settings.enclosure, Enclosure::Bernstein) && settings.region.is_whole() {
-        run.phase = "subdividing";
-        match subdivide(evaluator, &MeshRule { suspect_limit: Some(HOPEFUL_DEPTH), ..rule }, HOPEFUL_BOXES) {
-            (Err(Stop::Boxes(_) | Stop::Depth(_)), _) => {}
-            (tree, census) => {
-                (run.counts.locate_boxes, run.counts.locate_depth) =
-                    (1 + 4 * census.suspects, census.suspect_depth);
-                return Ok(finish(run, evaluator, &rule, (tree, census))?.0);
-            }
-        }
+pub(super) fn mesh(run: &mut Run, curve: &Curve, cxy: bool) -> Outcome<Graph> {
+    if let Some(graph) = mesh_if_smooth(run, curve, cxy, HOPEFUL_BOXES, u64::MAX)? {
+        return Ok(graph);
     }
-
     let mut sites = run.locate(curve, Allowance::generous(curve))?;
-    if !settings.region.is_whole() {
+    if !run.settings.region.is_whole() {
         sites = sites_in_region(run, curve, sites)?;
     }
+    let blocks = certify(run, curve, &mut sites, u32::MAX)?;
+    mesh_round(run, curve, cxy, &mut sites, &blocks, Limit::NONE)
+}
+
+fn rule_for<'a>(run: &Run<'a>, curve: &Curve, cxy: bool) -> MeshRule<'a> {
+    MeshRule {
+        region: &run.settings.region,
+        cxy,
+        boundary: run.settings.effective_boundary(),
+        min_depth: run.epsilon_depth(curve),
+        keeps_distance: run.settings.epsilon.is_some(),
+        suspect_limit: None,
+    }
+}
+
+/// The hopeful pass: subdivides without looking for singular points. `None` if it gives up.
+///
+/// At a singular point f and ∇f vanish, so no cell that holds one passes C0, C1 or Cxy. A tree that
+/// ends therefore proves the curve smooth. The search would walk the top of this very tree.
+pub(super) fn mesh_if_smooth(
+    run: &mut Run,
+    curve: &Curve,
+    cxy: bool,
+    boxes: u64,
+    balanced_boxes: u64,
+) -> Outcome<Option<Graph>> {
+    let settings = run.settings;
+    if !(matches!(settings.enclosure, Enclosure::Bernstein) && settings.region.is_whole()) {
+        return Ok(None);
+    }
+    run.phase = "subdividing";
+    let (evaluator, rule) =
+        (Evaluator::new(curve, &settings.enclosure, run.meter), rule_for(run, curve, cxy));
+    let hopeful = MeshRule { suspect_limit: Some(HOPEFUL_DEPTH), ..rule };
+    match subdivide(evaluator, &hopeful, Limit { boxes, ..Limit::NONE }) {
+        (Err(Stop::Boxes(_) | Stop::Depth(_)), _) => Ok(None),
+        (tree, census) => {
+            (run.counts.locate_boxes, run.counts.locate_depth) =
+                (1 + 4 * census.suspects, census.suspect_depth);
+            Ok(Some(finish(run, evaluator, &rule, (tree, census), balanced_boxes)?.0))
+        }
+    }
+}
+
+/// A block for each site, no deeper than `max_depth`.
+pub(super) fn certify(
+    run: &mut Run,
+    curve: &Curve,
+    sites: &mut [Site],
+    max_depth: u32,
+) -> Outcome<Vec<Block>> {
+    let settings = run.settings;
     run.phase = "certifying singular points";
     let has_margin =
         |block: &Block| block.cells_within(2).all(|cell| settings.region.area_of(&cell) == Area::Inside);
     let blocks = blocks(
         curve,
-        &mut sites,
-        min_depth,
+        sites,
+        run.epsilon_depth(curve)..=max_depth,
         |block| settings.region.is_whole() || has_margin(block),
         &mut run.space,
         run.meter,
     )?;
-    let mut region = settings.region.clone();
-    blocks.iter().flat_map(|block| block.cells_within(1)).for_each(|cell| region.paint(&cell, Area::Block));
-    run.counts.cone_depth = blocks.iter().map(Block::depth).max();
-    run.counts.locate_time = run.lap();
 
-    let (mut graph, rim) = mesh_region(run, evaluator, &MeshRule { region: &region, ..rule })?;
-    for (site, block) in sites.iter_mut().zip(&blocks) {
+    run.counts.cone_depth = blocks.iter().map(Block::depth).max();
+    let certifying = run.lap();
+    run.counts.locate_time += certifying;
+    Ok(blocks)
+}
+
+/// `sites` are all singular points in the region, and `blocks` theirs.
+pub(super) fn mesh_round(
+    run: &mut Run,
+    curve: &Curve,
+    cxy: bool,
+    sites: &mut [Site],
+    blocks: &[Block],
+    limit: Limit,
+) -> Outcome<Graph> {
+    let (evaluator, rule) =
+        (Evaluator::new(curve, &run.settings.enclosure, run.meter), rule_for(run, curve, cxy));
+    let mut region = run.settings.region.clone();
+    blocks.iter().flat_map(|block| block.cells_within(1)).for_each(|cell| region.paint(&cell, Area::Block));
+
+    let (mut graph, rim) = mesh_region(run, evaluator, &MeshRule { region: &region, ..rule }, limit)?;
+    for (site, block) in sites.iter_mut().zip(blocks) {
         let ends = rim_of(block, &graph.tree, &rim);
         if ends.len() != site.branches() {
             return Err(Stop::Broken("the mesh and the cone certificate disagree on a number of branches"));
@@ -83,9 +130,10 @@ pub(super) fn mesh_region(
     run: &mut Run,
     evaluator: Evaluator,
     rule: &MeshRule,
+    limit: Limit,
 ) -> Outcome<(Graph, Vec<(u32, Node)>)> {
     run.phase = "subdividing";
-    finish(run, evaluator, rule, subdivide(evaluator, rule, u64::MAX))
+    finish(run, evaluator, rule, subdivide(evaluator, rule, limit), limit.boxes)
 }
 
 fn finish(
@@ -93,6 +141,7 @@ fn finish(
     evaluator: Evaluator,
     rule: &MeshRule,
     (tree, census): (Outcome<Tree>, Census),
+    max_boxes: u64,
 ) -> Outcome<(Graph, Vec<(u32, Node)>)> {
     run.space.tally += census.tally;
     run.counts.kept = census.kept;
@@ -101,7 +150,7 @@ fn finish(
     run.counts.subdivide_time = run.lap();
 
     run.phase = "balancing";
-    let mut refiner = Refiner { tree: &mut tree, evaluator, tally: &mut run.space.tally };
+    let mut refiner = Refiner { tree: &mut tree, evaluator, tally: &mut run.space.tally, max_boxes };
     let balanced = refiner.balance(1);
     run.counts.balance_boxes = refiner.tree.boxes() - run.counts.boxes;
     balanced?;

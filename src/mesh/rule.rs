@@ -15,6 +15,8 @@ pub(super) struct MeshRule<'a> {
     pub boundary: Boundary,
     /// The least depth of a kept cell.
     pub min_depth: u32,
+    /// Whether every point of the curve must have a vertex within two kept cells of it.
+    pub keeps_distance: bool,
     /// Set while singular points have not been looked for: the depth at which a cell that may hold
     /// one ends the subdivision.
     pub suspect_limit: Option<u32>,
@@ -59,7 +61,13 @@ impl Rule for MeshRule<'_> {
         {
             return split;
         }
-        Ok(Verdict::Leaf(State::kept(probe.non_negative_corners()?)))
+        let corners = probe.non_negative_corners()?;
+        // Under Cxy two branches can run side by side through a whole column of cells whose corners agree,
+        // far from any vertex. Under C1 they part too fast to cross even one (`docs/certified.md`).
+        if self.keeps_distance && self.cxy && matches!(corners, 0 | 15) && !probe.has_steady_gradient()? {
+            return split;
+        }
+        Ok(Verdict::Leaf(State::kept(corners)))
     }
 }
 

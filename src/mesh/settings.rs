@@ -20,10 +20,13 @@ pub enum Algorithm {
     /// Rectangles with exact roots on their sides, for branches too close for squares.
     /// It always uses [`Boundary::Exact`].
     Hybrid,
+    /// [`Algorithm::Cxy`] while that is cheap, and else [`Algorithm::Hybrid`]. It chooses by counted work,
+    /// so the result is the same everywhere. It always uses [`Boundary::Exact`].
+    Auto,
 }
 
 impl Algorithm {
-    pub(crate) const ALL: [Self; 4] = [Self::Pv, Self::Cxy, Self::Paper, Self::Hybrid];
+    pub(crate) const ALL: [Self; 5] = [Self::Pv, Self::Cxy, Self::Paper, Self::Hybrid, Self::Auto];
 
     /// The name in results and on the command line.
     pub fn name(&self) -> &'static str {
@@ -32,6 +35,7 @@ impl Algorithm {
             Self::Cxy => "cxy",
             Self::Paper => "paper",
             Self::Hybrid => "hybrid",
+            Self::Auto => "auto",
         }
     }
 }
@@ -74,8 +78,8 @@ pub struct Settings {
     pub enclosure: Enclosure,
     /// The rule at the boundary, unless the algorithm has its own.
     pub boundary: Boundary,
-    /// A positive E such that cells on the curve are at most E/4 wide, and the blocks round singular
-    /// points at most E across.
+    /// A positive E such that every point of the mesh is within E of the curve, and every point of the
+    /// curve within E of the mesh.
     pub epsilon: Option<Rational>,
     /// N, to put 2^-N in place of the a-priori bounds in [`Algorithm::Paper`]. The mesh is then not
     /// certified.
@@ -108,7 +112,7 @@ impl Settings {
     pub(crate) fn effective_boundary(&self) -> Boundary {
         match self.algorithm {
             Algorithm::Paper => Boundary::Collar,
-            Algorithm::Hybrid => Boundary::Exact,
+            Algorithm::Hybrid | Algorithm::Auto => Boundary::Exact,
             Algorithm::Pv | Algorithm::Cxy => self.boundary,
         }
     }

@@ -37,6 +37,17 @@ pub(super) trait Rule: Sync {
     ) -> Outcome<Verdict<Self::Context>>;
 }
 
+/// Limits on one attempt, below those of the budget.
+#[derive(Clone, Copy)]
+pub(super) struct Limit {
+    pub boxes: u64,
+    pub depth: u32,
+}
+
+impl Limit {
+    pub const NONE: Self = Self { boxes: u64::MAX, depth: u32::MAX };
+}
+
 /// What a subdivision did, whether or not it finished.
 #[derive(Default)]
 pub(super) struct Census {
@@ -100,15 +111,15 @@ struct Fragment {
 struct Shared<'a, R> {
     evaluator: Evaluator<'a>,
     rule: &'a R,
-    max_boxes: u64,
+    limit: Limit,
     boxes: AtomicU64,
     jobs: AtomicUsize,
     stop: OnceLock<Stop>,
     done: Mutex<(Vec<(usize, Fragment)>, Census)>,
 }
 
-/// The tree, unless it has more than `max_boxes` boxes or breaks the budget.
-pub(super) fn subdivide<R: Rule>(evaluator: Evaluator, rule: &R, max_boxes: u64) -> (Outcome<Tree>, Census) {
+/// The tree, unless it breaks the limit or the budget.
+pub(super) fn subdivide<R: Rule>(evaluator: Evaluator, rule: &R, limit: Limit) -> (Outcome<Tree>, Census) {
     let (mut patch, mut space) = (Patch::default(), Workspace::default());
     let mut census = Census { boxes_by_depth: vec![1], ..Census::default() };
     let verdict = rule.judge(&mut evaluator.probe(Place::Cell(&Cell::ROOT), &mut patch, &mut space), 0, None);
@@ -128,7 +139,7 @@ pub(super) fn subdivide<R: Rule>(evaluator: Evaluator, rule: &R, max_boxes: u64)
     let shared = Shared {
         evaluator,
         rule,
-        max_boxes,
+        limit,
         boxes,
         jobs,
         stop: OnceLock::new(),
@@ -145,8 +156,8 @@ pub(super) fn subdivide<R: Rule>(evaluator: Evaluator, rule: &R, max_boxes: u64)
     let within = evaluator.meter.allow_boxes(shared.boxes.into_inner());
     let tree = match (shared.stop.into_inner(), within) {
         (Some(stop), _) | (None, Err(stop)) => Err(stop),
-        _ if census.boxes_by_depth.iter().sum::<u64>() > max_boxes => Err(Stop::Boxes(max_boxes)),
-        _ => Ok(graft(fragments, evaluator.meter)),
+        _ if census.boxes_by_depth.iter().sum::<u64>() > limit.boxes => Err(Stop::Boxes(limit.boxes)),
+        _ => graft(fragments, evaluator.meter),
     };
     (tree, census)
 }
@@ -214,8 +225,10 @@ impl<R: Rule> Shared<'_, R> {
             boxes += 4;
             evaluator.meter.allow_boxes(boxes)?;
             evaluator.meter.allow_depth(depth)?;
-            if boxes > self.max_boxes {
-                return Err(Stop::Boxes(self.max_boxes));
+            if boxes > self.limit.boxes {
+                return Err(Stop::Boxes(self.limit.boxes));
+            } else if depth > self.limit.depth {
+                return Err(Stop::Depth(self.limit.depth));
             }
             add_at_depth(&mut census.boxes_by_depth, depth as usize, 4);
             if task.is_worn {
@@ -276,7 +289,7 @@ pub(super) fn splits_per_job(evaluator: Evaluator) -> usize {
 }
 
 /// Joins the fragments, each before those that took over from it.
-fn graft(mut fragments: Vec<(usize, Fragment)>, meter: &Meter) -> Tree {
+fn graft(mut fragments: Vec<(usize, Fragment)>, meter: &Meter) -> Outcome<Tree> {
     let mut tree = Tree::default();
     if let [(_, only)] = &mut fragments[..] {
         tree.families = std::mem::take(&mut only.families);
@@ -291,6 +304,7 @@ fn graft(mut fragments: Vec<(usize, Fragment)>, meter: &Meter) -> Tree {
             pending.extend(fragment.successors.into_iter().flat_map(|first| [first, first + 1]));
             order.push((job, std::mem::take(&mut fragment.families)));
         }
+        meter.allow_bytes(total * size_of::<Family>())?;
         // Zeroed pages are first touched by the copies, in parallel.
         tree.families = bytemuck::zeroed_vec(total);
         let mut rest = &mut tree.families[..];
@@ -320,6 +334,6 @@ fn graft(mut fragments: Vec<(usize, Fragment)>, meter: &Meter) -> Tree {
             }
         }
     }
-    (1..tree.families.len()).for_each(|family| tree.link(family));
-    tree
+    tree.link_all(meter)?;
+    Ok(tree)
 }

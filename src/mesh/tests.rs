@@ -27,6 +27,8 @@ fn verdict(f: &str, paths: &[&[[u8; 2]]]) -> Verification {
         grown: false,
         certified: true,
         whole: true,
+        is_of_box: true,
+        has_collar: false,
         counts: Counts::default(),
     };
     verify(&f.parse().unwrap(), &claimed, &Settings::default())

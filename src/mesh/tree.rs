@@ -2,8 +2,10 @@
 //! same 14 bytes at any depth.
 
 use bytemuck::Zeroable;
+use rayon::prelude::*;
 use smallvec::SmallVec;
 
+use crate::budget::{Meter, Outcome};
 use crate::enclosure::Known;
 use crate::number::{Cell, Integer, Side};
 
@@ -136,13 +138,20 @@ impl Tree {
     /// The box of equal size across `side`, or the larger leaf that holds it.
     #[inline(always)]
     pub fn neighbour(&self, node: Node, side: Side) -> Node {
-        let mirrored = node.quadrant() ^ side.flip();
         if node == Node::ROOT {
             return Node::EXTERIOR;
-        } else if !side.touches(node.quadrant()) {
+        }
+        self.step_across(node, side, || self.neighbour_of_parent(node.family(), side))
+    }
+
+    /// The neighbour of a box other than the root, given that of its parent.
+    #[inline(always)]
+    fn step_across(&self, node: Node, side: Side, of_parent: impl FnOnce() -> Node) -> Node {
+        let mirrored = node.quadrant() ^ side.flip();
+        if !side.touches(node.quadrant()) {
             return Node::new(node.family(), mirrored);
         }
-        let beside = self.neighbour_of_parent(node.family(), side);
+        let beside = of_parent();
         if self.kind(beside) == Kind::Split { self.child(beside, mirrored) } else { beside }
     }
 
@@ -214,6 +223,52 @@ impl Tree {
             words[1][word] |= ((quadrant >> 1) as Word) << bit;
         }
         Cell { depth, index: words.map(|words| Integer::from(UBig::from_words(&words))) }
+    }
+
+    /// Sets the links of all families, a chunk at a time and in parallel.
+    ///
+    /// A family's links follow from those of its parent's family. Where that is in another chunk, they are
+    /// found by climbing the tree instead.
+    pub fn link_all(&mut self, meter: &Meter) -> Outcome<()> {
+        const CHUNK: usize = 8192;
+        if self.families.len() <= CHUNK {
+            (1..self.families.len()).for_each(|family| self.link(family));
+            return Ok(());
+        }
+        let links_of = |range: std::ops::Range<usize>| {
+            let mut links: Vec<[Node; 4]> = Vec::with_capacity(range.len());
+            for family in &self.families[range.clone()] {
+                let parent = family.parent;
+                let known =
+                    parent.family().checked_sub(range.start).and_then(|index| links.get(index)).copied();
+                links.push(Side::ALL.map(|side| match known {
+                    Some(known) if parent != Node::ROOT => {
+                        self.step_across(parent, side, || known[side as usize])
+                    }
+                    _ => self.neighbour_by_climbing(parent, side),
+                }));
+            }
+            meter.poll(20 * range.len()).map(|()| links)
+        };
+        let links = meter.map_chunks(self.families.len(), CHUNK, links_of)?;
+        self.families.par_chunks_mut(CHUNK).zip(links).for_each(|(families, links)| {
+            meter.charge(|| families.iter_mut().zip(links).for_each(|(family, links)| family.links = links));
+        });
+        Ok(())
+    }
+
+    /// [`Self::neighbour`] without links.
+    fn neighbour_by_climbing(&self, node: Node, side: Side) -> Node {
+        let ancestors = std::iter::successors(Some(node), |node| Some(self.families[node.family()].parent));
+        let mut below = Vec::new();
+        for ancestor in ancestors.take(self.depth(node) as usize) {
+            let mirrored = ancestor.quadrant() ^ side.flip();
+            if !side.touches(ancestor.quadrant()) {
+                return self.descend(Node::new(ancestor.family(), mirrored), below.into_iter().rev());
+            }
+            below.push(mirrored);
+        }
+        Node::EXTERIOR
     }
 
     /// Sets the links of a family, given those of the families before it.

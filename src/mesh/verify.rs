@@ -1,6 +1,6 @@
 //! Checks a mesh against a second algorithm.
 
-use super::{Algorithm, Boundary, FailureKind, Mesh, Settings, Topology, mesh, planarity};
+use super::{Algorithm, FailureKind, Mesh, Settings, Topology, mesh, planarity};
 use crate::poly::Polynomial;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,12 +20,13 @@ pub(crate) fn verify(f: &Polynomial, found: &Mesh, settings: &Settings) -> Verif
         return Verification::Wrong(format!("the mesh is not a valid plane graph: {fault}"));
     }
     let own = found.topology();
-    if settings.effective_boundary() == Boundary::Collar && own.boundary_crossings > 0 {
+    if !found.is_of_box(&own) {
         return Verification::Unverified(
-            "a collar's mesh that reaches the boundary is of a slightly larger region".into(),
+            "the curve reaches the collar, so the mesh is of a slightly larger region".into(),
         );
     }
-    let algorithm = if settings.algorithm == Algorithm::Hybrid { Algorithm::Cxy } else { Algorithm::Hybrid };
+    let algorithm =
+        if found.algorithm(settings) == Algorithm::Hybrid { Algorithm::Cxy } else { Algorithm::Hybrid };
     let second = Settings { algorithm, budget: settings.budget, ..Settings::default() };
     let name = algorithm.name();
     match mesh(f, &found.rectangle(), &second) {

@@ -134,6 +134,26 @@ impl Span {
         Self { lo: Dyadic::new(index.clone(), exponent), hi: Dyadic::new(index + 1, exponent) }
     }
 
+    pub fn at(point: &Dyadic) -> Self {
+        Self { lo: point.clone(), hi: point.clone() }
+    }
+
+    /// The point at `t`, where the span runs from -1 to 1.
+    pub fn point(&self, t: &Dyadic) -> Dyadic {
+        (&(&self.lo + &self.hi) + &(&self.width() * t)).halved(1).reduced()
+    }
+
+    /// A point of the interior with few digits, or the span itself if it is a point.
+    pub fn simplest(&self) -> Dyadic {
+        if self.lo == self.hi {
+            return self.lo.clone();
+        }
+        let place = self.width().leading_place() + 1;
+        let first = self.lo.floor_at(place) + 1u8;
+        let even = Dyadic::new(&first + (&first & 1u8), place);
+        if even < self.hi { even } else { Dyadic::new(first, place) }.reduced()
+    }
+
     pub fn around(centre: &Dyadic, radius: &Dyadic) -> Self {
         Self { lo: centre - radius, hi: centre + radius }
     }

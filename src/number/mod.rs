@@ -1,6 +1,7 @@
 //! Big integers, rationals and dyadics, and their conversion to floating point.
 
 mod dyadic;
+mod long;
 mod plane;
 mod rectangle;
 mod table;
@@ -8,6 +9,7 @@ mod table;
 use dashu_base::{BitTest, Gcd, Sign, UnsignedAbs};
 
 pub(crate) use dyadic::{Dyadic, Span};
+pub(crate) use long::Long;
 pub(crate) use plane::{Axis, Cell, Point, Rect, Side, orientation};
 pub(crate) use rectangle::Frame;
 pub use rectangle::{Rectangle, RectangleError};

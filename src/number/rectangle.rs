@@ -84,9 +84,6 @@ pub(crate) struct Frame {
 }
 
 impl Frame {
-    pub const IDENTITY: Self =
-        Self { origin: [Integer::ZERO; 2], size: [Integer::ONE; 2], denominator: Integer::ONE };
-
     /// The map from the unit square onto `rectangle`.
     pub fn of(rectangle: &Rectangle) -> Self {
         let common = rectangle.0.iter().fold(Integer::ONE, |all, bound| lcm(&all, denominator(bound)));

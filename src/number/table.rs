@@ -4,7 +4,7 @@
 //! its true value fits the width asked for, even if values on the way did not.
 
 use dashu_base::Sign;
-use dashu_int::{DoubleWord, Word};
+use dashu_int::{DoubleWord, UBig, Word};
 use smallvec::SmallVec;
 
 use super::{Dyadic, Integer, sign};
@@ -60,8 +60,14 @@ fn add_multiple(target: &mut [Word], source: &[Word], factor: &Integer) {
     if sign == Sign::Negative {
         invert(target);
     }
-    for (place, &digit) in digits.iter().enumerate().take(target.len()).filter(|(_, digit)| **digit != 0) {
-        add_product(&mut target[place..], &source[..source.len() - place], digit);
+    if digits.len() >= LONG_FACTOR {
+        let product = UBig::from_words(source) * UBig::from_words(digits);
+        add_product(target, &product.as_words()[..product.as_words().len().min(source.len())], 1);
+    } else {
+        for (place, &digit) in digits.iter().enumerate().take(target.len()).filter(|(_, digit)| **digit != 0)
+        {
+            add_product(&mut target[place..], &source[..source.len() - place], digit);
+        }
     }
     if sign == Sign::Negative {
         invert(target);
@@ -136,8 +142,8 @@ impl Table {
         (0..self.len()).map(|index| self.get(index)).collect()
     }
 
-    pub fn copy_from(&mut self, target: usize, other: &Self, source: usize) {
-        self.entry_mut(target).copy_from_slice(other.entry(source));
+    pub fn clear(&mut self, index: usize) {
+        self.entry_mut(index).fill(0);
     }
 
     /// Entry `index` += `value`, shifted up by whole `words`.
@@ -191,39 +197,6 @@ impl Table {
             entry.fill(0);
             add_multiple(entry, &old, factor);
         }
-    }
-
-    pub fn shift_up(&mut self, index: usize, bits: usize) {
-        let (entry, words, bits) = (self.entry_mut(index), bits / WORD_BITS, bits % WORD_BITS);
-        for place in (0..entry.len()).rev() {
-            let word = |below: usize| {
-                DoubleWord::from(place.checked_sub(words + below).map_or(0, |from| entry[from]))
-            };
-            entry[place] = ((word(0) << WORD_BITS | word(1)) >> (WORD_BITS - bits)) as Word;
-        }
-    }
-
-    /// The same entries, with just enough room for each to grow by `bits`.
-    pub fn with_room(self, bits: usize) -> Self {
-        let used = |index: usize| {
-            let (entry, fill) = (self.entry(index), if self.sign(index) < 0 { Word::MAX } else { 0 });
-            entry
-                .iter()
-                .rposition(|&word| word != fill)
-                .map_or(0, |top| (top + 1) * WORD_BITS - (entry[top] ^ fill).leading_zeros() as usize)
-        };
-        let needed = (0..self.len()).map(used).max().unwrap_or(0) + bits + 1;
-        if needed / WORD_BITS + 1 == self.width {
-            return self;
-        }
-        let mut other = Self::new(self.len(), needed);
-        let kept = self.width.min(other.width);
-        for index in 0..self.len() {
-            let entry = other.entry_mut(index);
-            entry.fill(if self.sign(index) < 0 { Word::MAX } else { 0 });
-            entry[..kept].copy_from_slice(&self.entry(index)[..kept]);
-        }
-        other
     }
 
     /// Multiplies an entry by a fraction, off by less than [`Fraction::words`] + 1. It is exact if
@@ -301,15 +274,15 @@ mod tests {
         #![proptest_config(seeded(500))]
 
         #[test]
-        fn entries_compute_as_integers(a in integers(4), b in integers(4), c in integers(3), shift in 0..150usize) {
-            let mut table = Table::from_integers(&[a.clone(), b.clone()], bits(&a).max(bits(&b))).with_room(2 * bits(&c) + 2 + shift);
+        fn entries_compute_as_integers(a in integers(4), b in integers(4), c in integers(70)) {
+            let mut table = Table::from_integers(&[a.clone(), b.clone()], bits(&a).max(bits(&b)) + 2 * bits(&c) + 2);
             table.add_multiple(0, 1, &c);
             table.add(1, 0);
             table.multiply(1, &c);
-            table.shift_up(0, shift);
+
             let first = &a + &b * &c;
             prop_assert_eq!(table.sign(0), sign(&first));
-            prop_assert_eq!(table.with_room(0).integers(), [&first << shift, (&first + b) * c]);
+            prop_assert_eq!(table.integers(), [first.clone(), (&first + b) * c]);
         }
 
         #[test]

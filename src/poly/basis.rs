@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
-use super::{Poly, UPoly};
+use super::Poly;
 use crate::budget::{Meter, Outcome};
 use crate::number::{Axis, Frame, Integer, Table, abs, bits, lcm, powers, words};
 
@@ -75,8 +75,10 @@ impl Line {
             meter.poll(top * table.width() * 2)?;
             (1..=top).for_each(|power| table.add(self.at(power), self.at(power - 1)));
         }
-        weights.iter().enumerate().for_each(|(k, weight)| table.multiply(self.at(k), weight));
-        Ok(())
+        weights.iter().enumerate().try_for_each(|(k, weight)| {
+            table.multiply(self.at(k), weight);
+            meter.poll(table.width() * words(weight))
+        })
     }
 }
 
@@ -136,63 +138,5 @@ impl Poly {
                 .try_for_each(|line| line.convert(&mut table, &weights[axis as usize], meter))?;
         }
         Ok(table.integers())
-    }
-}
-
-/// A positive multiple of the Bernstein coefficients in one variable, on some interval.
-pub(super) struct Bernstein(Table);
-
-impl Bernstein {
-    /// On [0, 1].
-    pub fn of(p: &UPoly, meter: &Meter) -> Outcome<Self> {
-        let (len, weights) = (p.degree() + 1, bernstein_weights(p.degree()));
-        let size = p.norm_bits() + bits(&weights[0]);
-        meter.allow_integers(len, size)?;
-        let mut table = if p.is_zero() { Table::new(1, 0) } else { Table::from_integers(&p.0, size) };
-        Line { start: 0, step: 1, len }.convert(&mut table, &weights, meter)?;
-        Ok(Self(table))
-    }
-
-    /// The coefficients on the two halves, by de Casteljau's algorithm.
-    pub fn halves(self, meter: &Meter) -> Outcome<[Self; 2]> {
-        let n = self.0.len() - 1;
-        let mut right = self.0.with_room(n);
-        meter.allow_integers(4 * n, 64 * right.width())?;
-        let mut left = right.clone();
-        for top in (0..=n).rev() {
-            meter.poll(2 * (top + 4) * right.width())?;
-            left.copy_from(n - top, &right, 0);
-            left.shift_up(n - top, top);
-            (0..top).for_each(|k| right.add(k, k + 1));
-            right.shift_up(top, top);
-        }
-        Ok([Self(left), Self(right)])
-    }
-
-    pub fn signs(&self) -> impl DoubleEndedIterator<Item = i8> {
-        (0..self.0.len()).map(|k| self.0.sign(k))
-    }
-
-    /// Whether it vanishes at the lower and at the upper end.
-    pub fn vanishes_at_ends(&self) -> [bool; 2] {
-        [0, self.0.len() - 1].map(|k| self.0.sign(k) == 0)
-    }
-
-    /// At least the number of roots in the open interval, and of the same parity (Descartes).
-    pub fn sign_changes(&self) -> usize {
-        let mut signs = self.signs().filter(|&s| s != 0);
-        let first = signs.next().unwrap_or(0);
-        signs.fold((0, first), |(changes, last), s| (changes + usize::from(s != last), s)).0
-    }
-
-    /// The sign just right of the lower end.
-    pub fn first_sign(&self) -> i8 {
-        self.signs().find(|&s| s != 0).unwrap_or(0)
-    }
-
-    /// The sign on the whole closed interval if the coefficients show one, else 0.
-    pub fn strict_sign(&self) -> i8 {
-        let first = self.0.sign(0);
-        if self.signs().all(|s| s == first) { first } else { 0 }
     }
 }

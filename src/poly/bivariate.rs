@@ -188,6 +188,10 @@ impl Poly {
         Ok(rest.iter().all(Integer::is_zero).then(|| Self::new(n + 1, quotient)))
     }
 
+    pub fn vanishes_at(&self, point: &[Rational; 2], meter: &Meter) -> Outcome<bool> {
+        Ok(self.in_frame(&Frame::at(point), meter)?.is_zero())
+    }
+
     pub fn value_at(&self, point: &[Rational; 2], meter: &Meter) -> Outcome<Rational> {
         let frame = Frame::at(point);
         let value = self.in_frame(&frame, meter)?.coefficients.swap_remove(0);

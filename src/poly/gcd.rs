@@ -1,7 +1,7 @@
 //! Greatest common divisors by Brown's modular method, and square-free parts.
 
+use super::Poly;
 use super::modular::{Field, Lift};
-use super::{Poly, UPoly};
 use crate::budget::{Meter, Outcome, Stop};
 use crate::number::{self, Axis, Integer};
 
@@ -16,7 +16,8 @@ impl Poly {
         }
         let (a, b) = (self.degrees(), other.degrees());
         if a[1] == 0 && b[1] == 0 {
-            return Ok(self.transposed().gcd(&other.transposed(), meter)?.transposed());
+            let common = self.clone().into_univariate().gcd(&other.clone().into_univariate(), meter)?;
+            return Ok(Self::from_univariate(common, Axis::X));
         }
         let content = gcd_of(self.columns().chain(other.columns()), meter)?;
         if a[1] == 0 || b[1] == 0 {
@@ -30,8 +31,20 @@ impl Poly {
         if self.is_visibly_coprime(None, meter)? {
             return Ok(self.clone().primitive());
         }
-        let [dx, dy] = self.gradient();
-        Ok(self.cofactor(&self.gcd(&dx, meter)?.gcd(&dy, meter)?, meter)?.primitive())
+        // Powers of the variables cost nothing to remove.
+        let excess =
+            [0, 1].map(|k| self.terms().map(|(i, j, _)| [i, j][k]).min().unwrap_or(0).saturating_sub(1));
+        if excess != [0, 0] {
+            let degrees = [0, 1].map(|k| self.degrees()[k] - excess[k]);
+            return Self::from_fn(degrees, |i, j| self[(i + excess[0], j + excess[1])].clone())
+                .square_free(meter);
+        }
+        // This has each factor once less often than f, except those without y, which it has in full.
+        let mut repeated = self.gcd(&self.derivative(Axis::Y), meter)?;
+        if gcd_of(repeated.columns(), meter)?.degree() > 0 {
+            repeated = repeated.gcd(&self.derivative(Axis::X), meter)?;
+        }
+        Ok(self.cofactor(&repeated, meter)?.primitive())
     }
 
     /// The quotient by a primitive divisor.
@@ -132,42 +145,4 @@ fn gcd_image(polys: [&Poly; 3], points: usize, field: &Field, meter: &Meter) -> 
         field.interpolate(start, &mut residues[j * points..], meter)?;
     }
     Ok(Some(residues))
-}
-
-impl UPoly {
-    fn lifted(&self) -> Poly {
-        Poly::from_univariate(self.clone(), Axis::Y)
-    }
-
-    pub fn gcd(&self, other: &Self, meter: &Meter) -> Outcome<Self> {
-        Ok(self.lifted().gcd(&other.lifted(), meter)?.into_univariate())
-    }
-
-    /// Coprime square-free factors, one for each multiplicity that occurs (Musser's algorithm).
-    /// A power of the variable is split off first, since that costs nothing.
-    pub fn square_free_factors(&self, meter: &Meter) -> Outcome<Vec<Self>> {
-        let zeros = self.0.iter().take_while(|c| c.is_zero()).count();
-        let mut factors = Vec::from_iter((zeros > 0).then(|| Self(vec![Integer::ZERO, Integer::ONE])));
-        let whole = Self(self.0[zeros..].to_vec()).lifted().primitive();
-        if whole.degree() == 0 {
-            return Ok(factors);
-        }
-        let mut repeated = whole.gcd(&whole.derivative(Axis::Y), meter)?;
-        let mut distinct = whole.cofactor(&repeated, meter)?;
-        while distinct.degree() > 0 {
-            let deeper = distinct.gcd(&repeated, meter)?;
-            if deeper.degree() < distinct.degree() {
-                factors.push(distinct.cofactor(&deeper, meter)?.into_univariate());
-            }
-            repeated = repeated.cofactor(&deeper, meter)?;
-            while deeper.degree() > 0
-                && let Some(rest) = repeated.divided(&deeper, meter)?
-            {
-                // Every factor left is repeated once more, so no multiplicity is passed over.
-                repeated = rest;
-            }
-            distinct = deeper;
-        }
-        Ok(factors)
-    }
 }

@@ -6,8 +6,10 @@ use super::Poly;
 use crate::budget::{Meter, Outcome};
 use crate::number::{Integer, bits, sign, words};
 
-/// Every prime exceeds 2^`PRIME_BITS`.
-pub(super) const PRIME_BITS: usize = 61;
+/// For a number below 2^62.
+pub(super) fn is_prime(n: u64) -> bool {
+    n % 2 == 1 && [3, 5, 7, 11, 13].iter().all(|&small| !n.is_multiple_of(small)) && Field::new(n).is_prime()
+}
 
 /// The integers modulo a prime. Elements are in Montgomery form: a is stored as a·2^64.
 #[derive(Clone, Copy)]

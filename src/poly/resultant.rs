@@ -1,13 +1,17 @@
-//! Resultants, by evaluation and interpolation modulo primes.
+//! Resultants, by evaluation and interpolation modulo batches of primes.
 
-use super::modular::{Field, Lift, PRIME_BITS};
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, f64x8};
+
+use super::lanes::{BATCH_BITS, Batch, Digits, Factor, Lanes, Remainders, Residues, SUMMANDS};
 use super::{Poly, UPoly};
 use crate::budget::{Meter, Outcome};
-use crate::number::{Axis, bits};
+use crate::number::{Axis, Integer, abs, lg};
 
 impl Poly {
     /// A polynomial in the variable `keep` that vanishes at every common zero with `other`. It is
-    /// nonzero if the two are coprime.
+    /// nonzero if the two are coprime. It is their resultant, or one of them that is free of the
+    /// other variable.
     pub fn project(&self, other: &Self, keep: Axis, meter: &Meter) -> Outcome<UPoly> {
         let free =
             [self, other].into_iter().find(|p| p.degrees()[keep.other() as usize] == 0 && !p.is_zero());
@@ -20,52 +24,228 @@ impl Poly {
 
     /// The resultant with respect to y.
     pub(super) fn resultant(&self, other: &Self, meter: &Meter) -> Outcome<UPoly> {
-        let ([ax, ay], [bx, by]) = (self.degrees(), other.degrees());
-        let degree = (ax * by + bx * ay).min(self.degree() * by + other.degree() * ay - ay * by);
-        // The 1-norm of a determinant is at most the product of the 1-norms of its rows.
-        let size = by * bits(&self.norm()) + ay * bits(&other.norm()) + 1;
-        meter.allow_integers(degree + 1, size)?;
-        let mut lift = Lift::new(degree + 1);
-        for field in Field::all().take(size.div_ceil(PRIME_BITS)) {
-            let (a, b) = (field.image(self, meter)?, field.image(other, meter)?);
-            let (mut values, mut divisors) = (Vec::new(), Vec::new());
-            for k in 0..=degree {
-                meter.poll(4 * (ax + bx + ay + by) * (ay + by))?;
-                let at = field.element(k as u64);
-                let (value, divisor) = sylvester(a.at_x(at, &field), b.at_x(at, &field), &field);
-                values.push(value);
-                divisors.push(divisor);
-            }
-            field.invert_all(&mut divisors);
-            values.iter_mut().zip(divisors).for_each(|(value, factor)| *value = field.mul(*value, factor));
-            field.interpolate(0, &mut values, meter)?;
-            lift.include(&field, &values, meter)?;
+        let problem = Problem::new([self, other]);
+        let size = resultant_bits(self, other);
+        meter.allow_integers(3 * problem.points, size)?;
+        // Three more bits are what `Remainders::capacity` holds back.
+        let wanted = (size + 3).div_ceil(BATCH_BITS);
+        let (mut images, mut tried) = (Vec::new(), 0);
+        while images.len() < wanted {
+            let range = tried..tried + wanted - images.len();
+            tried = range.end;
+            let image = |batch: &Batch| dispatch!(Level::new(), simd => problem.image(Lanes::new(simd, batch), meter));
+            images.extend(Batch::images(range, problem.points * problem.work_at_a_point, image, meter)?);
         }
-        Ok(UPoly::new(lift.values))
+        let (batches, images): (Vec<_>, Vec<_>) = images.into_iter().unzip();
+        let images: Vec<&[Residues]> = images.iter().map(Vec::as_slice).collect();
+        let lifted = Remainders::new(batches, meter)?.lift(&images, Factor::Times(&Integer::ONE), meter)?;
+        let mut coefficients = vec![Integer::ZERO; problem.lowest + problem.step * (lifted.len() - 1) + 1];
+        for (k, coefficient) in lifted.into_iter().enumerate() {
+            coefficients[problem.lowest + problem.step * k] = coefficient;
+        }
+        Ok(UPoly::new(coefficients))
     }
 }
 
-/// Sylvester's determinant as a fraction. Leading coefficients may be zero.
-fn sylvester(mut a: Vec<u64>, mut b: Vec<u64>, field: &Field) -> (u64, u64) {
-    let (mut value, mut divisor, mut negated) = (field.one, field.one, false);
+/// A b such that no coefficient of the resultant reaches 2^b.
+///
+/// A coefficient is at most the greatest value on |x| = 1 (Cauchy), and there the determinant is at
+/// most the product of the lengths of its rows (Hadamard).
+fn resultant_bits(a: &Poly, b: &Poly) -> usize {
+    let lg_row = |p: &Poly| {
+        let [m, n] = p.degrees();
+        let column = |j: usize| (0..=m).map(|i| abs(&p[(i, j)])).sum::<Integer>();
+        lg(&((0..=n).map(|j| column(j).pow(2)).sum::<Integer>() + 1u8)) / 2.0
+    };
+    // One bit rounds up, and one covers the rounding of the logarithms.
+    (b.degrees()[1] as f64 * lg_row(a) + a.degrees()[1] as f64 * lg_row(b)) as usize + 2
+}
+
+/// One polynomial's terms, by rising power of y.
+struct Terms {
+    coefficients: Digits,
+    /// For each power of y, the powers of x that occur with it.
+    columns: Vec<Vec<usize>>,
+}
+
+/// The resultant is x^`lowest`·r(x^`step`), for an r with `points` coefficients.
+struct Problem {
+    terms: [Terms; 2],
+    degree_in_x: usize,
+    lowest: usize,
+    step: usize,
+    points: usize,
+    work_at_a_point: usize,
+}
+
+impl Problem {
+    fn new(pair: [&Poly; 2]) -> Self {
+        let [[ax, ay], [bx, by]] = pair.map(Poly::degrees);
+        let highest = (ax * by + bx * ay).min(pair[0].degree() * by + pair[1].degree() * ay - ay * by);
+        let (lowest, step) = Self::sparsity(pair);
+        let terms = pair.map(|p| {
+            let [m, n] = p.degrees();
+            let columns: Vec<Vec<usize>> =
+                (0..=n).map(|j| (0..=m).filter(|&i| !p[(i, j)].is_zero()).collect()).collect();
+            let places =
+                columns.iter().enumerate().flat_map(|(j, column)| column.iter().map(move |&i| (i, j)));
+            Terms { coefficients: Digits::of(places.map(|place| &p[place])), columns }
+        });
+        let count: usize = terms.iter().flat_map(|terms| &terms.columns).map(Vec::len).sum();
+        Self {
+            terms,
+            degree_in_x: ax.max(bx),
+            lowest,
+            step,
+            points: highest.saturating_sub(lowest) / step + 1,
+            work_at_a_point: 100 + 2 * count + 5 * ay * by,
+        }
+    }
+
+    /// `lowest` and `step`. If all powers of x in a are s modulo k, and those in b are t, then every
+    /// term of the determinant has the power s·deg_y b + t·deg_y a modulo k.
+    fn sparsity(pair: [&Poly; 2]) -> (usize, usize) {
+        use dashu_base::Gcd;
+        let least = pair.map(|p| p.terms().next().map_or(0, |(i, ..)| i));
+        let offsets = (0..2).flat_map(|k| pair[k].terms().map(move |(i, ..)| i - least[k]));
+        let step = offsets.filter(|&offset| offset > 0).reduce(|all, offset| all.gcd(offset));
+        (least[0] * pair[1].degrees()[1] + least[1] * pair[0].degrees()[1], step.unwrap_or(1))
+    }
+
+    /// The coefficients of r modulo one batch, from its values at 0, 1, 2 and so on.
+    #[inline(always)]
+    fn image<S: Simd>(&self, lanes: Lanes<S>, meter: &Meter) -> Outcome<Option<Vec<Residues>>> {
+        meter.poll(self.terms[0].coefficients.work() + self.terms[1].coefficients.work())?;
+        let coefficients =
+            [lanes.residues(&self.terms[0].coefficients), lanes.residues(&self.terms[1].coefficients)];
+        let places = self.terms.each_ref().map(|terms| self.places(terms));
+        let mut powers = vec![lanes.small(1.0); self.degree_in_x / self.step + 1];
+        let (mut values, mut divisors) = (Vec::with_capacity(self.points), Vec::with_capacity(self.points));
+        let (mut a, mut b) = (Vec::new(), Vec::new());
+        for point in 0..self.points {
+            meter.poll(self.work_at_a_point)?;
+            for k in 1..powers.len() {
+                powers[k] = if k == 1 {
+                    lanes.small(point as f64)
+                } else {
+                    lanes.mul(powers[k / 2], powers[k - k / 2])
+                };
+            }
+            evaluate(lanes, &places[0], &coefficients[0], &powers, &mut a);
+            evaluate(lanes, &places[1], &coefficients[1], &powers, &mut b);
+            let Some((value, divisor)) = sylvester(lanes, &mut a, &mut b) else { return Ok(None) };
+            values.push(value);
+            divisors.push(divisor);
+        }
+        divide_all(lanes, &mut values, &divisors);
+        interpolate(lanes, values, meter).map(Some)
+    }
+
+    /// The powers in `terms` once the least is divided out and x^`step` is the variable.
+    fn places(&self, terms: &Terms) -> Vec<Vec<usize>> {
+        let least = terms.columns.iter().flatten().min().copied().unwrap_or(0);
+        terms.columns.iter().map(|column| column.iter().map(|i| (i - least) / self.step).collect()).collect()
+    }
+}
+
+/// The polynomial in y that is left at the point with these `powers`.
+#[inline(always)]
+fn evaluate<S: Simd>(
+    lanes: Lanes<S>,
+    columns: &[Vec<usize>],
+    coefficients: &[f64x8<S>],
+    powers: &[f64x8<S>],
+    out: &mut Vec<f64x8<S>>,
+) {
+    out.clear();
+    let mut coefficients = coefficients.iter();
+    for column in columns {
+        let mut sum = lanes.small(0.0);
+        for run in column.chunks(SUMMANDS) {
+            for (&power, &coefficient) in run.iter().zip(&mut coefficients) {
+                sum += lanes.mul(coefficient, powers[power]);
+            }
+            sum = lanes.reduce(sum);
+        }
+        out.push(sum);
+    }
+}
+
+/// Sylvester's determinant as a fraction, by Euclid's algorithm without divisions. Leading
+/// coefficients may be zero. `None` if the batch is given up.
+#[inline(always)]
+fn sylvester<S: Simd>(
+    lanes: Lanes<S>,
+    a: &mut Vec<f64x8<S>>,
+    b: &mut Vec<f64x8<S>>,
+) -> Option<(f64x8<S>, f64x8<S>)> {
+    let (mut value, mut divisor, mut negated) = (lanes.small(1.0), lanes.small(1.0), false);
+    // Scaling a by lc(b) multiplies n rows by it, and expanding along the emptied column gives one
+    // back. So the divisor owes lc(b)^(n - 1): one factor for each level from n - 1 down to 1.
+    let (mut owed, mut level) = (lanes.small(1.0), 0);
     loop {
         if a.len() < b.len() {
             negated ^= a.len().is_multiple_of(2) && b.len().is_multiple_of(2);
-            std::mem::swap(&mut a, &mut b);
+            std::mem::swap(a, b);
         }
         let (m, n) = (a.len() - 1, b.len() - 1);
-        if n == 0 {
-            value = field.mul(value, field.pow(b[0], m as u64));
-            return (if negated { field.sub(0, value) } else { value }, divisor);
+        for _ in n.max(1)..level {
+            divisor = lanes.mul(divisor, owed);
         }
-        if b[n] == 0 {
-            value = field.mul(value, a[m]);
+        level = n;
+        let (top_a, top_b) = (lanes.reduce(a[m]), lanes.reduce(b[n]));
+        if n == 0 {
+            for _ in 0..m {
+                value = lanes.mul(value, top_b);
+            }
+            return Some((if negated { -value } else { value }, divisor));
+        } else if lanes.is_zero(top_b)? {
+            value = lanes.mul(value, top_a);
             b.pop();
+        } else if lanes.is_zero(top_a)? {
+            (value, negated) = (lanes.mul(value, top_b), negated ^ (n % 2 == 1));
+            a.pop();
         } else {
-            // Scaling a multiplies n rows by lc(b); expanding along the emptied column gives one back.
-            divisor = field.mul(divisor, field.pow(b[n], n as u64 - 1));
-            negated ^= n % 2 == 1;
-            field.cancel_leading(&mut a, &b);
+            (owed, negated) = (lanes.mul(owed, top_b), negated ^ (n % 2 == 1));
+            lanes.cancel_leading(a, b);
         }
     }
+}
+
+/// Divides each value by its nonzero divisor, all for the price of one inversion.
+#[inline(always)]
+fn divide_all<S: Simd>(lanes: Lanes<S>, values: &mut [f64x8<S>], divisors: &[f64x8<S>]) {
+    let mut product = lanes.small(1.0);
+    for (value, &divisor) in values.iter_mut().zip(divisors) {
+        (*value, product) = (lanes.mul(*value, product), lanes.mul(product, divisor));
+    }
+    let mut inverse = lanes.inverse(product);
+    for (value, &divisor) in values.iter_mut().zip(divisors).rev() {
+        (*value, inverse) = (lanes.mul(*value, inverse), lanes.mul(inverse, divisor));
+    }
+}
+
+/// The coefficients of the polynomial with these values at 0, 1, 2 and so on, by Newton's formula.
+#[inline(always)]
+fn interpolate<S: Simd>(lanes: Lanes<S>, mut values: Vec<f64x8<S>>, meter: &Meter) -> Outcome<Vec<Residues>> {
+    let len = values.len();
+    for order in 1..len {
+        meter.poll(len)?;
+        let mut below = values[order - 1];
+        for value in &mut values[order..] {
+            (*value, below) = (lanes.reduce(*value - below), *value);
+        }
+    }
+    // Horner's rule for (len - 1)! times the polynomial, so that one division is left for the end.
+    let mut factorial = lanes.small(1.0);
+    for order in (0..len - 1).rev() {
+        meter.poll(2 * len)?;
+        factorial = lanes.mul(factorial, lanes.small((order + 1) as f64));
+        values[order] = lanes.mul(values[order], factorial);
+        let node = lanes.small(order as f64);
+        for k in order..len - 1 {
+            values[k] = lanes.reduce(values[k] - lanes.mul(values[k + 1], node));
+        }
+    }
+    Ok(lanes.store_times(&values, lanes.inverse(factorial)))
 }

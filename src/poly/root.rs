@@ -1,111 +1,60 @@
-//! Real roots in [0, 1]: isolation by Descartes' rule, and quadratic refinement.
+//! One real root, and its quadratic refinement.
 //!
-//! A [`Root`]'s span always contains it, and only ever shrinks.
+//! **Contract.** A [`Root`]'s span, in the unit coordinate of the box, always holds it and only ever
+//! shrinks.
 
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use super::UPoly;
-use super::basis::Bernstein;
+use super::{Framed, UPoly};
 use crate::budget::{Meter, Outcome};
-use crate::number::{Dyadic, Integer, Span, abs, bits, guess_fraction};
+use crate::number::{Dyadic, Integer, Rational, Span, abs, guess_fraction, sign};
 
-/// A simple root: `lo` itself if `exact`, else the only one between `lo` and the next numerator.
+/// A simple root: the span itself if that is a point, else the only root in its interior. No end of
+/// such a span is a root.
 #[derive(Clone, Debug)]
 pub(crate) struct Root {
-    poly: Arc<UPoly>,
-    lo: Dyadic,
-    exact: bool,
+    poly: Arc<Framed>,
+    span: Span,
     /// Whether the polynomial goes from negative to positive here.
     pub rising: bool,
     /// The bits that the next secant step tries to gain.
     stride: usize,
-}
-
-impl UPoly {
-    /// The roots in [0, 1] in rising order, all of which must be simple.
-    pub fn isolate(self, meter: &Meter) -> Outcome<Vec<Root>> {
-        let whole = Bernstein::of(&self, meter)?;
-        self.isolate_with(whole, meter)
-    }
-
-    fn isolate_with(self, whole: Bernstein, meter: &Meter) -> Outcome<Vec<Root>> {
-        let mut roots = Vec::new();
-        if self.degree() == 0 {
-            return Ok(roots);
-        }
-        let at_one = whole.vanishes_at_ends()[1].then(|| whole.signs().nth_back(1) == Some(-1));
-        let poly = Arc::new(self);
-        let root = |lo, exact, rising| Root { poly: poly.clone(), lo, exact, rising, stride: 2 };
-        let mut pending = vec![(whole, Dyadic::ZERO, true)];
-        while let Some((piece, lo, owns_lo)) = pending.pop() {
-            if owns_lo && piece.vanishes_at_ends()[0] {
-                roots.push(root(lo.clone(), true, piece.first_sign() > 0));
-            }
-            match piece.sign_changes() {
-                0 => {}
-                1 => roots.push(root(lo, false, piece.first_sign() < 0)),
-                _ => {
-                    let [left, right] = piece.halves(meter)?;
-                    let half = |k: u8| Dyadic::new((&lo.numerator << 1) + k, lo.exponent + 1);
-                    let empty = right.sign_changes() == 0 && !right.vanishes_at_ends()[0];
-                    pending.extend((!empty).then(|| (right, half(1), true)));
-                    pending.push((left, half(0), false));
-                }
-            }
-        }
-        roots.extend(at_one.map(|rising| root(Dyadic::ONE, true, rising)));
-        Ok(roots)
-    }
-
-    /// Whether it vanishes anywhere in [0, 1].
-    pub fn has_root(&self, meter: &Meter) -> Outcome<bool> {
-        if self.degree() == 0 {
-            return Ok(self.is_zero());
-        }
-        for factor in self.square_free_factors(meter)? {
-            if !factor.isolate(meter)?.is_empty() {
-                return Ok(true);
-            }
-        }
-        Ok(false)
-    }
-
-    /// The roots in [0, 1] in rising order, or `None` if one of them is multiple.
-    pub fn simple_roots(self, meter: &Meter) -> Outcome<Option<Vec<Root>>> {
-        let whole = Bernstein::of(&self, meter)?;
-        let plain = whole.sign_changes() < 2 && whole.vanishes_at_ends() == [false; 2];
-        if !plain && self.gcd(&self.derivative(), meter)?.has_root(meter)? {
-            return Ok(None);
-        }
-        self.isolate_with(whole, meter).map(Some)
-    }
+    /// The bits that cancelled in the last evaluation.
+    loss: usize,
 }
 
 impl Root {
-    pub fn poly(&self) -> &UPoly {
+    pub(super) fn new(poly: Arc<Framed>, span: Span, rising: bool) -> Self {
+        Self { poly, span, rising, stride: 32, loss: 48 }
+    }
+
+    pub fn poly(&self) -> &Arc<Framed> {
         &self.poly
     }
 
-    pub fn lo(&self) -> &Dyadic {
-        &self.lo
-    }
-
     pub fn is_exact(&self) -> bool {
-        self.exact
+        self.span.lo == self.span.hi
     }
 
-    pub fn span(&self) -> Span {
-        if self.exact {
-            return Span { lo: self.lo.clone(), hi: self.lo.clone() };
+    pub fn span(&self) -> &Span {
+        &self.span
+    }
+
+    /// The unit coordinate, if it is known to be rational.
+    pub fn rational(&self) -> Option<Rational> {
+        match &self.poly.poly.0[..] {
+            [constant, slope] => Some(self.poly.ruler.unit(&-constant, slope)),
+            _ => self.is_exact().then(|| self.span.lo.to_rational()),
         }
-        Span::step(&self.lo.numerator, self.lo.exponent)
     }
 
     /// Shrinks the span to a width of at most 2^-`bits`.
     pub fn refine(&mut self, bits: usize, meter: &Meter) -> Outcome<()> {
-        while !self.exact && self.lo.exponent < bits {
-            self.stride = self.stride.min(bits - self.lo.exponent);
+        while self.span.width() > Dyadic::new(1, bits) {
+            let missing = bits + 1 - self.span.width().leading_place();
+            let is_linear = self.poly.poly.degree() == 1;
+            self.stride = if is_linear { missing } else { self.stride.min(missing.max(32)) };
             self.step(meter)?;
         }
         Ok(())
@@ -114,97 +63,140 @@ impl Root {
     /// One step of Abbott's quadratic interval refinement: the secant picks one of 2^stride parts,
     /// and exact signs confirm it. The stride doubles on success and halves on failure.
     pub fn step(&mut self, meter: &Meter) -> Outcome<()> {
-        if self.exact {
+        if self.is_exact() {
             return Ok(());
         }
-        let (stride, span) = (self.stride, self.span());
-        let (parts, exponent) = (Integer::ONE << stride, self.lo.exponent + stride);
-        let mut guess = Integer::ONE;
-        if stride > 1 {
-            let low = self.poly.value(&span.lo, stride + 2, meter)?.abs();
-            let total = &low + &self.poly.value(&span.hi, stride + 2, meter)?.abs();
-            let place = (total.exponent + stride + 4).saturating_sub(bits(&total.numerator));
-            let nearest = ((low.floor_at(place) << (stride + 1)) / (total.floor_at(place) + 1u8) + 1u8) >> 1;
-            guess = Integer::clamp(nearest, Integer::ONE, &parts - 1);
-        }
-        let base = &self.lo.numerator << stride;
-        let at = |part: &Integer| Dyadic::new(&base + part, exponent);
-        let first = self.side_of(&at(&guess), meter)?;
-        if first.is_eq() {
-            return Ok(());
-        }
-        let next = &guess + first as i8;
-        let is_end = next.is_zero() || next == parts;
-        let second = if is_end { first.reverse() } else { self.side_of(&at(&next), meter)? };
-        if second == first {
-            self.stride = stride / 2;
-        } else if second.is_ne() {
-            (self.lo, self.stride) = (at(&guess.min(next)), 2 * stride);
-        }
+        let (stride, lo, width) = (self.stride, self.span.lo.clone(), self.span.width());
+        let parts = Integer::ONE << stride;
+        let guess = if stride > 1 {
+            self.secant(stride, meter)?.clamp(Integer::ONE, &parts - 1)
+        } else {
+            Integer::ONE
+        };
+        let at = |part: Integer| (&lo + &(&width * &Dyadic::new(part, stride))).reduced();
+        self.loss += stride;
+        let side = self.compare(&at(guess.clone()), meter)?;
+        let is_confirmed = side.is_eq() || self.compare(&at(guess + side as i8), meter)? != side;
+        self.stride = if is_confirmed { 2 * stride } else { (stride / 2).max(1) };
         Ok(())
     }
 
-    /// Compares the root with a point inside its span, and becomes exact if they are equal.
-    fn side_of(&mut self, point: &Dyadic, meter: &Meter) -> Outcome<Ordering> {
-        let sign = self.poly.sign_at(point, meter)?;
-        if sign == 0 {
-            (self.lo, self.exact) = (point.clone().reduced(), true);
-        }
-        Ok(if self.rising { 0.cmp(&sign) } else { sign.cmp(&0) })
+    /// Where the secant meets the axis, in parts of 2^-`stride` of the span.
+    fn secant(&mut self, stride: usize, meter: &Meter) -> Outcome<Integer> {
+        let low = self.poly.value(&self.span.lo, stride + 2, &mut self.loss, meter)?;
+        let high = self.poly.value(&self.span.hi, stride + 2, &mut self.loss, meter)?;
+        let unit = low.magnitude().max(high.magnitude()) - stride as i64 - 4;
+        let (low, high) = (abs(&low.floor_in(unit)), abs(&high.floor_in(unit)));
+        Ok(((&low << (stride + 1)) / (low + high) + 1u8) >> 1)
     }
 
     /// Compares with `point`, which afterwards is not in the interior of the span.
     pub fn compare(&mut self, point: &Dyadic, meter: &Meter) -> Outcome<Ordering> {
-        loop {
-            let span = self.span();
-            if self.exact {
-                return Ok(self.lo.cmp(point));
-            } else if *point <= span.lo {
-                return Ok(Ordering::Greater);
-            } else if *point >= span.hi {
-                return Ok(Ordering::Less);
+        if self.is_exact() {
+            return Ok(self.span.lo.cmp(point));
+        } else if *point <= self.span.lo {
+            return Ok(Ordering::Greater);
+        } else if *point >= self.span.hi {
+            return Ok(Ordering::Less);
+        }
+        let sign = sign(&self.poly.value(point, 0, &mut self.loss, meter)?.mantissa);
+        let order = if self.rising { 0.cmp(&sign) } else { sign.cmp(&0) };
+        if order.is_ge() {
+            self.span.lo = point.clone();
+        }
+        if order.is_le() {
+            self.span.hi = point.clone();
+        }
+        Ok(order)
+    }
+
+    /// Compares with another root on the same axis.
+    pub fn compare_with(&mut self, other: &mut Self, meter: &Meter) -> Outcome<Ordering> {
+        const ROUNDS_BEFORE_GCD: usize = 2;
+        for round in 0.. {
+            if other.is_exact() {
+                return self.compare(&other.span.lo, meter);
+            } else if self.is_exact() {
+                return Ok(other.compare(&self.span.lo, meter)?.reverse());
+            } else if self.span.hi <= other.span.lo || other.span.hi <= self.span.lo {
+                return Ok(self.span.lo.cmp(&other.span.lo));
+            }
+            if round == ROUNDS_BEFORE_GCD {
+                // Each span holds one root of its polynomial, so a common root in both is it.
+                let common = self.poly.with_poly(self.poly.poly.gcd(&other.poly.poly, meter)?);
+                if common.has_root(&self.span.clipped(&other.span), meter)? {
+                    return Ok(Ordering::Equal);
+                }
+            }
+            if self.span.width() > other.span.width() { self.step(meter)? } else { other.step(meter)? }
+        }
+        unreachable!("distinct roots come apart")
+    }
+
+    /// Whether it lies in the interior of `span`.
+    pub fn is_inside(&mut self, span: &Span, meter: &Meter) -> Outcome<bool> {
+        Ok(self.compare(&span.lo, meter)?.is_gt() && self.compare(&span.hi, meter)?.is_lt())
+    }
+
+    /// The sign here of a polynomial on the same axis that does not vanish here.
+    pub fn sign_of(&mut self, other: &Framed, meter: &Meter) -> Outcome<i8> {
+        while !self.is_exact() {
+            if let Some(sign) = other.model(&self.span, meter)?.strict_sign() {
+                return Ok(sign);
             }
             self.step(meter)?;
         }
+        other.sign_at(&self.span.lo, meter)
     }
 
-    /// Whether it lies in the closed `span`.
-    pub fn is_in(&mut self, span: &Span, meter: &Meter) -> Outcome<bool> {
-        Ok(self.compare(&span.lo, meter)?.is_ge() && self.compare(&span.hi, meter)?.is_le())
-    }
-
-    /// The sign here of a polynomial that does not vanish here.
-    pub fn sign_of(&mut self, other: &UPoly, meter: &Meter) -> Outcome<i8> {
-        let slope = bits(&(other.norm() * other.degree()));
-        loop {
-            let value = other.value(&self.lo, 1, meter)?;
-            if self.exact || value.abs() > Dyadic::new(Integer::ONE << (slope + 1), self.lo.exponent) {
-                return Ok(value.sign());
-            }
-            self.step(meter)?;
+    /// Whether it is a root of `divisor`, which divides its polynomial. If so, that shorter
+    /// polynomial defines it from now on.
+    pub fn adopt(&mut self, divisor: &Arc<Framed>, meter: &Meter) -> Outcome<bool> {
+        let (low, high) = (divisor.sign_at(&self.span.lo, meter)?, divisor.sign_at(&self.span.hi, meter)?);
+        if low != high {
+            (self.poly, self.rising) = (divisor.clone(), high > 0);
         }
+        Ok(low != high || low == 0)
     }
 
-    /// Swaps the polynomial for a linear one if the root is a fraction of small height.
+    /// Whether it is a root of another polynomial in the same variable.
+    pub fn is_root_of(&mut self, other: &UPoly, meter: &Meter) -> Outcome<bool> {
+        let common = self.poly.with_poly(self.poly.poly.gcd(other, meter)?);
+        self.adopt(&Arc::new(common), meter)
+    }
+
+    /// Swaps the polynomial for a linear one if the root is a fraction of small height. The fraction
+    /// is a guess until the polynomial is seen to vanish there.
     pub fn simplify(&mut self, meter: &Meter) -> Outcome<()> {
-        self.refine(52, meter)?;
-        let (numerator, denominator) = if self.exact {
-            (self.lo.numerator.clone(), Integer::ONE << self.lo.exponent)
-        } else {
-            let Some((p, q)) = guess_fraction(self.lo.to_f64(), 1e-15) else { return Ok(()) };
-            let (p, q) = (Integer::from(p), Integer::from(q));
-            let below = &self.lo.numerator * &q;
-            let scaled = &p << self.lo.exponent;
-            let horner =
-                |(value, power): (Integer, Integer), c: &Integer| (value * &p + c * &power, power * &q);
-            let is_inside = below < scaled && scaled < &below + abs(&q);
-            if !is_inside || !self.poly.0.iter().rev().fold((Integer::ZERO, Integer::ONE), horner).0.is_zero()
-            {
-                return Ok(());
-            }
-            (p, q)
-        };
-        (self.poly, self.rising) = (Arc::new(UPoly(vec![-numerator, denominator])), true);
+        let Framed { poly, ruler } = &*self.poly;
+        if poly.degree() == 1 || self.is_exact() {
+            return Ok(());
+        }
+        let (value, width) = (ruler.point(&self.span.middle(), 60), ruler.length(&self.span.width(), 60));
+        let (value, width) = (value.to_f64_in(0), width.to_f64_in(0));
+        let Some((p, q)) = guess_fraction(value, width + 1e-15 * value.abs()) else { return Ok(()) };
+        let (p, q) = (Integer::from(p), Integer::from(q));
+        if (poly.leading() % &q).is_zero() && poly.homogeneous_value(&p, &q, meter)?.is_zero() {
+            self.adopt(&Arc::new(self.poly.with_poly(UPoly(vec![-p, q]))), meter)?;
+        }
         Ok(())
+    }
+}
+
+/// Sorts distinct roots, and refines them until each span is at most a sixteenth of the gaps beside it.
+pub(crate) fn separate(roots: &mut [Root], meter: &Meter) -> Outcome<()> {
+    loop {
+        roots.sort_by(|a, b| a.span.lo.cmp(&b.span.lo));
+        let mut settled = true;
+        for k in 1..roots.len() {
+            let room = roots[k - 1].span.gap(&roots[k].span).halved(4);
+            for root in roots[k - 1..=k].iter_mut().filter(|root| root.span.width() > room) {
+                root.step(meter)?;
+                settled = false;
+            }
+        }
+        if settled {
+            return Ok(());
+        }
     }
 }

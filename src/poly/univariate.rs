@@ -1,7 +1,7 @@
-//! Dense polynomials in one variable, looked at on [0, 1].
+//! Dense polynomials in one variable.
 
 use crate::budget::{Meter, Outcome};
-use crate::number::{Dyadic, Fraction, Integer, Table, abs, bits};
+use crate::number::{Integer, abs, bits, gcd, sign, words};
 
 /// Coefficients by rising degree, the last one nonzero.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -23,13 +23,38 @@ impl UPoly {
         self.0.len().saturating_sub(1)
     }
 
+    /// Of a nonzero polynomial.
+    pub fn leading(&self) -> &Integer {
+        &self.0[self.degree()]
+    }
+
     pub fn derivative(&self) -> Self {
         Self(self.0.iter().enumerate().skip(1).map(|(k, c)| c * k).collect())
     }
 
-    /// The sum of the absolute values of the coefficients.
-    pub fn norm(&self) -> Integer {
-        self.0.iter().map(abs).sum()
+    pub fn minus(mut self, other: &Self) -> Self {
+        self.0.resize(self.0.len().max(other.0.len()), Integer::ZERO);
+        self.0.iter_mut().zip(&other.0).for_each(|(own, c)| *own -= c);
+        Self::new(self.0)
+    }
+
+    /// Without its integer content, and with a positive leading coefficient.
+    pub fn primitive(mut self, meter: &Meter) -> Outcome<Self> {
+        let Some(leading) = self.0.last() else { return Ok(self) };
+        let mut content = abs(leading);
+        for c in &self.0 {
+            if content.is_one() {
+                break;
+            }
+            meter.poll(words(c) * words(&content))?;
+            content = gcd(&content, c);
+        }
+        content *= sign(leading);
+        for c in self.0.iter_mut().filter(|_| !content.is_one()) {
+            meter.poll(words(c) * words(&content))?;
+            *c /= &content;
+        }
+        Ok(self)
     }
 
     /// A cheap b with ‖p‖₁ < 2^b.
@@ -37,28 +62,21 @@ impl UPoly {
         self.0.iter().map(bits).max().unwrap_or(0) + (usize::BITS - self.0.len().leading_zeros()) as usize
     }
 
-    /// p(t) for 0 ≤ t ≤ 1, with the right sign and `accuracy` correct leading bits.
-    pub fn value(&self, t: &Dyadic, accuracy: usize, meter: &Meter) -> Outcome<Dyadic> {
-        let (exact, fraction, size) = (self.degree() * t.exponent, Fraction::new(t), self.norm_bits());
-        let error_bits = (self.0.len() * (fraction.words() + 1)).max(1).ilog2() as usize + 1;
-        let mut precision = (t.exponent + accuracy).saturating_sub(16);
-        loop {
-            let (words, places) = Fraction::working_places(precision.min(exact));
-            let mut horner = Table::new(1, places + size);
-            for c in self.0.iter().rev() {
-                meter.poll(horner.width() * fraction.words())?;
-                horner.multiply_by_fraction(0, &fraction);
-                horner.add_integer(0, c, words);
-            }
-            let value = horner.get(0);
-            if precision >= exact || bits(&value) > error_bits + accuracy + 1 {
-                return Ok(Dyadic::new(value, places));
-            }
-            precision = 2 * places;
+    /// q^n·p(`numerator` / q), where q is the `denominator` and n the degree.
+    pub fn homogeneous_value(
+        &self,
+        numerator: &Integer,
+        denominator: &Integer,
+        meter: &Meter,
+    ) -> Outcome<Integer> {
+        meter.allow_integers(4, self.norm_bits() + self.degree() * bits(numerator).max(bits(denominator)))?;
+        let (mut value, mut power) = (Integer::ZERO, Integer::ONE);
+        for c in self.0.iter().rev() {
+            meter
+                .poll((words(&value) + words(&power)) * (words(numerator) + words(denominator) + words(c)))?;
+            value = value * numerator + c * &power;
+            power *= denominator;
         }
-    }
-
-    pub fn sign_at(&self, t: &Dyadic, meter: &Meter) -> Outcome<i8> {
-        Ok(self.value(t, 0, meter)?.sign())
+        Ok(value)
     }
 }

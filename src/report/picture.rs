@@ -17,10 +17,15 @@ const SIZE: f64 = 640.0;
 pub(crate) fn finer(f: &Polynomial, coarse: &Mesh, settings: &Settings, depth: usize) -> Option<Mesh> {
     let rectangle = coarse.rectangle();
     let epsilon = Some(rectangle.longer_side() / Rational::from(1u32 << (depth - 2)));
-    let algorithm = if settings.algorithm == Algorithm::Hybrid { Algorithm::Hybrid } else { Algorithm::Pv };
+    let algorithm =
+        if coarse.algorithm(settings) == Algorithm::Hybrid { Algorithm::Hybrid } else { Algorithm::Pv };
     let boundary =
         if settings.effective_boundary() == Boundary::Exact { Boundary::Exact } else { Boundary::None };
-    let budget = crate::Budget { timeout: settings.budget.timeout, ..Default::default() };
+    let budget = crate::Budget {
+        timeout: settings.budget.timeout,
+        max_memory: settings.budget.max_memory,
+        ..Default::default()
+    };
     mesh(f, &rectangle, &Settings { algorithm, boundary, epsilon, budget, ..Settings::default() }).ok()
 }
 

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::group_by;
 use super::table::{Format, Request, Table};
-use super::text::{counted, duration, grouped, printable, rounded, shortened};
+use super::text::{brief_number, counted, duration, grouped, printable, rounded, shortened};
 use crate::harness::Results;
 use crate::harness::record::Record;
 use crate::harness::statistics::median;
@@ -68,6 +68,7 @@ pub(crate) fn of_run(results: &Results, out: &mut dyn Write) -> io::Result<()> {
 /// `points` are the singular points, with their numbers of half-branches.
 pub(crate) fn of_curve(record: &Record, points: &[([f64; 2], usize)], out: &mut dyn Write) -> io::Result<()> {
     let get = |column| record.get(column);
+    let bound = |column| brief_number(get(column));
     let count = |column, noun| counted(get(column).parse().unwrap_or(0), noun);
     let mut line = |title: &str, text: String| writeln!(out, "{title:<10}{text}");
     let flags = [("certified", ", certified"), ("verified", ", verified")]
@@ -77,16 +78,22 @@ pub(crate) fn of_curve(record: &Record, points: &[([f64; 2], usize)], out: &mut 
         "box",
         format!(
             "[{}, {}] × [{}, {}]{}",
-            get("xmin"),
-            get("xmax"),
-            get("ymin"),
-            get("ymax"),
+            bound("xmin"),
+            bound("xmax"),
+            bound("ymin"),
+            bound("ymax"),
             if get("grown") == "true" { ", grown because the curve met the boundary badly" } else { "" }
         ),
     )?;
     line(
         "method",
-        format!("{}, {} enclosure, {} boundary", get("algorithm"), get("enclosure"), get("boundary")),
+        format!(
+            "{}{}, {} enclosure, {} boundary",
+            get("algorithm"),
+            if get("finished_by").is_empty() { String::new() } else { format!(" ({})", get("finished_by")) },
+            get("enclosure"),
+            get("boundary")
+        ),
     )?;
     line(
         "status",

@@ -17,6 +17,24 @@ pub(crate) fn rounded(value: f64) -> String {
     }
 }
 
+/// An exact integer or fraction as it is, or if it is long, about its value.
+pub(crate) fn brief_number(text: &str) -> String {
+    const LONGEST: usize = 32;
+    let (sign, digits) = text.strip_prefix('-').map_or(("", text), |rest| ("-", rest));
+    let (above, below) = digits.split_once('/').unwrap_or((digits, "1"));
+    let lg = |digits: &str| {
+        let leading = digits.get(..digits.len().min(15))?;
+        Some(leading.parse::<f64>().ok()?.log10() + (digits.len() - leading.len()) as f64)
+    };
+    match lg(above).zip(lg(below)).filter(|_| text.len() > LONGEST) {
+        Some((above, below)) => {
+            let exponent = (above - below + 1e-7).floor();
+            format!("≈{sign}{}e{exponent}", (10f64.powf(above - below - exponent) * 1e5).round() / 1e5)
+        }
+        None => text.into(),
+    }
+}
+
 /// A time with its unit.
 pub(crate) fn duration(seconds: f64) -> String {
     let (factor, unit) = [(1.0, "s"), (1e3, "ms")]

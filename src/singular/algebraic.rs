@@ -1,57 +1,65 @@
 //! Singular points among the candidates that the resultants of f_x and f_y give.
 
 use super::{Location, Site};
-use crate::bounds::critical_value_bits;
 use crate::budget::{Meter, Outcome};
 use crate::enclosure::{Curve, Evaluator, Patch, Place, Workspace};
-use crate::number::Rect;
-use crate::poly::Candidates;
+use crate::number::{Axis, Rect};
+use crate::poly::{AlgebraicPoint, Candidates, winding_number};
 
 pub(super) fn locate(curve: &Curve, meter: &Meter) -> Outcome<Vec<Site>> {
-    let [fx, fy] = curve.gradient();
-    let mut candidates = Candidates::new(fx, fy, &curve.frame, meter)?;
-    let common = curve.with_poly(candidates.common.clone());
-    let avoids_common = |zone: &Rect| {
-        let (mut patch, mut space) = (Patch::default(), Workspace::default());
-        Evaluator::bernstein(&common, meter).probe(Place::Rect(zone), &mut patch, &mut space).excludes_curve()
-    };
-    let mut sites = Vec::new();
-    for k in 0..candidates.points.len() {
-        if !(candidates.points[k].value(curve.on_unit(meter)?, 32, meter)?.contains_zero()
-            && candidates.is_solution(k, meter)?
-            && value_vanishes(curve, &mut candidates, k, meter)?)
+    let system = curve.critical_system(meter)?;
+    let mut candidates = Candidates::new(system, meter)?;
+    let mut found = Vec::new();
+    for candidate in candidates.where_may_vanish(&curve.poly, meter)? {
+        if let Some(mut point) = candidates.solution(candidate, meter)?
+            && value_vanishes(curve, &mut point, meter)?
         {
-            continue;
+            found.push((point, candidates.room(candidate, meter)?));
         }
+    }
+    let common = (system.common.degree() > 0).then(|| curve.with_poly(system.common.clone()));
+    let meets_common = |zone: &Rect| {
+        let Some(common) = &common else { return Ok(false) };
+        let (mut patch, mut space) = (Patch::default(), Workspace::default());
+        Ok(!Evaluator::bernstein(common, meter)
+            .probe(Place::Rect(zone), &mut patch, &mut space)
+            .excludes_curve()?)
+    };
+    let site = |index: usize| {
+        let (mut point, room) = found[index].clone();
         // f is constant on each component of gcd(f_x, f_y) = 0. If one held this point, f would
         // vanish on it twice over; so a small enough zone avoids them all.
-        let mut halvings = 0;
-        let mut zone = candidates.zone(k, 0, meter)?;
-        while common.poly.degree() > 0 && !avoids_common(&zone)? {
+        let (mut zone, mut halvings) = (point.zone(&room, meter)?, 0);
+        while meets_common(&zone)? {
             halvings += 1 + halvings / 8;
-            zone = candidates.zone(k, halvings, meter)?;
+            zone = point.zone(&room.clone().halved(halvings), meter)?;
         }
-        let index = candidates.index(k, meter)?;
-        sites.push(Site { location: Location::Algebraic(candidates.points[k].clone()), zone, index });
-    }
-    Ok(sites)
+        let index = winding_number(system.pair.each_ref(), &curve.frame, &zone, meter)?;
+        let location = point.rational().map_or(Location::Algebraic(point), Location::Rational);
+        Ok(Site { location, zone, index })
+    };
+    let sites = meter.map_by_work(found.len(), 100 * curve.cell_work(), |range| {
+        range.map(site).collect::<Outcome<Vec<_>>>()
+    })?;
+    Ok(sites.into_iter().flatten().collect())
 }
 
-/// Whether f vanishes at candidate `k`, which is known to be a critical point of f.
-pub(crate) fn value_vanishes(
-    curve: &Curve,
-    candidates: &mut Candidates,
-    k: usize,
-    meter: &Meter,
-) -> Outcome<bool> {
-    let (point, on_unit) = (&mut candidates.points[k], curve.on_unit(meter)?);
-    let mut gap = point.liouville_bits(on_unit);
-    if gap > Candidates::CHEAP_BITS {
-        let common = candidates.common.in_frame(&curve.frame, meter)?;
-        // Off the gcd the critical point is isolated, as the bound on critical values requires.
-        if !point.value(&common, 256, meter)?.contains_zero() {
-            gap = gap.min(critical_value_bits(&curve.poly, curve.gradient()));
-        }
+/// Whether f vanishes at a point that is known to be a critical point of f.
+///
+/// There f_y vanishes. So f does exactly if gcd(f, f_y) does, or the two without their gcd do.
+pub(crate) fn value_vanishes(curve: &Curve, point: &mut AlgebraicPoint, meter: &Meter) -> Outcome<bool> {
+    /// A value that shows at this precision costs no resultant.
+    const FIRST_BITS: usize = 32;
+    if let Some(unit) = point.rational() {
+        return curve.poly.vanishes_at(&curve.frame.apply_to_rational(&unit), meter);
+    } else if !point.value(curve.on_unit(meter)?, FIRST_BITS, meter)?.contains_zero() {
+        return Ok(false);
     }
-    point.vanishes_by(on_unit, gap, meter)
+    let system = curve.turning_system(Axis::X, meter)?;
+    let on_common = match system.common.degrees() {
+        [0, 0] => false,
+        [_, 0] => point.0[0].is_root_of(&system.common.clone().into_univariate(), meter)?,
+        _ => point.vanishes(&system.common.in_frame(&curve.frame, meter)?, meter)?,
+    };
+    Ok(on_common || system.is_solved_by(point, meter)?)
 }

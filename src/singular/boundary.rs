@@ -28,11 +28,12 @@ pub(crate) fn transversal_box(
 /// Whether a singular point lies on the boundary of `rect`.
 pub(crate) fn has_singular_boundary_point(curve: &Curve, rect: &Rect, meter: &Meter) -> Outcome<bool> {
     for side in Side::ALL {
-        let mut common = curve.poly.on_side(&curve.frame, rect, side, meter)?;
+        let line = curve.poly.on_side(&curve.frame, rect, side, meter)?;
+        let mut common = line.poly.clone();
         for derivative in curve.gradient() {
-            common = common.gcd(&derivative.on_side(&curve.frame, rect, side, meter)?, meter)?;
+            common = common.gcd(&derivative.on_side(&curve.frame, rect, side, meter)?.poly, meter)?;
         }
-        if common.has_root(meter)? {
+        if line.with_poly(common).has_root(rect.span(side.along()), meter)? {
             return Ok(true);
         }
     }

@@ -1,7 +1,7 @@
 //! The cone certificate, and the blocks of cells that pass it.
 
 use super::Site;
-use crate::budget::{Meter, Outcome};
+use crate::budget::{Meter, Outcome, Stop};
 use crate::enclosure::{Curve, Patch, Workspace, crossings};
 use crate::number::{Cell, Dyadic, Point, Rect};
 
@@ -48,12 +48,12 @@ impl Block {
     }
 }
 
-/// For each site the shallowest block from `min_depth` on that passes the certificate, lies in the
+/// For each site the shallowest block of one of these `depths` that passes the certificate, lies in the
 /// interior of the box and `fits`. Of two that touch, the larger goes deeper.
 pub(crate) fn blocks(
     curve: &Curve,
     sites: &mut [Site],
-    min_depth: u32,
+    depths: std::ops::RangeInclusive<u32>,
     fits: impl Fn(&Block) -> bool,
     space: &mut Workspace,
     meter: &Meter,
@@ -61,6 +61,9 @@ pub(crate) fn blocks(
     let mut patch = Patch::default();
     let mut first_from = |site: &mut Site, mut depth: u32| loop {
         meter.allow_depth(depth)?;
+        if depth > *depths.end() {
+            return Err(Stop::Depth(*depths.end()));
+        }
         let block = Block::near(&site.location.enclosure(depth as usize + 4, curve, meter)?.centre(), depth);
         let rect = block.scaled(1);
         if site.zone.contains(&rect)
@@ -76,7 +79,7 @@ pub(crate) fn blocks(
     let mut placed: Vec<(Block, Rect)> = Vec::with_capacity(sites.len());
     for site in sites.iter_mut() {
         let widest = (site.zone.size().leading_place() as u32 + 1).max(2);
-        placed.push(first_from(site, min_depth.max(widest))?);
+        placed.push(first_from(site, widest.max(*depths.start()))?);
     }
     let mut unchecked: Vec<usize> = (0..sites.len()).rev().collect();
     while let Some(a) = unchecked.pop() {

@@ -2,16 +2,15 @@
 
 use std::cell::OnceCell;
 
-use crate::bounds::critical_value_bits;
 use crate::budget::{Meter, Outcome};
 use crate::enclosure::Curve;
-use crate::number::{Integer, Rect, quotient_float};
-use crate::poly::{Poly, winding_number};
+use crate::number::{Axis, Integer, Rect, quotient_float};
+use crate::poly::{Poly, Ruler, winding_number};
 
-/// Up to this precision Newton's method costs less than looking for factors.
-const CHEAP_BITS: usize = 2500;
+/// Below this degree a resultant costs less than looking for factors.
+const LEAST_DEGREE: usize = 4;
 
-/// Some factors of a curve in unit coordinates, found when they are first needed.
+/// Some factors of a curve, found when they are first needed.
 #[derive(Default)]
 pub(crate) struct Factors(OnceCell<Vec<Poly>>);
 
@@ -21,23 +20,23 @@ impl Factors {
         let factors = match self.0.get() {
             Some(known) => known,
             None => {
-                let is_costly = critical_value_bits(&curve.poly, curve.gradient()) > CHEAP_BITS;
-                let found = if is_costly { curve.poly.some_factors(meter)? } else { Vec::new() };
-                let on_unit = found
-                    .iter()
-                    .filter(|_| found.len() > 1)
-                    .map(|factor| factor.in_frame(&curve.frame, meter));
-                let on_unit = on_unit.collect::<Outcome<_>>()?;
-                self.0.get_or_init(|| on_unit)
+                let found = if curve.poly.degree() >= LEAST_DEGREE {
+                    curve.poly.some_factors(meter)?
+                } else {
+                    Vec::new()
+                };
+                self.0.get_or_init(|| found)
             }
         };
         // Floating point only picks the two to try.
-        let centre = rect.centre().map(|c| c.to_f64());
+        let middle = rect.centre();
+        let centre = Axis::BOTH
+            .map(|axis| Ruler::of(&curve.frame, axis).point(&middle[axis as usize], 53).to_f64_in(0));
         let mut nearest: Vec<(f64, &Poly)> =
             factors.iter().map(|factor| (rough_distance(factor, centre), factor)).collect();
         nearest.sort_by(|a, b| a.0.total_cmp(&b.0));
         match nearest[..] {
-            [(_, a), (_, b), ..] => Ok(winding_number([a, b], rect, meter)? != 0),
+            [(_, a), (_, b), ..] => Ok(winding_number([a, b], &curve.frame, rect, meter)? != 0),
             _ => Ok(false),
         }
     }

@@ -8,6 +8,7 @@ mod cone;
 mod factors;
 mod krawczyk;
 mod newton;
+mod node;
 mod search;
 
 pub(crate) use algebraic::value_vanishes;
@@ -106,8 +107,6 @@ impl Site {
 pub(crate) struct Effort {
     pub boxes: u64,
     pub depth: u32,
-    /// Whether resultants were needed.
-    pub algebraic: bool,
 }
 
 /// All singular points of a square-free curve that has none on the boundary of the box.
@@ -119,7 +118,6 @@ pub(crate) fn locate(
     meter: &Meter,
 ) -> Outcome<Vec<Site>> {
     let Some(points) = search(curve, Scope::OnCurve, allowance, effort, space, meter)? else {
-        effort.algebraic = true;
         return algebraic::locate(curve, meter);
     };
     let (mut sites, factors) = (Vec::new(), Factors::default());

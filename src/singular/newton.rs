@@ -3,7 +3,7 @@
 use crate::bounds::critical_value_bits;
 use crate::budget::{Meter, Outcome, Stop};
 use crate::enclosure::Curve;
-use crate::number::{Dyadic, Integer, Point, Rect, abs, bits};
+use crate::number::{Axis, Dyadic, Integer, Point, Rect, abs, bits};
 use crate::poly::{Poly, Powers};
 
 /// A point within 2^-`accuracy` of the one critical point in `zone`.
@@ -14,6 +14,15 @@ pub(crate) struct Approximation {
     zone: Rect,
     /// A point z of the zone is at most 2^`gain`·‖∇f(z)‖ from the critical point.
     gain: i64,
+}
+
+/// What the proof in [`super::node`] needs to know of the Hessian of g / 2^`scale_bits`, whose second
+/// and third derivatives are at most 1 near the unit square.
+pub(super) struct Curvature {
+    /// The second derivative across this axis, and the determinant, are at least 2^-`epsilon_bits`.
+    pub axis: Axis,
+    pub epsilon_bits: usize,
+    pub scale_bits: usize,
 }
 
 impl Approximation {
@@ -28,23 +37,71 @@ impl Approximation {
         Ok(Rect::around(&self.point, &Dyadic::new(1, self.accuracy)))
     }
 
-    /// Whether f vanishes at the critical point p, which is in or just beside the box.
-    ///
-    /// Since ∇f(p) = 0, the value at a point δ away differs from f(p) by at most a constant times δ².
-    /// The precision rises until that shows f(p) ≠ 0, or puts |f(p)| below every nonzero critical value.
+    /// The zone is at least 2^-this wide.
+    pub(super) fn zone_bits(&self) -> usize {
+        self.zone.size().leading_place()
+    }
+
+    /// Whether f vanishes at the critical point, which is in or just beside the box.
     pub(super) fn value_vanishes(&mut self, curve: &Curve, meter: &Meter) -> Outcome<bool> {
-        let jet = Jet::new(curve, self.gain, meter)?;
+        if !self.value_is_below(0, curve, meter)? {
+            return Ok(false);
+        } else if let Some(vanishes) = super::node::value_vanishes(self, curve, meter)? {
+            return Ok(vanishes);
+        }
+        // The last resort: a value below every nonzero critical value is 0.
         let gap = critical_value_bits(&curve.poly, curve.gradient()).saturating_sub(curve.unit_scale_bits());
-        for bits in [gap / 256, gap / 16].into_iter().filter(|&bits| bits > 150).chain([gap]) {
-            let precision = bits + jet.slack + 4;
-            self.refine(precision.div_ceil(2).max(24), &jet, meter)?;
-            let value = jet.value.fixed_point(&jet.powers(&self.point, precision, meter)?, meter)?;
-            // Rounding and the distance from p each account for less than 2^slack here.
-            if crate::number::bits(&value) > jet.slack + 2 {
+        for bits in [gap / 256, gap / 16, gap] {
+            if !self.value_is_below(bits, curve, meter)? {
                 return Ok(false);
             }
         }
         Ok(true)
+    }
+
+    /// `true` proves |g(p)| < 2^-`bits` at the critical point p, and `false` proves g(p) ≠ 0.
+    ///
+    /// Since ∇g(p) = 0, the value at a point δ away differs from g(p) by at most 2^slack·δ².
+    pub(super) fn value_is_below(&mut self, bits: usize, curve: &Curve, meter: &Meter) -> Outcome<bool> {
+        let jet = Jet::new(curve, self.gain, meter)?;
+        let precision = bits + jet.slack + 4;
+        self.refine(precision.div_ceil(2).max(24), &jet, meter)?;
+        let value = jet.value.fixed_point(&jet.powers(&self.point, precision, meter)?, meter)?;
+        // Rounding and the distance from p each account for less than 2^slack here. So a larger value is
+        // not 0, and a smaller one is less than 2^(slack + 3) units of 2^-precision.
+        Ok(crate::number::bits(&value) <= jet.slack + 2)
+    }
+
+    /// The Hessian at the critical point. `None` if both g_xx and g_yy may vanish there.
+    pub(super) fn curvature(&mut self, curve: &Curve, meter: &Meter) -> Outcome<Option<Curvature>> {
+        let jet = Jet::new(curve, self.gain, meter)?;
+        // Two more derivatives multiply the bound of `slope_bits` by at most d².
+        let scale_bits = jet.slack + bits(&Integer::from(jet.value.degree()));
+        let mut precision = 2 * (scale_bits.saturating_add_signed(jet.gain as isize)) + 24;
+        loop {
+            self.refine(precision, &jet, meter)?;
+            let at = jet.powers(&self.point, precision, meter)?;
+            let [xx, xy, yy] = jet.hessian.map(|p| p.fixed_point(&at, meter));
+            let (xx, xy, yy) = (xx?, xy?, yy?);
+            // Over 2^(scale + precision), an entry is at most 1 and off by less than 2^(2 - precision), so
+            // the determinant is off by less than 2^(5 - precision). What is at least twice its error
+            // is at least half of what it seems.
+            let unit = scale_bits + precision;
+            let small_bits = |value: &Integer, unit: usize| {
+                Some(unit + 2 - bits(value).min(unit)).filter(|&b| b + 5 <= precision)
+            };
+            if let Some(of_determinant) = small_bits(&(&xx * &yy - &xy * &xy), 2 * unit) {
+                let usable = [(Axis::X, &yy), (Axis::Y, &xx)]
+                    .into_iter()
+                    .find_map(|(axis, entry)| Some((axis, small_bits(entry, unit)?)));
+                return Ok(usable.map(|(axis, of_entry)| Curvature {
+                    axis,
+                    epsilon_bits: of_entry.max(of_determinant),
+                    scale_bits,
+                }));
+            }
+            precision *= 2;
+        }
     }
 
     /// The steps are unchecked; the accuracy rests on the gradient at the point where they end.

@@ -19,25 +19,30 @@ pub(crate) enum Scope {
 /// Cell corners are exact in `f64` far beyond this depth.
 const MAX_DEPTH: u32 = 30;
 
+/// In passes over a cell: Krawczyk's test, and what a point that it proves would cost with resultants.
+const TEST_COST: u64 = 8;
+const POINT_COST: u64 = 1600;
+
 /// The work that a search gets before resultants take over.
 #[derive(Clone, Copy)]
 pub(crate) struct Allowance {
     /// Cells split at any one depth.
     cells: u64,
     depth: u32,
+    /// All work, in passes over a cell.
+    work: u64,
 }
 
 impl Allowance {
     /// Enough that curves with only nodes and ordinary isolated points need no resultant.
     pub fn generous(curve: &Curve) -> Self {
         let [m, n] = curve.poly.degrees().map(|degree| degree as u64 + 1);
-        Self { cells: 64 + 6 * m * n, depth: (21 + m * n / 32).min(MAX_DEPTH.into()) as u32 }
+        Self { cells: 64 + 6 * m * n, depth: (21 + m * n / 32).min(MAX_DEPTH.into()) as u32, work: u64::MAX }
     }
 
-    /// For resultants that cost about as much as so many `boxes`.
-    pub fn worth(boxes: u64, curve: &Curve) -> Self {
-        let most = Self::generous(curve);
-        Self { cells: (boxes / 12).min(most.cells), depth: (6 + boxes / 32).min(most.depth.into()) as u32 }
+    /// About as much as the resultants that the search is to spare.
+    pub fn thrifty(curve: &Curve) -> Self {
+        Self { work: 2 * curve.resultant_cost(), ..Self::generous(curve) }
     }
 }
 
@@ -62,6 +67,7 @@ pub(crate) fn search(
     let mut points: Vec<RegularPoint> = Vec::new();
     let (mut children, mut spare, mut scratch) = (<[Patch; 4]>::default(), Vec::new(), Patch::default());
 
+    let mut spent = 0;
     effort.boxes = 1;
     let mut root = Patch::default();
     let suspect = is_suspect(&mut evaluator.probe(Place::Cell(&Cell::ROOT), &mut root, space))?;
@@ -75,12 +81,17 @@ pub(crate) fn search(
             && (cell.depth < 10 || cell.depth.is_multiple_of(3))
             && points.iter().all(|p| p.distance(centre) > (3.0 * radius).max(p.radius - radius))
         {
+            // From about this depth on, the test needs exact arithmetic near a degenerate point.
+            spent += if cell.depth < 14 { TEST_COST } else { 16 * TEST_COST };
             let found = find(curve, &cell, &mut scratch, space, meter)?;
             points.extend(found.filter(|new| !points.iter().any(|old| old.is_same_as(new))));
         }
         if !points.iter().any(|p| p.distance(centre) + radius <= p.radius) {
             splits[cell.depth as usize] += 1;
-            if cell.depth == allowance.depth || splits[cell.depth as usize] > allowance.cells {
+            spent += 4 * (1 + u64::from(cell.depth) / 8).pow(2);
+
+            let is_spent = spent > allowance.work.saturating_add(POINT_COST * points.len() as u64);
+            if is_spent || cell.depth == allowance.depth || splits[cell.depth as usize] > allowance.cells {
                 return Ok(None);
             }
             (effort.boxes, effort.depth) = (effort.boxes + 4, effort.depth.max(cell.depth + 1));

@@ -43,6 +43,27 @@ fn a_killed_run_resumes_without_redoing_rows() {
 }
 
 #[test]
+fn a_row_that_keeps_killing_the_process_is_recorded_and_passed() {
+    let desk = Desk::new();
+    desk.write("c.txt", "x^2+y^2-1\nx-y^2\ny-x^3\n");
+    for (log, status) in [("2\n", "ok"), ("2\n2 alone\n2\n", "budget")] {
+        // What a kill during the second row leaves behind.
+        desk.expect(0, "run c.txt --out o");
+        let saved = desk.read("o/results.csv");
+        desk.write("o/results.csv", &saved.split_inclusive('\n').take(2).collect::<String>());
+        desk.write(
+            "o/run.json",
+            &desk.read("o/run.json").replace("\"complete\": true", "\"complete\": false"),
+        );
+        desk.write("o/started.log", log);
+
+        desk.expect(0, "run c.txt --out o --resume");
+        assert_eq!(crate::column(&desk.rows("o"), "status"), ["ok", status, "ok"]);
+        assert!(!desk.path("o/started.log").exists());
+    }
+}
+
+#[test]
 fn merged_shards_equal_a_plain_run() {
     let desk = Desk::new();
     let run = "run classic --filter ^[a-c] --algorithm pv,cxy --meshes";

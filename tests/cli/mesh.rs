@@ -43,10 +43,35 @@ fn the_picture_of_a_circle_is_round() {
 #[test]
 fn hybrid_takes_over_unless_an_algorithm_is_named() {
     let (desk, arguments) = (Desk::new(), "mesh (x^2+y^2-1)(x^2+y^2-1-10^-12) --max-boxes 10000");
-    let output = desk.expect(0, arguments);
+    let out = desk.expect(0, arguments).out;
+    assert!(out.contains("auto (hybrid)") && out.contains("2 ovals"), "{out}");
+    let output = desk.expect(0, &format!("{arguments} --enclosure taylor"));
     assert!(output.err.contains("falling back to hybrid") && output.out.contains("2 ovals"));
     let out = desk.expect(0, &format!("{arguments} --algorithm pv")).out;
     assert!(out.contains("budget") && out.contains("try --algorithm hybrid"), "{out}");
+}
+
+#[test]
+fn a_curve_that_needs_more_memory_than_allowed_is_out_of_budget() {
+    let desk = Desk::new();
+    for curve in ["x(xy-1) --box -450,500,-450,500 --algorithm pv", "(3y-x)^2-10^-30000*x^3 --algorithm pv"] {
+        let out = desk.expect(0, &format!("mesh {curve} --max-memory 100KB")).out;
+        assert!(out.contains("budget: more than") && out.contains("--max-memory"), "{out}");
+    }
+    desk.refuses("mesh x --max-memory much", "such as 500MB");
+}
+
+#[test]
+fn a_long_bound_is_shortened_in_the_summary() {
+    let out = Desk::new().expect(0, "mesh x+y-1/3 --box 1e-3000,1,0,1").out;
+    assert!(out.contains("[≈1e-3000, 1] × [0, 1]"), "{out}");
+}
+
+#[test]
+fn a_collar_that_reaches_the_curve_is_not_called_wrong() {
+    let out =
+        Desk::new().expect(0, "mesh x^2+y^2-1 --box -1.5,0.999,-1.4,1.5 --boundary collar --verify").out;
+    assert!(out.contains("ok, certified: unverified"), "{out}");
 }
 
 #[test]

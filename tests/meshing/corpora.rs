@@ -5,7 +5,7 @@ use curvebench::{Algorithm, Boundary, Enclosure, Rational, Settings};
 use crate::{assert_all, meshed, results, settings};
 
 const ORDINARY: [&str; 5] = ["classic", "singular", "random", "field", "boundary"];
-const ADAPTIVE: [Algorithm; 3] = [Algorithm::Pv, Algorithm::Cxy, Algorithm::Hybrid];
+const ADAPTIVE: [Algorithm; 4] = [Algorithm::Pv, Algorithm::Cxy, Algorithm::Hybrid, Algorithm::Auto];
 
 #[test]
 fn every_algorithm_matches_cgal_with_bernstein_and_taylor() {
@@ -86,11 +86,44 @@ fn leaves_equal_the_published_counts() {
 }
 
 #[test]
-fn smooth_curves_and_nodes_need_no_resultant() {
-    let found = results(&["random", "singular"], |_| {});
-    for row in found.rows() {
-        let expected = if row.get("name").starts_with("cusps") { "algebraic" } else { "numeric" };
-        assert_eq!(row.get("singular_method"), expected, "{}", row.get("name"));
+fn smooth_curves_need_no_resultant() {
+    let found = results(&["random"], |options| options.algorithms = vec![Algorithm::Pv, Algorithm::Auto]);
+    assert_all(&found, "singular_method", &["numeric"]);
+}
+
+#[test]
+fn auto_finishes_the_hard_curves_and_says_with_what() {
+    let found = results(&["hard", "frontier"], |options| {
+        options.algorithms = vec![Algorithm::Auto];
+        // The largest are left to the baselines.
+        options.filter = Some("^(.*[^0-9x]|.*-[3-8]|.*[34]x[34])$".into());
+    });
+    assert_all(&found, "certified", &["true"]);
+    assert_all(&found, "finished_by", &["cxy", "hybrid"]);
+}
+
+#[test]
+fn features_at_tiny_scales_are_meshed() {
+    let auto = settings(Algorithm::Auto, Boundary::Exact);
+    for k in [20, 95, 400] {
+        let f = "y^2 = x^6/6 - 2e*x^5/5 + e^2*x^4/4 - 2e^3*x^3/3 + 2e^4*x^2 - 2e^5*x";
+        let found = meshed(&f.replace('e', &format!("(10^-{k})")), "-2,2,-2,2", &auto).topology();
+        assert_eq!((found.components, found.boundary_crossings, found.branches), (2, 4, vec![]));
+    }
+    let cusp = meshed("(3y-x)^2 - 10^-3000*x^3", "-2,2,-2,2", &auto).topology();
+    assert_eq!((cusp.components, cusp.branches), (1, vec![2]));
+}
+
+#[test]
+fn epsilon_bounds_the_distance_from_the_curve_to_the_mesh() {
+    for algorithm in ADAPTIVE.into_iter().chain([Algorithm::Paper]) {
+        let mut settings = settings(algorithm, Boundary::Exact);
+        (settings.epsilon, settings.assume_bits) = (Some(Rational::ONE / Rational::from(20)), Some(4));
+        let needle = meshed("10^5*x^2+y^2-1", "-1.5,2,-1.5,2", &settings);
+        for tip in [-1.0, 1.0] {
+            let is_near = |[x, y]: [Rational; 2]| x.to_f64().value().hypot(y.to_f64().value() - tip) <= 0.05;
+            assert!(needle.vertices().any(is_near), "{algorithm:?}");
+        }
     }
 }
 

@@ -38,6 +38,15 @@ fn the_clock_is_read_inside_the_algebra() {
 }
 
 #[test]
+fn the_clock_is_read_inside_products_of_long_numbers() {
+    let mut hurried = Settings::default();
+    hurried.budget.timeout = Some(Duration::ZERO);
+    let failure =
+        mesh(&"x^8+y-1".parse().unwrap(), &"1e-300000,1,0,1".parse().unwrap(), &hurried).unwrap_err();
+    assert_eq!(failure.kind, FailureKind::Timeout);
+}
+
+#[test]
 fn settings_that_have_no_theorem_are_refused() {
     assert_eq!(failure("x", &settings(Algorithm::Cxy, Boundary::Collar)).0, FailureKind::Unsupported);
     assert_eq!(failure("(x-2)y", &settings(Algorithm::Paper, Boundary::Collar)).0, FailureKind::Unsupported);

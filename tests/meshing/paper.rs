@@ -12,6 +12,15 @@ fn the_full_bounds_take_an_isolated_point_below_depth_15745() {
 }
 
 #[test]
+fn a_singular_vertex_is_within_2_to_the_minus_40_box_widths() {
+    let mut paper = settings(Algorithm::Paper, Boundary::Collar);
+    (paper.budget.max_depth, paper.budget.timeout) = (17_000, None);
+    let found = meshed("x^2+y^2", "-1,2,-2,1", &paper);
+    let vertex = found.vertex(found.singular_points().next().unwrap().0);
+    assert!(vertex.iter().all(|c| c.to_f64().value().abs() <= 3.0 * 2f64.powi(-40)));
+}
+
+#[test]
 fn smooth_conics_and_cubics_finish() {
     let found = results(&["classic"], |options| {
         options.algorithms = vec![Algorithm::Paper];

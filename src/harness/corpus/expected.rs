@@ -39,15 +39,12 @@ impl Expected {
         Ok(Self(expected))
     }
 
-    /// How `found` differs. A collar that the curve reaches adds and joins arcs, so that only the
-    /// singular points can be held to the expectation.
-    pub fn mismatches(&self, found: &Topology, has_collar: bool) -> Vec<String> {
-        let expects_crossings =
-            self.0.iter().any(|(column, value)| *column == "boundary_crossings" && value != "0");
-        let is_weak = has_collar && (found.boundary_crossings > 0 || expects_crossings);
+    /// How `found` differs. A collar that the curve reaches adds and joins arcs, so that unless the
+    /// mesh `is_of_box`, only the singular points can be held to the expectation.
+    pub fn mismatches(&self, found: &Topology, is_of_box: bool) -> Vec<String> {
         let differences = topology_cells(found).into_iter().filter_map(|(column, value)| {
             let (_, expected) =
-                self.0.iter().find(|(name, _)| *name == column && (!is_weak || column == "branches"))?;
+                self.0.iter().find(|(name, _)| *name == column && (is_of_box || column == "branches"))?;
             (*expected != value)
                 .then(|| format!("{column} is `{value}`, but the corpus expects `{expected}`"))
         });

@@ -17,13 +17,14 @@ use crate::number::Rectangle;
 
 pub(crate) const MAX_FILE_BYTES: u64 = 128 << 20;
 
-pub(crate) const BUNDLED: [(&str, &str); 6] = [
+pub(crate) const BUNDLED: [(&str, &str); 7] = [
     ("classic", include_str!("../../../corpora/classic.csv")),
     ("singular", include_str!("../../../corpora/singular.csv")),
     ("random", include_str!("../../../corpora/random.csv")),
     ("field", include_str!("../../../corpora/field.csv")),
     ("boundary", include_str!("../../../corpora/boundary.csv")),
     ("hard", include_str!("../../../corpora/hard.csv")),
+    ("frontier", include_str!("../../../corpora/frontier.csv")),
 ];
 
 /// How to fill in what a file does not say.
@@ -61,8 +62,8 @@ pub struct Corpus {
 }
 
 impl Corpus {
-    /// One of the corpora built into the crate: `classic`, `singular`, `random`, `field`, `boundary`
-    /// or `hard`.
+    /// One of the corpora built into the crate: `classic`, `singular`, `random`, `field`, `boundary`,
+    /// `hard` or `frontier`.
     ///
     /// # Errors
     /// If there is none of that name.

@@ -2,52 +2,74 @@
 
 use std::collections::VecDeque;
 
-use super::Piece;
-use super::line::Crossings;
-use crate::budget::{Outcome, Stop};
+use super::Leaf;
+use super::piece::Piece;
+use crate::budget::{Meter, Outcome, Stop};
+use crate::enclosure::Curve;
 use crate::mesh::graph::Graph;
 use crate::number::{Axis, Dyadic, Side};
+use crate::poly::Root;
 
-/// A root with the side that it is on.
-type End = (u32, Side);
+/// A vertex with the side that it is on.
+pub(super) type End = (u32, Side);
+
+pub(super) fn ends(piece: &Piece, side: Side) -> impl ExactSizeIterator<Item = End> {
+    piece.crossings[side as usize].iter().map(move |crossing| (crossing.vertex, side))
+}
+
+/// A root on the lower or the upper side.
+struct Event<'a> {
+    end: End,
+    root: &'a mut Root,
+    starts_arc: bool,
+}
 
 /// Sweeps along `axis`, keeping the arcs that the sweep line meets in order. Arcs cannot cross, so
-/// one that starts or ends on the lower side is the lowest, and likewise above. `across` is as in
-/// [`Crossings::has_positive_slope`].
+/// one that starts or ends on the lower side is the lowest, and likewise above. `across` is the sign
+/// of the derivative across the axis, or 0 if that is only known not to vanish on the curve.
 pub(super) fn pair_up(
-    piece: &Piece,
+    piece: &mut Piece,
     axis: Axis,
     across: i8,
-    crossings: &mut Crossings,
+    curve: &Curve,
+    meter: &Meter,
 ) -> Outcome<Vec<[End; 2]>> {
     const UNMATCHED: Stop = Stop::Broken("the roots of a rectangle do not pair up");
-    let ends = |side: Side| piece.roots[side as usize].iter().map(move |&root| (root, side));
-    let mut arcs: VecDeque<End> = ends(Side::facing(axis, false)).collect();
-    // For the lower and the upper side: each root, and whether an arc starts there.
+    let mut arcs: VecDeque<End> = ends(piece, Side::facing(axis, false)).collect();
+    let last: Vec<End> = ends(piece, Side::facing(axis, true)).collect();
     let mut events = [VecDeque::new(), VecDeque::new()];
-    for (high, queue) in [false, true].into_iter().zip(&mut events) {
-        for end in ends(Side::facing(axis.other(), high)) {
-            queue.push_back((end, crossings.has_positive_slope(end.0, across)? != high));
+    for (side, crossings) in Side::ALL.into_iter().zip(&mut piece.crossings) {
+        if side.along() != axis || crossings.is_empty() {
+            continue;
+        }
+        let derivative = &curve.gradient()[axis.other() as usize];
+        let derivative =
+            (across == 0).then(|| derivative.on_side(&curve.frame, &piece.rect, side, meter)).transpose()?;
+        for crossing in crossings {
+            let sign = derivative.as_ref().map_or(Ok(across), |line| crossing.root.sign_of(line, meter))?;
+            // The curve rises where the two partial derivatives differ in sign.
+            let starts_arc = (crossing.root.rising != (sign > 0)) != side.is_high();
+            let event = Event { end: (crossing.vertex, side), root: &mut crossing.root, starts_arc };
+            events[usize::from(side.is_high())].push_back(event);
         }
     }
     let mut pairs = Vec::new();
     loop {
         // Starting an arc early is harmless: only the order of two ends can matter.
-        let high = match (events[0].front(), events[1].front()) {
-            (None, None) => break,
-            (Some((_, true)), _) | (_, None) => false,
-            (_, Some((_, true))) | (None, _) => true,
-            (Some((lower, _)), Some((upper, _))) => crossings.compare(lower.0, upper.0)?.is_gt(),
+        let high = match events.each_mut().map(VecDeque::front_mut) {
+            [None, None] => break,
+            [Some(Event { starts_arc: true, .. }), _] | [_, None] => false,
+            [_, Some(Event { starts_arc: true, .. })] | [None, _] => true,
+            [Some(lower), Some(upper)] => lower.root.compare_with(upper.root, meter)?.is_gt(),
         };
-        match events[usize::from(high)].pop_front().expect("it was just seen") {
-            (end, true) if high => arcs.push_back(end),
-            (end, true) => arcs.push_front(end),
-            (end, false) => {
-                pairs.push([if high { arcs.pop_back() } else { arcs.pop_front() }.ok_or(UNMATCHED)?, end])
-            }
+        let Event { end, starts_arc, .. } = events[usize::from(high)].pop_front().expect("it was just seen");
+        match (starts_arc, high) {
+            (true, true) => arcs.push_back(end),
+            (true, false) => arcs.push_front(end),
+            (false, true) => pairs.push([arcs.pop_back().ok_or(UNMATCHED)?, end]),
+            (false, false) => pairs.push([arcs.pop_front().ok_or(UNMATCHED)?, end]),
         }
     }
-    let last = ends(Side::facing(axis, true));
     if arcs.len() != last.len() {
         return Err(UNMATCHED);
     }
@@ -60,9 +82,9 @@ pub(super) fn pair_up(
 /// In coordinates in which the rectangle is the unit square, let g be the least gap between roots
 /// or corners along a side. All Vs on a side have one slope, below g/4. So they nest, and stay under
 /// every chord, which rises from that side at a slope of at least g.
-pub(super) fn draw(piece: &Piece, pairs: &[[End; 2]], graph: &mut Graph) {
+pub(super) fn draw(piece: &Leaf, graph: &mut Graph) {
     let mut gap_bits = None;
-    for &[(a, side), (b, other_side)] in pairs {
+    for &[(a, side), (b, other_side)] in &piece.pairs {
         if side != other_side {
             graph.edges.push([a, b]);
             continue;
@@ -82,11 +104,12 @@ pub(super) fn draw(piece: &Piece, pairs: &[[End; 2]], graph: &mut Graph) {
 }
 
 /// A b with g ≥ 2^-b.
-fn least_gap_bits(piece: &Piece, graph: &Graph) -> usize {
+fn least_gap_bits(piece: &Leaf, graph: &Graph) -> usize {
     let on_side = |side: Side| {
         let span = piece.rect.span(side.along());
-        let roots =
-            piece.roots[side as usize].iter().map(|&root| graph.point(root)[side.along() as usize].clone());
+        let roots = piece.vertices[side as usize]
+            .iter()
+            .map(|&(root, _)| graph.point(root)[side.along() as usize].clone());
         let stops: Vec<Dyadic> =
             [span.lo.clone()].into_iter().chain(roots).chain([span.hi.clone()]).collect();
         let finest = stops.windows(2).map(|pair| (&pair[1] - &pair[0]).leading_place()).max().unwrap_or(0);

@@ -1,232 +1,296 @@
 //! Rectangles that carry the exact roots on their sides. Close branches are told apart only on lines,
 //! so the work follows the bit size of the smallest feature and not its reciprocal.
+//!
+//! The rectangles of one depth are independent, and are worked on in parallel. Whatever is decided for
+//! all of them is decided between two depths, so nothing depends on the threads.
 
 mod join;
-mod line;
+mod piece;
+
+use std::sync::{Mutex, PoisonError};
 
 use super::Run;
 use super::counts::add_at_depth;
 use super::graph::Graph;
-use crate::budget::{Outcome, Stop};
-use crate::enclosure::{Curve, Evaluator, Part, Patch, Place};
-use crate::number::{Axis, Dyadic, Rect, Side, Span};
-use crate::poly::Root;
-use crate::singular::{Allowance, Site};
-use line::Crossings;
+use crate::budget::{Meter, Outcome, Stop};
+use crate::enclosure::{Curve, Evaluator, Part, Patch, Place, Workspace};
+use crate::number::{Axis, Dyadic, Point, Rect, Side, Span};
+use crate::poly::{Root, separate};
+use crate::singular::Site;
+use join::End;
+use piece::{Piece, crossings_on};
 
-/// A rectangle on whose sides f has only simple roots, and none at a corner.
-struct Piece {
-    rect: Rect,
-    /// For each side, its roots by rising coordinate.
-    roots: [Vec<u32>; 4],
-    sites: Vec<Site>,
-    depth: u32,
-}
+/// A rectangle costs about as much as this many passes over a cell.
+pub(super) const RECTANGLE_COST: u64 = 16;
 
 enum Shape {
     Empty,
     Cone,
+    /// One arc joins its two crossings.
+    Arc,
     /// Every arc is a graph over this axis. With the sign of the other partial derivative if it is
     /// the same everywhere, else 0.
     Graphs(Axis, i8),
 }
 
-struct Builder<'a, 'r> {
-    run: &'a mut Run<'r>,
-    curve: &'a Curve,
-    crossings: Crossings<'a>,
-    /// The x of every vertical tangent and the y of every horizontal one, once they are needed.
-    turning: Option<[Vec<Root>; 2]>,
-    patch: Patch,
-    boxes: u64,
+/// A finished rectangle.
+struct Leaf {
+    rect: Rect,
+    depth: u32,
+    /// For each side, its vertices by rising coordinate, each with a span that holds its root.
+    vertices: [Vec<(u32, Span)>; 4],
+    pairs: Vec<[End; 2]>,
+    apex: Option<Point>,
+    is_empty: bool,
 }
 
-/// About the number of boxes that cost as much as a pair of resultants.
-fn resultant_cost(curve: &Curve) -> u64 {
-    (curve.poly.degrees().iter().product::<usize>() as u64).pow(2) / 32
+enum Step {
+    Finished(Leaf),
+    Cut(Axis, Box<[Piece; 2]>),
 }
 
-pub(super) fn mesh(run: &mut Run, curve: &Curve) -> Outcome<Graph> {
-    let sites = run.locate(curve, Allowance::worth(resultant_cost(curve), curve))?;
-    run.counts.locate_time = run.lap();
+/// What all pieces of a curve share.
+struct Cutter<'a> {
+    evaluator: Evaluator<'a>,
+    /// No side of a rectangle on the curve may be longer.
+    widest: Dyadic,
+}
+
+/// `sites` are all singular points in the box.
+pub(super) fn mesh(run: &mut Run, curve: &Curve, sites: Vec<Site>) -> Outcome<Graph> {
     run.phase = "cutting rectangles";
-    let mut crossings = Crossings::new(curve, run.meter);
-    let mut roots: [Vec<u32>; 4] = Default::default();
-    for side in Side::ALL {
-        let found = crossings.on_segment(side.along(), Rect::UNIT.level(side), &Span::UNIT)?;
-        roots[side as usize] = found.ok_or(Stop::Broken("the curve meets the boundary badly after all"))?;
-    }
-    let mut builder = Builder { run, curve, crossings, turning: None, patch: Patch::default(), boxes: 1 };
     let mut boxes_by_depth = vec![1];
-    let leaves = builder.subdivide(Piece { rect: Rect::UNIT, roots, sites, depth: 0 }, &mut boxes_by_depth);
-    let Builder { run, mut crossings, .. } = builder;
+    let leaves = subdivide(run, curve, sites, &mut boxes_by_depth);
     run.counts.set_boxes_by_depth(boxes_by_depth);
-    let leaves = leaves?;
+    let (leaves, vertices) = leaves?;
     run.counts.leaves = leaves.len() as u64;
-    run.counts.kept = leaves.iter().filter(|(_, shape)| !matches!(shape, Shape::Empty)).count() as u64;
+    run.counts.kept = leaves.iter().filter(|leaf| !leaf.is_empty).count() as u64;
+    run.counts.cone_depth = leaves.iter().filter(|leaf| leaf.apex.is_some()).map(|leaf| leaf.depth).max();
     run.counts.subdivide_time = run.lap();
 
     run.phase = "building the graph";
-    let mut pairings = Vec::with_capacity(leaves.len());
-    for (piece, shape) in &leaves {
-        pairings.push(if let Shape::Graphs(axis, sign) = *shape {
-            join::pair_up(piece, axis, sign, &mut crossings)?
-        } else {
-            Vec::new()
-        });
-    }
-    // Only now is no root refined any more, so that vertices can be placed.
-    let mut graph = Graph { points: crossings.points(), ..Graph::default() };
-    for ((mut piece, shape), pairs) in leaves.into_iter().zip(pairings) {
-        join::draw(&piece, &pairs, &mut graph);
-        if let Some(mut site) = piece.sites.pop() {
-            graph.add_cone(site.vertex(&piece.rect, curve, run.meter)?, &piece.roots.concat());
-            run.counts.cone_depth = run.counts.cone_depth.max(Some(piece.depth));
+    let mut graph = Graph { points: place_vertices(&leaves, vertices, run.meter)?, ..Graph::default() };
+    for leaf in leaves {
+        run.meter.poll(200)?;
+        join::draw(&leaf, &mut graph);
+        if let Some(apex) = leaf.apex {
+            graph.add_cone(apex, &Vec::from_iter(leaf.vertices.iter().flatten().map(|(vertex, _)| *vertex)));
         }
-        graph.rectangles.push((piece.rect, !matches!(shape, Shape::Empty)));
+        graph.rectangles.push((leaf.rect, !leaf.is_empty));
     }
     Ok(graph)
 }
 
-impl Builder<'_, '_> {
-    fn subdivide(&mut self, root: Piece, boxes_by_depth: &mut Vec<u64>) -> Outcome<Vec<(Piece, Shape)>> {
-        let meter = self.run.meter;
-        let widest = Dyadic::new(1, self.run.epsilon_depth(self.curve) as usize);
-        let (mut pending, mut leaves) = (vec![root], Vec::new());
-        while let Some(piece) = pending.pop() {
-            match self.shape(&piece)? {
-                Some(shape) if matches!(shape, Shape::Empty) || piece.rect.size() <= widest => {
-                    leaves.push((piece, shape))
+/// The leaves, and the number of crossings.
+fn subdivide(
+    run: &mut Run,
+    curve: &Curve,
+    sites: Vec<Site>,
+    boxes_by_depth: &mut Vec<u64>,
+) -> Outcome<(Vec<Leaf>, u32)> {
+    let (meter, mut vertices) = (run.meter, 0);
+    let mut root =
+        Piece { rect: Rect::UNIT, crossings: Default::default(), sites, turning: None, depth: 0, zooms: 0 };
+    for side in Side::ALL {
+        let found = crossings_on(curve, side.along(), Rect::UNIT.level(side), &Span::UNIT, meter)?;
+        let mut found = found.ok_or(Stop::Broken("the curve meets the boundary badly after all"))?;
+        found.iter_mut().for_each(|crossing| crossing.vertex += vertices);
+        vertices += found.len() as u32;
+        root.crossings[side as usize] = found;
+    }
+    let cutter = Cutter {
+        evaluator: Evaluator::new(curve, &run.settings.enclosure, meter),
+        widest: Dyadic::new(1, run.epsilon_depth(curve) as usize),
+    };
+    let (mut pieces, mut leaves, mut boxes) = (vec![root], Vec::new(), 1);
+    let mut spent = 0;
+    while let Some(first) = pieces.first() {
+        let depth = first.depth;
+        // The two resultants are computed once the rectangles, or other resultants, have cost as much. Each level
+        // lengthens the numbers, and so makes a rectangle dearer.
+        spent += pieces.len() as u64 * RECTANGLE_COST * u64::from(1 + depth / 16);
+        if first.turning.is_none()
+            && (spent > 2 * curve.resultant_cost() || (depth > 1 && curve.has_resultant()))
+        {
+            share_turning_coordinates(curve, &mut pieces, meter)?;
+        }
+        for step in cutter.work_on(std::mem::take(&mut pieces), &mut run.space)? {
+            let (axis, mut parts) = match step {
+                Step::Finished(leaf) => {
+                    leaves.push(leaf);
+                    continue;
                 }
-                shape => {
-                    self.boxes += 2;
-                    meter.allow_boxes(self.boxes)?;
-                    meter.allow_depth(piece.depth + 1)?;
-                    meter.allow_integers(
-                        self.boxes as usize,
-                        8 * size_of::<Piece>() + self.crossings.bits() / self.boxes as usize,
-                    )?;
-                    add_at_depth(boxes_by_depth, piece.depth as usize + 1, 2);
-                    pending.extend(self.cut(piece, shape.is_none())?);
-                }
+                Step::Cut(axis, parts) => (axis, parts),
+            };
+            boxes += 2;
+            meter.allow_boxes(boxes)?;
+            meter.allow_depth(depth + 1)?;
+            add_at_depth(boxes_by_depth, depth as usize + 1, 2);
+            for (part, is_low) in parts.iter_mut().zip([true, false]) {
+                part.crossings[Side::facing(axis, is_low) as usize]
+                    .iter_mut()
+                    .for_each(|new| new.vertex += vertices);
+            }
+            vertices += parts[0].crossings[Side::facing(axis, true) as usize].len() as u32;
+            pieces.extend(*parts);
+        }
+        meter.allow_bytes(
+            (leaves.len() + pieces.len()) * size_of::<Leaf>() + vertices as usize * 2 * size_of::<Span>(),
+        )?;
+    }
+    Ok((leaves, vertices))
+}
+
+/// Gives each piece the turning coordinates in its spans: the x of every point of the curve at which
+/// f_y vanishes, and the y of every one at which f_x does. Some may stand for no real point.
+fn share_turning_coordinates(curve: &Curve, pieces: &mut [Piece], meter: &Meter) -> Outcome<()> {
+    let mut all = Vec::new();
+    for axis in Axis::BOTH {
+        let system = curve.turning_system(axis, meter)?;
+        let mut roots = system.projection(axis, meter)?.roots(meter)?.to_vec();
+        if system.common.degree() > 0 {
+            // The curve holds whole lines across this axis.
+            let lines = system.common.on_line(&curve.frame, axis, &Dyadic::ZERO, meter)?;
+            let mut others = Vec::new();
+            for mut root in roots {
+                others.extend((!root.is_root_of(&lines.poly, meter)?).then_some(root));
+            }
+            roots = [others, lines.isolate(&Span::UNIT, meter)?].concat();
+            separate(&mut roots, meter)?;
+        }
+        all.push(roots);
+    }
+    for piece in pieces {
+        let mut own: [Vec<Root>; 2] = Default::default();
+        for ((own, roots), span) in own.iter_mut().zip(&mut all).zip(&piece.rect.0) {
+            meter.poll(50 * roots.len())?;
+            for root in roots {
+                own.extend(root.is_inside(span, meter)?.then(|| root.clone()));
             }
         }
-        Ok(leaves)
+        piece.turning = Some(own);
+    }
+    Ok(())
+}
+
+/// A point for each crossing, in both of the spans that its leaves know. The spans on a line are
+/// disjoint and hold no cut, so the order along every side is the true one.
+fn place_vertices(leaves: &[Leaf], count: u32, meter: &Meter) -> Outcome<Vec<Point>> {
+    let mut places: Vec<Option<(Span, &Dyadic, Axis)>> = vec![None; count as usize];
+    for leaf in leaves {
+        meter.poll(200)?;
+        for (side, vertices) in Side::ALL.into_iter().zip(&leaf.vertices) {
+            for (vertex, span) in vertices {
+                let place = &mut places[*vertex as usize];
+                let span = place.as_ref().map_or_else(|| span.clone(), |(known, ..)| known.clipped(span));
+                *place = Some((span, leaf.rect.level(side), side.along()));
+            }
+        }
+    }
+    let point = |(span, level, along): (Span, &Dyadic, Axis)| {
+        let mut point = [span.simplest(), level.clone()];
+        point.rotate_left(along as usize);
+        point
+    };
+    places
+        .into_iter()
+        .map(|place| place.map(point).ok_or(Stop::Broken("a crossing is on no rectangle")))
+        .collect()
+}
+
+impl Cutter<'_> {
+    /// Finishes or cuts each piece.
+    fn work_on(&self, pieces: Vec<Piece>, space: &mut Workspace) -> Outcome<Vec<Step>> {
+        let Evaluator { curve, meter, .. } = self.evaluator;
+        let (len, pieces) = (pieces.len(), Mutex::new(Vec::from_iter(pieces.into_iter().map(Some))));
+        let job = |range: std::ops::Range<usize>| {
+            let mut own = pieces.lock().unwrap_or_else(PoisonError::into_inner);
+            let taken: Vec<Piece> = own[range].iter_mut().filter_map(Option::take).collect();
+            drop(own);
+            let (mut patch, mut space) = (Patch::default(), Workspace::default());
+            let steps = taken.into_iter().map(|piece| self.step(piece, &mut patch, &mut space));
+            Ok((steps.collect::<Outcome<Vec<_>>>()?, space.tally))
+        };
+        let mut all = Vec::with_capacity(len);
+        for (steps, tally) in meter.map_by_work(len, 10_000 + 100 * curve.poly.coefficients().len(), job)? {
+            all.extend(steps);
+            space.tally += tally;
+        }
+        Ok(all)
     }
 
-    fn shape(&mut self, piece: &Piece) -> Outcome<Option<Shape>> {
-        let count: usize = piece.roots.iter().map(Vec::len).sum();
+    fn step(&self, mut piece: Piece, patch: &mut Patch, space: &mut Workspace) -> Outcome<Step> {
+        let Evaluator { curve, meter, .. } = self.evaluator;
+        meter.poll(1000)?;
+        let aim = match self.shape(&piece, patch, space)? {
+            Some(shape) if matches!(shape, Shape::Empty) || piece.rect.size() <= self.widest => {
+                return finish(piece, shape, curve, meter).map(Step::Finished);
+            }
+            Some(_) => {
+                let is_wide = piece.rect.span(Axis::X).width() >= piece.rect.span(Axis::Y).width();
+                piece.aim_at_middle(if is_wide { Axis::X } else { Axis::Y })
+            }
+            None => match piece.aim_at_turning(curve, meter)? {
+                Some(aim) => aim,
+                None => piece.aim_at_middle(Axis::BOTH[piece.depth as usize % 2]),
+            },
+        };
+        Ok(Step::Cut(aim.axis, Box::new(piece.cut(aim, curve, meter)?)))
+    }
+
+    fn shape(&self, piece: &Piece, patch: &mut Patch, space: &mut Workspace) -> Outcome<Option<Shape>> {
+        let count = piece.count();
         match &piece.sites[..] {
             [] => {}
             [site] if site.is_cone(&piece.rect, count) => return Ok(Some(Shape::Cone)),
             _ => return Ok(None),
         }
-        // Graphs end on the boundary, so without a root there the rectangle is empty.
-        let graphs = |axis, sign| Ok(Some(if count == 0 { Shape::Empty } else { Shape::Graphs(axis, sign) }));
-        let evaluator = Evaluator::new(self.curve, &self.run.settings.enclosure, self.run.meter);
-        self.patch.clear();
-        let mut probe = evaluator.probe(Place::Rect(&piece.rect), &mut self.patch, &mut self.run.space);
+        // Without a closed loop, every arc joins two crossings.
+        let without_loop = [Shape::Empty, Shape::Arc].into_iter().nth(count / 2);
+        if let Some(turning) = &piece.turning {
+            // A loop turns back at two different coordinates on each axis.
+            let fewest = if turning[0].len() <= turning[1].len() { Axis::X } else { Axis::Y };
+            return Ok(match turning[fewest as usize].len() {
+                0 => without_loop.or(Some(Shape::Graphs(fewest, 0))),
+                1 => without_loop,
+                _ => None,
+            });
+        }
+        patch.clear();
+        let mut probe = self.evaluator.probe(Place::Rect(&piece.rect), patch, space);
         if count == 0 && probe.excludes_curve()? {
             return Ok(Some(Shape::Empty));
+        } else if !probe.passes_cxy()? {
+            return Ok(None);
+        } else if without_loop.is_some() {
+            return Ok(without_loop);
         }
-        if probe.passes_cxy()? {
-            return match probe.sign(Part::derivative(Axis::Y))? {
-                0 => graphs(Axis::Y, probe.sign(Part::derivative(Axis::X))?),
-                sign => graphs(Axis::X, sign),
-            };
-        }
-        drop(probe);
-        for axis in Axis::BOTH {
-            if self.has_no_turning_point(axis, piece)? {
-                return graphs(axis, 0);
-            }
-        }
-        Ok(None)
+        Ok(Some(match probe.sign(Part::derivative(Axis::Y))? {
+            0 => Shape::Graphs(Axis::Y, probe.sign(Part::derivative(Axis::X))?),
+            sign => Shape::Graphs(Axis::X, sign),
+        }))
     }
+}
 
-    /// Whether no tangent across `axis` has its coordinate within the piece's. The resultants that tell are
-    /// computed only when the rectangles so far have cost about as much.
-    fn has_no_turning_point(&mut self, axis: Axis, piece: &Piece) -> Outcome<bool> {
-        // A deep rectangle costs far more than a shallow one.
-        let (span, weight) = (piece.rect.span(axis), if piece.depth < 16 { 2 } else { 32 });
-        let (Curve { poly, frame, .. }, meter) = (self.curve, self.run.meter);
-        if self.turning.is_none() && weight * self.boxes > resultant_cost(self.curve) {
-            self.run.counts.used_resultants = true;
-            let [x, y] = Axis::BOTH.map(|axis| {
-                let across = &self.curve.gradient()[axis.other() as usize];
-                poly.project(across, axis, meter)?.roots_in_frame(frame, axis, meter)
-            });
-            self.turning = Some([x?, y?]);
+fn finish(mut piece: Piece, shape: Shape, curve: &Curve, meter: &Meter) -> Outcome<Leaf> {
+    let pairs = match shape {
+        Shape::Empty | Shape::Cone => Vec::new(),
+        Shape::Arc => {
+            let mut ends = Side::ALL.into_iter().flat_map(|side| join::ends(&piece, side));
+            Vec::from_iter(ends.next().zip(ends.next()).map(Into::into))
         }
-        let Some(turning) = &mut self.turning else { return Ok(false) };
-        for root in &mut turning[axis as usize] {
-            if root.is_in(span, meter)? {
-                return Ok(false);
-            }
-        }
-        Ok(true)
-    }
-
-    /// Where to cut: the middle, unless the turning coordinates in the span lie close together. Then
-    /// a cut just beside them takes off a part that is finished at once, and each such cut may be
-    /// bolder than the last, so that the depth grows only as the root of a feature's bit size.
-    fn aim(&mut self, piece: &Piece, axis: Axis, aims: bool) -> Outcome<(Dyadic, usize)> {
-        let (span, meter) = (piece.rect.span(axis), self.run.meter);
-        let coarse = span.width().leading_place() + 3;
-        let fine = coarse + piece.depth as usize / 2;
-        let mut cluster: Option<Span> = None;
-        let is_cornered = aims && piece.sites.is_empty() && piece.depth >= 6;
-        for root in
-            self.turning.iter_mut().filter(|_| is_cornered).flat_map(|turning| &mut turning[axis as usize])
-        {
-            if root.is_in(span, meter)? {
-                root.refine(fine, meter)?;
-                cluster = Some(cluster.map_or(root.span(), |cluster| cluster.hull(&root.span())));
-            }
-        }
-        if let Some(cluster) = cluster.filter(|cluster| cluster.width() < span.width().halved(3)) {
-            let place = cluster.width().max(Dyadic::new(1, fine)).leading_place() + 1;
-            let is_high = cluster.middle() > span.middle();
-            let level = if is_high { cluster.lo.floor_at(place) - 2 } else { cluster.hi.floor_at(place) + 3 };
-            return Ok((Dyadic::new(level, place), place));
-        }
-        Ok((Dyadic::new(span.middle().round_at(coarse), coarse), coarse))
-    }
-
-    /// Cuts where [`Self::aim`] says, or ever closer beside that until the roots on the cut are
-    /// simple. Only finitely many lines fail.
-    fn cut(&mut self, piece: Piece, aims: bool) -> Outcome<[Piece; 2]> {
-        let axis = Axis::BOTH[piece.depth as usize % 2];
-        let (middle, place) = self.aim(&piece, axis, aims)?;
-        let mut level = middle.clone().reduced();
-        let mut attempt = 0;
-        let on_cut = loop {
-            if let Some(roots) =
-                self.crossings.on_segment(axis.other(), &level, piece.rect.span(axis.other()))?
-            {
-                break roots;
-            }
-            level = &middle + &Dyadic::new(if attempt % 2 == 0 { 1 } else { -1 }, place + attempt / 2);
-            attempt += 1;
-        };
-
-        let Piece { rect, mut roots, sites, depth } = piece;
-        let mut low =
-            Piece { rect: rect.clone(), roots: Default::default(), sites: Vec::new(), depth: depth + 1 };
-        low.rect.0[axis as usize].hi = level.clone();
-        low.roots[Side::facing(axis, true) as usize] = on_cut.clone();
-        low.roots[Side::facing(axis, false) as usize] =
-            std::mem::replace(&mut roots[Side::facing(axis, false) as usize], on_cut);
-        for side in [false, true].map(|high| Side::facing(axis.other(), high) as usize) {
-            let below = self.crossings.count_below(&roots[side], &level)?;
-            low.roots[side] = roots[side].drain(..below).collect();
-        }
-        let mut high = Piece { rect, roots, sites: Vec::new(), depth: depth + 1 };
-        high.rect.0[axis as usize].lo = level;
-        for mut site in sites {
-            let is_low = site.location.is_inside(&low.rect, self.curve, self.run.meter)?;
-            if is_low { &mut low } else { &mut high }.sites.push(site);
-        }
-        Ok([high, low])
-    }
+        Shape::Graphs(axis, sign) => join::pair_up(&mut piece, axis, sign, curve, meter)?,
+    };
+    let apex = piece.sites.pop().map(|mut site| site.vertex(&piece.rect, curve, meter)).transpose()?;
+    let vertices = piece
+        .crossings
+        .map(|side| side.iter().map(|crossing| (crossing.vertex, crossing.root.span().clone())).collect());
+    Ok(Leaf {
+        rect: piece.rect,
+        depth: piece.depth,
+        vertices,
+        pairs,
+        apex,
+        is_empty: matches!(shape, Shape::Empty),
+    })
 }

@@ -6,7 +6,7 @@ use super::ANNULUS;
 use crate::budget::Outcome;
 use crate::enclosure::{Evaluator, Patch, Place, Probe};
 use crate::mesh::Run;
-use crate::mesh::subdivide::{Rule, Verdict, subdivide};
+use crate::mesh::subdivide::{Limit, Rule, Verdict, subdivide};
 use crate::mesh::tree::{Kind, Node, State, Tree};
 use crate::number::{Cell, Dyadic, Rect, Side};
 use crate::singular::Block;
@@ -25,7 +25,7 @@ pub(super) fn singular_points(
 
     // A cell that Step 0 split is split by this rule too, so this tree continues that one.
     run.phase = "in Step 1 (covering the set where F is small)";
-    let (tree, census) = subdivide(aux, &Step1 { epsilon_bits }, u64::MAX);
+    let (tree, census) = subdivide(aux, &Step1 { epsilon_bits }, Limit::NONE);
     let added = census.boxes_by_depth.iter().sum::<u64>().saturating_sub(run.counts.paper_steps[0].0);
     run.counts.paper_steps.push((added, census.boxes_by_depth.len() as u32 - 1));
     run.space.tally += census.tally;

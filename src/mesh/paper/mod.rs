@@ -6,6 +6,7 @@ use super::graph::Graph;
 use super::quadtree::{mesh_region, rim_of};
 use super::region::{Area, Region};
 use super::rule::MeshRule;
+use super::subdivide::Limit;
 use super::topology::Adjacency;
 use super::{Boundary, Run};
 use crate::bounds::{Height, auxiliary, critical_value_bits, separation_depth};
@@ -16,6 +17,8 @@ use crate::singular::Block;
 
 /// B' is this many times as wide as the box B round a singular point.
 const ANNULUS: u8 = 5;
+/// A singular vertex is within 2^-this box widths of its point.
+const VERTEX_BITS: u32 = 40;
 
 pub(super) fn mesh(run: &mut Run, curve: &Curve) -> Outcome<Graph> {
     let (settings, rectangle) = (run.settings, curve.frame.rectangle());
@@ -31,8 +34,12 @@ pub(super) fn mesh(run: &mut Run, curve: &Curve) -> Outcome<Graph> {
     };
     // B is two cells wide, and at most δ/6.
     let min_depth = run.epsilon_depth(curve);
-    let hole_depth =
-        u32::try_from(separation_depth(distance_bits, &rectangle) + 1).unwrap_or(u32::MAX - 1).max(min_depth);
+    // Paths in B' may be discarded. Two more levels bring all of B' within ε of the singular vertex.
+    let for_distance = min_depth + if settings.epsilon.is_some() { 2 } else { 0 };
+    // In a tiny box δ/6 alone would not place the vertex as finely as the other algorithms do.
+    let for_vertex = if settings.assume_bits.is_some() { 0 } else { VERTEX_BITS };
+    let for_bounds = u32::try_from(separation_depth(distance_bits, &rectangle) + 1).unwrap_or(u32::MAX - 1);
+    let hole_depth = for_bounds.max(for_distance).max(for_vertex);
 
     let isolated = isolate::singular_points(
         run,
@@ -57,9 +64,16 @@ pub(super) fn mesh(run: &mut Run, curve: &Curve) -> Outcome<Graph> {
     run.counts.cone_depth = points.iter().map(|(block, _)| block.depth()).max();
     run.counts.locate_time = run.lap();
 
-    let rule =
-        MeshRule { region: &region, cxy: false, boundary: Boundary::Collar, min_depth, suspect_limit: None };
-    let (mut graph, rim) = mesh_region(run, Evaluator::new(curve, &settings.enclosure, run.meter), &rule)?;
+    let rule = MeshRule {
+        region: &region,
+        cxy: false,
+        boundary: Boundary::Collar,
+        min_depth,
+        keeps_distance: false,
+        suspect_limit: None,
+    };
+    let (mut graph, rim) =
+        mesh_region(run, Evaluator::new(curve, &settings.enclosure, run.meter), &rule, Limit::NONE)?;
     let adjacency = Adjacency::of(&graph);
     let mut discarded = Vec::new();
     for (block, place) in points {

@@ -1,0 +1,103 @@
+//! A quick proof that a polynomial does not vanish at a point of a grid of roots.
+//!
+//! **Contract.** Only "it does not vanish" is an answer. Numbers carry exponents of their own, so the
+//! test works at every scale.
+
+use super::{Poly, Root};
+use crate::budget::{Meter, Outcome};
+use crate::number::{Dyadic, Long, ROUNDOFF, scale, split_float};
+
+/// The user's coordinate of a root: `mantissa`·2^`exponent`, with the relative error `spread`.
+pub(super) struct Coordinate {
+    /// 0, or from 1/2 to 1 in absolute value.
+    mantissa: f64,
+    exponent: i64,
+    spread: f64,
+}
+
+impl Coordinate {
+    /// For a root that is 0 only if its polynomial is linear.
+    pub fn of(root: &mut Root, meter: &Meter) -> Outcome<Self> {
+        /// With a degree of at most 400, the powers of 1 + spread then stay linear in it.
+        const MOST_SPREAD: f64 = 1e-9;
+        loop {
+            let poly = root.poly();
+            let (value, width) = match &poly.poly.0[..] {
+                [constant, slope] => (Long::quotient(&Dyadic::new(-constant, 0), slope, 62), None),
+                _ => (
+                    poly.ruler.point(&root.span().middle(), 62),
+                    Some(poly.ruler.length(&root.span().width(), 62)),
+                ),
+            };
+            let exponent = value.magnitude();
+            let mantissa = value.to_f64_in(exponent);
+            let spread =
+                4.0 * ROUNDOFF + width.map_or(0.0, |width| width.to_f64_in(exponent) / mantissa.abs());
+            if spread < MOST_SPREAD {
+                return Ok(Self { mantissa, exponent, spread });
+            }
+            root.step(meter)?;
+        }
+    }
+}
+
+/// A sum, and the sum of the absolute values of its terms, both over 2^`exponent`.
+#[derive(Clone, Copy)]
+struct Sum {
+    value: f64,
+    majorant: f64,
+    exponent: i64,
+}
+
+/// Σ `terms[i]`·x^i. The term that sets the exponent loses at most 2^-400 to the power of the mantissa,
+/// in each of the two variables, so what underflows is far below one rounding of it.
+fn combined(terms: impl Iterator<Item = Sum> + Clone, x: &Coordinate) -> Sum {
+    let terms = terms.take(if x.mantissa == 0.0 { 1 } else { usize::MAX }).zip(0..);
+    let exponents =
+        terms.clone().filter(|(term, _)| term.majorant > 0.0).map(|(term, i)| term.exponent + i * x.exponent);
+    let mut sum = Sum { value: 0.0, majorant: 0.0, exponent: exponents.max().unwrap_or(0) };
+    let mut power = 1.0;
+    for (term, i) in terms {
+        if term.majorant > 0.0 {
+            let factor = scale(power, term.exponent + i * x.exponent - sum.exponent);
+            sum.value += term.value * factor;
+            sum.majorant += term.majorant * factor.abs();
+        }
+        power *= x.mantissa;
+    }
+    sum
+}
+
+/// A polynomial in floating point.
+pub(super) struct Sieve {
+    /// For each power of y, the coefficients by rising power of x.
+    columns: Vec<Vec<Sum>>,
+    degree: f64,
+}
+
+impl Sieve {
+    pub fn new(p: &Poly) -> Self {
+        let [m, n] = p.degrees();
+        let term = |i, j| {
+            let (value, shift) = split_float(&p[(i, j)]);
+            let (value, more) = libm::frexp(value);
+            Sum { value, majorant: value.abs(), exponent: shift + i64::from(more) }
+        };
+        let column = |j| (0..=m.min(p.degree() - j)).map(|i| term(i, j)).collect();
+        Self { columns: (0..=n).map(column).collect(), degree: p.degree() as f64 }
+    }
+
+    /// For one x, the test of whether the polynomial may vanish at (x, y).
+    ///
+    /// Each factor of a term errs by its spread and one rounding, and there are at most 2d + 6 other
+    /// roundings on its way into the sum. Twice that first-order bound covers the higher orders.
+    pub fn on_line(&self, x: &Coordinate) -> impl Fn(&Coordinate) -> bool + use<> {
+        let line: Vec<Sum> = self.columns.iter().map(|column| combined(column.iter().copied(), x)).collect();
+        let (degree, spread) = (self.degree, x.spread);
+        move |y| {
+            let sum = combined(line.iter().copied(), y);
+            sum.value.abs()
+                <= 2.0 * (degree * spread.max(y.spread) + (3.0 * degree + 6.0) * ROUNDOFF) * sum.majorant
+        }
+    }
+}
