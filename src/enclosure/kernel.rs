@@ -7,6 +7,8 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f64x8};
 
+use crate::number::fused;
+
 const LANES: usize = 8;
 /// Rows of a product that are computed together, to keep the multipliers busy.
 const TILE: usize = 4;
@@ -128,7 +130,7 @@ fn multiply_with<S: Simd>(simd: S, a: &Matrix, b: &Matrix, band: Band, out: &mut
             for k in start..end.min(inner) {
                 let vector = f64x8::load_array_ref(simd, &vectors[k * width + block]);
                 for r in 0..TILE {
-                    sums[r] = vector.mul_add_precise(factors[r][k], sums[r]);
+                    sums[r] = fused(vector, f64x8::splat(simd, factors[r][k]), sums[r]);
                 }
             }
             for r in 0..TILE {

@@ -1,6 +1,7 @@
 //! Big integers, rationals and dyadics, and their conversion to floating point.
 
 mod dyadic;
+mod fused;
 mod long;
 mod plane;
 mod rectangle;
@@ -9,6 +10,7 @@ mod table;
 use dashu_base::{BitTest, Gcd, Sign, UnsignedAbs};
 
 pub(crate) use dyadic::{Dyadic, Span};
+pub(crate) use fused::fused;
 pub(crate) use long::Long;
 pub(crate) use plane::{Axis, Cell, Point, Rect, Side, orientation};
 pub(crate) use rectangle::Frame;

@@ -12,7 +12,7 @@ use fearless_simd::prelude::*;
 
 use super::modular::is_prime;
 use crate::budget::{Meter, Outcome};
-use crate::number::{Integer, Table, bits, sign, words};
+use crate::number::{Integer, Table, bits, fused, sign, words};
 
 const LANES: usize = 8;
 const DIGIT_BITS: usize = 48;
@@ -105,8 +105,8 @@ impl<S: Simd> Lanes<S> {
     #[inline(always)]
     pub fn reduce(self, value: f64x8<S>) -> f64x8<S> {
         let rounder = self.small(1.5 * (1u64 << 52) as f64);
-        let quotient = value.mul_add_precise(self.reciprocals, rounder) - rounder;
-        (-quotient).mul_add_precise(self.primes, value)
+        let quotient = fused(value, self.reciprocals, rounder) - rounder;
+        fused(-quotient, self.primes, value)
     }
 
     /// The reduced product, if |a·b| ≤ 7p².
@@ -116,7 +116,7 @@ impl<S: Simd> Lanes<S> {
     #[inline(always)]
     pub fn mul(self, a: f64x8<S>, b: f64x8<S>) -> f64x8<S> {
         let high = a * b;
-        let low = a.mul_add_precise(b, -high);
+        let low = fused(a, b, -high);
         self.reduce(high) + low
     }
 
