@@ -4,8 +4,11 @@ use std::path::Path;
 use std::process::Command;
 
 fn git(arguments: &[&str]) -> Option<String> {
-    let output =
-        Command::new("git").args(arguments).output().ok().filter(|output| output.status.success())?;
+    let output = Command::new("git")
+        .args(arguments)
+        .output()
+        .ok()
+        .filter(|output| output.status.success())?;
     Some(String::from_utf8(output.stdout).ok()?.trim().to_owned())
 }
 
@@ -21,7 +24,13 @@ fn main() {
     } else {
         // `cargo package` leaves {"git": {"sha1": "..."}} here.
         let info = std::fs::read_to_string(".cargo_vcs_info.json").unwrap_or_default();
-        info.split('"').skip_while(|part| *part != "sha1").nth(2).map(str::to_owned)
+        info.split('"')
+            .skip_while(|part| *part != "sha1")
+            .nth(2)
+            .map(str::to_owned)
     };
-    println!("cargo::rustc-env=CURVEBENCH_COMMIT={}", commit.as_deref().unwrap_or("unknown"));
+    println!(
+        "cargo::rustc-env=CURVEBENCH_COMMIT={}",
+        commit.as_deref().unwrap_or("unknown")
+    );
 }

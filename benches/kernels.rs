@@ -8,7 +8,9 @@ use curvebench::internals::{Kernels, multiply_add_limit};
 use curvebench::{Enclosure, Polynomial};
 
 fn dense(degree: u64) -> Polynomial {
-    format!("(x+2y+3)^{degree}-(2x-y+1)^{degree}+xy").parse().unwrap()
+    format!("(x+2y+3)^{degree}-(2x-y+1)^{degree}+xy")
+        .parse()
+        .unwrap()
 }
 
 fn split(criterion: &mut Criterion) {
@@ -21,7 +23,9 @@ fn split(criterion: &mut Criterion) {
         group.throughput(Throughput::Elements(6 * size * size * (size + 1) / 2));
         for enclosure in [Enclosure::Bernstein, Enclosure::Taylor] {
             let mut kernels = Kernels::new(&dense(degree), enclosure.clone(), true);
-            group.bench_function(BenchmarkId::new(enclosure.name(), degree), |b| b.iter(|| kernels.split()));
+            group.bench_function(BenchmarkId::new(enclosure.name(), degree), |b| {
+                b.iter(|| kernels.split())
+            });
         }
     }
 }
@@ -31,7 +35,9 @@ fn load(criterion: &mut Criterion) {
     for degree in [3, 10, 30] {
         for (name, filtered) in [("float", true), ("exact", false)] {
             let mut kernels = Kernels::new(&dense(degree), Enclosure::Bernstein, filtered);
-            group.bench_function(BenchmarkId::new(name, degree), |b| b.iter(|| kernels.load()));
+            group.bench_function(BenchmarkId::new(name, degree), |b| {
+                b.iter(|| kernels.load())
+            });
         }
     }
 }
@@ -39,7 +45,9 @@ fn load(criterion: &mut Criterion) {
 fn resultant(criterion: &mut Criterion) {
     for degree in [4, 10, 16] {
         let kernels = Kernels::new(&dense(degree), Enclosure::Bernstein, true);
-        criterion.bench_function(&format!("resultant/{degree}"), |b| b.iter(|| kernels.resultant()));
+        criterion.bench_function(&format!("resultant/{degree}"), |b| {
+            b.iter(|| kernels.resultant())
+        });
     }
 }
 

@@ -52,8 +52,11 @@ impl RangeFunction for MeanValue {
 
 fn main() -> Result<(), curvebench::harness::Error> {
     let mut options = Options::default();
-    options.enclosures =
-        vec![Enclosure::Bernstein, Enclosure::Taylor, Enclosure::Custom(Arc::new(MeanValue))];
+    options.enclosures = vec![
+        Enclosure::Bernstein,
+        Enclosure::Taylor,
+        Enclosure::Custom(Arc::new(MeanValue)),
+    ];
     options.filter = Some("^(circle|folium|lemniscate|cardioid)$".into());
 
     let out = Path::new("curvebench-out/mean-value");
@@ -62,6 +65,9 @@ fn main() -> Result<(), curvebench::harness::Error> {
             ["name", "enclosure", "status", "boxes"].map(|column| row.get(column));
         println!("{name:<12}{enclosure:<12}{status:<8}{boxes:>6} boxes");
     }
-    println!("For more: curvebench table {} --columns boxes,depth", out.display());
+    println!(
+        "For more: curvebench table {} --columns boxes,depth",
+        out.display()
+    );
     Ok(())
 }

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import json
+import os
 import subprocess
 import sys
 from functools import cache
@@ -18,7 +19,9 @@ csv.field_size_limit(2**31 - 1)
 
 @cache
 def build() -> str:
-    """The path of an up-to-date release binary."""
+    """The path of an up-to-date release binary, or of the one that $CURVEBENCH names."""
+    if chosen := os.environ.get("CURVEBENCH"):
+        return chosen
     command = ["cargo", "build", "--release", "--locked", "--message-format=json-render-diagnostics"]
     messages = subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE, text=True).stdout.splitlines()
     return str(next(path for line in messages if (path := json.loads(line).get("executable"))))

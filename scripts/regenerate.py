@@ -3,7 +3,7 @@
 
     scripts/regenerate.py [PART...]
 
-The parts are baselines, bounds, pictures, methods, cgal, scaling and kernel. All of them take about
+The parts are baselines, columns, bounds, pictures, methods, cgal, scaling and kernel. All of them take about
 twenty minutes on an otherwise idle machine. `cgal` needs oracle/setup.sh to have been run.
 
 A table replaces what stands between `<!-- NAME -->` and `<!-- /NAME -->` in the documents.
@@ -56,6 +56,10 @@ def run(*arguments: str | Path) -> list[Row]:
 
 def baselines() -> None:
     subprocess.run([ROOT / "scripts" / "baselines.sh", "refresh"], check=True)
+
+
+def columns() -> None:
+    publish("columns", curvebench("columns"))
 
 
 def bounds() -> None:
@@ -190,7 +194,7 @@ def kernel() -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (baselines, bounds, pictures, methods, cgal, scaling, kernel)}
+    parts = {part.__name__: part for part in (baselines, columns, bounds, pictures, methods, cgal, scaling, kernel)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("parts", nargs="*", metavar="PART")
     chosen = parser.parse_args().parts or list(parts)

@@ -20,7 +20,14 @@ impl Kernels {
     pub fn new(f: &Polynomial, enclosure: Enclosure, filtered: bool) -> Self {
         let (root, children, space) = Default::default();
         let curve = Curve::new(f.0.clone(), &Rectangle::default(), filtered);
-        let mut kernels = Self { curve, enclosure, meter: Meter::untimed(), root, children, space };
+        let mut kernels = Self {
+            curve,
+            enclosure,
+            meter: Meter::untimed(),
+            root,
+            children,
+            space,
+        };
         kernels.load();
         kernels
     }
@@ -29,7 +36,9 @@ impl Kernels {
     pub fn load(&mut self) -> bool {
         self.root.clear();
         let evaluator = Evaluator::new(&self.curve, &self.enclosure, &self.meter);
-        evaluator.probe(Place::Cell(&Cell::ROOT), &mut self.root, &mut self.space).excludes_curve()
+        evaluator
+            .probe(Place::Cell(&Cell::ROOT), &mut self.root, &mut self.space)
+            .excludes_curve()
             == Ok(true)
     }
 
@@ -43,7 +52,8 @@ impl Kernels {
     /// The degree of the resultant of f_x and f_y.
     pub fn resultant(&self) -> usize {
         let [fx, fy] = self.curve.gradient();
-        fx.project(fy, Axis::X, &self.meter).map_or(0, |resultant| resultant.degree())
+        fx.project(fy, Axis::X, &self.meter)
+            .map_or(0, |resultant| resultant.degree())
     }
 }
 

@@ -39,7 +39,8 @@ mod testing;
 pub use budget::{Budget, CountingAllocator};
 pub use enclosure::{Enclosure, RangeFunction};
 pub use mesh::{
-    Algorithm, Boundary, Counts, Failure, FailureKind, Mesh, Region, RegionError, Settings, Topology, mesh,
+    Algorithm, Boundary, Counts, Failure, FailureKind, Mesh, Region, RegionError, Settings,
+    Topology, mesh,
 };
 pub use number::{Integer, Rational, Rectangle, RectangleError};
 pub use poly::{ParseError, Polynomial};

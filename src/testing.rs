@@ -1,8 +1,45 @@
 //! What the unit tests share.
 
+use dashu_base::Abs;
+use fearless_simd::Level;
 use proptest::test_runner::{Config, RngSeed};
+
+use crate::number::Rational;
 
 /// Settings under which a property test draws the same cases on every run.
 pub fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Config::default()
+    }
+}
+
+/// Every vector level that this machine has, the scalar one included.
+pub fn vector_levels() -> Vec<Level> {
+    let best = Level::new();
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    let between = [
+        best.as_sse4_2().map(Level::Sse4_2),
+        best.as_avx2().map(Level::Avx2),
+    ];
+    #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
+    let between = [None];
+    [Level::fallback(), Level::baseline(), best]
+        .into_iter()
+        .chain(between.into_iter().flatten())
+        .collect()
+}
+
+pub fn exactly(value: f64) -> Rational {
+    Rational::try_from(value).unwrap()
+}
+
+pub fn distance(value: f64, exact: &Rational) -> Rational {
+    (exactly(value) - exact).abs()
+}
+
+pub fn power_of_two(exponent: i64) -> Rational {
+    Rational::from(2).pow(exponent as isize)
 }

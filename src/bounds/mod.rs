@@ -6,7 +6,9 @@
 use libm::log2 as lg;
 
 use crate::budget::{Meter, Outcome};
-use crate::number::{self, Integer, Rectangle, abs, cleared, denominator, lcm, lg_rational, powers};
+use crate::number::{
+    self, Integer, Rectangle, abs, cleared, denominator, lcm, lg_rational, powers,
+};
 use crate::poly::Poly;
 
 /// d and L.
@@ -18,7 +20,10 @@ pub(crate) struct Height {
 
 impl Height {
     pub fn of(f: &Poly) -> Self {
-        Self { degree: f.degree().max(2), bits: f.bits() }
+        Self {
+            degree: f.degree().max(2),
+            bits: f.bits(),
+        }
     }
 
     fn floats(self) -> (f64, f64) {
@@ -38,6 +43,11 @@ impl Height {
         let (d, l) = self.floats();
         let first = d * (4.0 * (d + 2.0) + 8.0 * l + 2.0 * d * lg(81.0) + 5.0 * lg(d));
         first.max(2.0 * (8.0 * l + 21.0 + 8.0 * d * lg(3.0))).ceil() as u64
+    }
+
+    /// The lesser of δ3 and δ4.
+    pub fn separation_bits(self) -> u64 {
+        self.delta3_bits().max(self.delta4_bits())
     }
 
     /// δ4: the distance from a singular point to a point of the curve whose normal runs through it.
@@ -65,24 +75,42 @@ pub(crate) fn critical_value_bits(f: &Poly, [fx, fy]: &[Poly; 2]) -> usize {
 
 /// F = f² + f_x² + f_y², which vanishes exactly at the real singular points.
 pub(crate) fn auxiliary(f: &Poly, meter: &Meter) -> Outcome<Poly> {
-    f.gradient()
-        .iter()
-        .try_fold(f.times(f, meter)?, |sum, p| Ok(sum.plus(&Integer::ONE, &p.times(p, meter)?)))
+    f.gradient().iter().try_fold(f.times(f, meter)?, |sum, p| {
+        Ok(sum.plus(&Integer::ONE, &p.times(p, meter)?))
+    })
 }
 
 /// The depth at which F, with bound `bits` on EV(F), varies by less than ε/2 on a cell.
-pub(crate) fn evaluation_depth(aux: &Poly, bits: u64, rectangle: &Rectangle, meter: &Meter) -> Outcome<u64> {
+pub(crate) fn evaluation_depth(
+    aux: &Poly,
+    bits: u64,
+    rectangle: &Rectangle,
+    meter: &Meter,
+) -> Outcome<u64> {
     use dashu_base::Abs;
-    let reach =
-        [0, 2].map(|k| rectangle.bounds()[k].clone().abs().max(rectangle.bounds()[k + 1].clone().abs()));
+    let reach = [0, 2].map(|k| {
+        rectangle.bounds()[k]
+            .clone()
+            .abs()
+            .max(rectangle.bounds()[k + 1].clone().abs())
+    });
     let common = lcm(denominator(&reach[0]), denominator(&reach[1]));
     let d = aux.degree();
     meter.allow_integers(
         3 * d,
-        d * reach.iter().map(|r| number::bits(&(cleared(r, &common) + &common))).max().unwrap_or(0) * 64,
+        d * reach
+            .iter()
+            .map(|r| number::bits(&(cleared(r, &common) + &common)))
+            .max()
+            .unwrap_or(0)
+            * 64,
     )?;
-    let [xs, ys, ones] = [&cleared(&reach[0], &common), &cleared(&reach[1], &common), &common]
-        .map(|base| powers(base, d, meter));
+    let [xs, ys, ones] = [
+        &cleared(&reach[0], &common),
+        &cleared(&reach[1], &common),
+        &common,
+    ]
+    .map(|base| powers(base, d, meter));
     let (xs, ys, ones) = (xs?, ys?, ones?);
     // K times common^d
     let mut slope = Integer::ZERO;
@@ -95,12 +123,18 @@ pub(crate) fn evaluation_depth(aux: &Poly, bits: u64, rectangle: &Rectangle, met
     if slope.is_zero() {
         return Ok(0);
     }
-    Ok(depth_for(bits + 1, lg_rational(&(rectangle.longer_side() * number::ratio(slope, ones[d].clone())))))
+    Ok(depth_for(
+        bits + 1,
+        lg_rational(&(rectangle.longer_side() * number::ratio(slope, ones[d].clone()))),
+    ))
 }
 
 /// The depth of the paper's boxes, of width δ/6, for δ = 2^-`bits`.
 pub(crate) fn separation_depth(bits: u64, rectangle: &Rectangle) -> u64 {
-    depth_for(bits, lg_rational(&(rectangle.longer_side() * Integer::from(6))))
+    depth_for(
+        bits,
+        lg_rational(&(rectangle.longer_side() * Integer::from(6))),
+    )
 }
 
 fn depth_for(bits: u64, more: f64) -> u64 {
@@ -119,10 +153,17 @@ mod tests {
             ("y^2-x^2-x^3", [221, 1_488, 222, 117_049]),
             ("(x^2+y^2-1)^3+27x^2y^2", [1_523, 9_797, 967, 3_686_125]),
         ] {
-            let (own, aux) =
-                (Height::of(&poly(f)), Height::of(&auxiliary(&poly(f), &Meter::untimed()).unwrap()));
+            let (own, aux) = (
+                Height::of(&poly(f)),
+                Height::of(&auxiliary(&poly(f), &Meter::untimed()).unwrap()),
+            );
             assert_eq!(
-                [own.evaluation_bits(), aux.evaluation_bits(), own.delta3_bits(), own.delta4_bits()],
+                [
+                    own.evaluation_bits(),
+                    aux.evaluation_bits(),
+                    own.delta3_bits(),
+                    own.delta4_bits()
+                ],
                 expected
             );
         }
@@ -132,7 +173,15 @@ mod tests {
     fn depths_follow_from_the_box() {
         // F = x²y² + x² + y² has K = 8 on [-1, 1]², and W = 2.
         let (meter, square) = (Meter::untimed(), "-1,1,-1,1".parse().unwrap());
-        assert_eq!(evaluation_depth(&auxiliary(&poly("xy"), &meter).unwrap(), 480, &square, &meter), Ok(485));
+        assert_eq!(
+            evaluation_depth(
+                &auxiliary(&poly("xy"), &meter).unwrap(),
+                480,
+                &square,
+                &meter
+            ),
+            Ok(485)
+        );
         assert_eq!(separation_depth(15_745, &square), 15_749);
     }
 }

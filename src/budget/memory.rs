@@ -22,7 +22,10 @@ pub(super) fn share_of_a_thread() -> u64 {
 fn available_bytes() -> u64 {
     let mut system = sysinfo::System::new();
     system.refresh_memory_specifics(sysinfo::MemoryRefreshKind::nothing().with_ram());
-    let limits = [system.total_memory()].into_iter().chain(group_limits()).chain(process_limits());
+    let limits = [system.total_memory()]
+        .into_iter()
+        .chain(group_limits())
+        .chain(process_limits());
     // A system that cannot tell says 0.
     limits.filter(|&bytes| bytes > 0).min().unwrap_or(u64::MAX)
 }
@@ -31,12 +34,15 @@ fn available_bytes() -> u64 {
 /// A container is the root group, and a batch job is one further down.
 fn group_limits() -> Vec<u64> {
     let membership = std::fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
-    let groups = membership.lines().filter_map(|line| line.splitn(3, ':').nth(2));
+    let groups = membership
+        .lines()
+        .filter_map(|line| line.splitn(3, ':').nth(2));
     let mut limits = Vec::new();
     for group in groups.flat_map(|group| Path::new(group.trim_start_matches('/')).ancestors()) {
-        for (root, file) in
-            [("/sys/fs/cgroup", "memory.max"), ("/sys/fs/cgroup/memory", "memory.limit_in_bytes")]
-        {
+        for (root, file) in [
+            ("/sys/fs/cgroup", "memory.max"),
+            ("/sys/fs/cgroup/memory", "memory.limit_in_bytes"),
+        ] {
             let text = std::fs::read_to_string(Path::new(root).join(group).join(file));
             limits.extend(text.ok().and_then(|text| text.trim().parse::<u64>().ok()));
         }

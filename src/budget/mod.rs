@@ -2,15 +2,16 @@
 //!
 //! Everything below the harness sees time only through [`Meter::poll`].
 
+mod account;
 mod memory;
 
-use std::cell::{Cell, RefCell};
-use std::sync::atomic::{AtomicI64, AtomicU64, Ordering::Relaxed};
+use std::cell::Cell;
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
 
+use account::{Account, Visit};
 pub use memory::CountingAllocator;
 
 /// Limits on the work for one curve. Under the defaults no curve exhausts memory.
@@ -51,7 +52,10 @@ const POLL_INTERVAL: usize = 200_000;
 const JOB_WORK: usize = 300_000;
 
 /// The value in `slot`, which is computed if it is not there yet.
-pub(crate) fn computed_once<T>(slot: &OnceLock<T>, compute: impl FnOnce() -> Outcome<T>) -> Outcome<&T> {
+pub(crate) fn computed_once<T>(
+    slot: &OnceLock<T>,
+    compute: impl FnOnce() -> Outcome<T>,
+) -> Outcome<&T> {
     match slot.get() {
         Some(known) => Ok(known),
         None => compute().map(|value| slot.get_or_init(|| value)),
@@ -81,16 +85,7 @@ pub(crate) enum Stop {
 
 pub(crate) type Outcome<T> = Result<T, Stop>;
 
-/// What threads have spent on, or taken from, one curve.
-#[derive(Default)]
-struct Account {
-    foreign_nanos: AtomicU64,
-    live_bytes: AtomicI64,
-    peak_bytes: AtomicI64,
-}
-
 thread_local! {
-    static CURRENT: RefCell<Option<Arc<Account>>> = const { RefCell::new(None) };
     static WORK: Cell<usize> = const { Cell::new(0) };
 }
 
@@ -105,21 +100,31 @@ pub(crate) struct Meter {
 impl Meter {
     pub fn new(budget: Budget) -> Self {
         let max_bytes = budget.max_memory.unwrap_or_else(memory::share_of_a_thread);
-        Self { budget, max_bytes, start: Instant::now(), account: Arc::default() }
+        Self {
+            budget,
+            max_bytes,
+            start: Instant::now(),
+            account: Arc::default(),
+        }
     }
 
     pub fn untimed() -> Self {
-        Self::new(Budget { timeout: None, ..Budget::default() })
+        Self::new(Budget {
+            timeout: None,
+            ..Budget::default()
+        })
     }
 
-    /// Time since the start, less what this curve's thread spent on other curves while it waited.
+    /// Time since the start, less that during which all of this curve's threads worked on others.
     pub fn elapsed(&self) -> Duration {
-        self.start.elapsed().saturating_sub(Duration::from_nanos(self.account.foreign_nanos.load(Relaxed)))
+        self.start
+            .elapsed()
+            .saturating_sub(self.account.stopped_time())
     }
 
     /// The most heap held at once, or 0 without a [`CountingAllocator`].
     pub fn peak_bytes(&self) -> u64 {
-        self.account.peak_bytes.load(Relaxed).max(0) as u64
+        self.account.peak_bytes()
     }
 
     /// Notes roughly `work` multiplications of words, and stops when the time or the memory is used up.
@@ -134,7 +139,11 @@ impl Meter {
 
     #[cold]
     fn check(&self) -> Outcome<()> {
-        if self.budget.timeout.is_some_and(|limit| self.elapsed() > limit) {
+        if self
+            .budget
+            .timeout
+            .is_some_and(|limit| self.elapsed() > limit)
+        {
             return Err(Stop::Time);
         }
         self.allow_more(0)
@@ -142,9 +151,11 @@ impl Meter {
 
     /// Checks that `bytes` more fit beside what the curve holds.
     fn allow_more(&self, bytes: u64) -> Outcome<()> {
-        CURRENT.with_borrow(|account| settle_memory(account.as_deref()));
-        let held = self.account.live_bytes.load(Relaxed).max(0) as u64;
-        if held.saturating_add(bytes) > self.max_bytes { Err(Stop::Memory(self.max_bytes)) } else { Ok(()) }
+        if self.account.live_bytes().saturating_add(bytes) > self.max_bytes {
+            Err(Stop::Memory(self.max_bytes))
+        } else {
+            Ok(())
+        }
     }
 
     /// Checks the size of a collection before it is made or doubles.
@@ -152,26 +163,42 @@ impl Meter {
     pub fn allow_bytes(&self, bytes: usize) -> Outcome<()> {
         /// What is smaller is left to [`Meter::poll`].
         const NOTABLE: usize = 1 << 16;
-        if bytes < NOTABLE { Ok(()) } else { self.allow_more(bytes as u64) }
+        if bytes < NOTABLE {
+            Ok(())
+        } else {
+            self.allow_more(bytes as u64)
+        }
     }
 
     pub fn allow_boxes(&self, boxes: u64) -> Outcome<()> {
         let limit = self.budget.max_boxes.min(ADDRESSABLE_BOXES);
-        if boxes > limit { Err(Stop::Boxes(limit)) } else { Ok(()) }
+        if boxes > limit {
+            Err(Stop::Boxes(limit))
+        } else {
+            Ok(())
+        }
     }
 
     pub fn allow_depth(&self, depth: u32) -> Outcome<()> {
-        if depth > self.budget.max_depth { Err(Stop::Depth(self.budget.max_depth)) } else { Ok(()) }
+        if depth > self.budget.max_depth {
+            Err(Stop::Depth(self.budget.max_depth))
+        } else {
+            Ok(())
+        }
     }
 
     /// Checks the size of `count` integers of `bits` bits before they are computed.
     pub fn allow_integers(&self, count: usize, bits: usize) -> Outcome<()> {
         let total = count.saturating_mul(bits);
-        if total > MAX_EXACT_BITS { Err(Stop::Size) } else { self.allow_bytes(total / 8) }
+        if total > MAX_EXACT_BITS {
+            Err(Stop::Size)
+        } else {
+            self.allow_bytes(total / 8)
+        }
     }
 
     /// Runs `job` on this curve's account. A rayon worker that waits for its own curve steals jobs
-    /// of others; wrapping every job here takes that time off the waiting curve's clock.
+    /// of others; wrapping every job here lets [`Account`] stop the waiting curve's clock.
     pub fn charge<R>(&self, job: impl FnOnce() -> R) -> R {
         let _visit = Visit::begin(&self.account);
         job()
@@ -198,56 +225,10 @@ impl Meter {
             return Ok(vec![job(0..len)?]);
         }
         let run = |k: usize| self.charge(|| job(k * chunk..len.min((k + 1) * chunk)));
-        (0..len.div_ceil(chunk)).into_par_iter().with_max_len(1).map(run).collect()
-    }
-}
-
-/// A stay of this thread on one account. Ending it on drop keeps the books right after a panic.
-struct Visit {
-    interrupted: Option<Arc<Account>>,
-    since: Instant,
-}
-
-impl Visit {
-    fn begin(account: &Arc<Account>) -> Self {
-        let interrupted = CURRENT.replace(Some(account.clone()));
-        settle_memory(interrupted.as_deref());
-        Self { interrupted, since: Instant::now() }
-    }
-}
-
-impl Drop for Visit {
-    fn drop(&mut self) {
-        let visited = CURRENT.replace(self.interrupted.clone());
-        settle_memory(visited.as_deref());
-        if let (Some(visited), Some(interrupted)) = (visited, &self.interrupted)
-            && !Arc::ptr_eq(&visited, interrupted)
-        {
-            interrupted.foreign_nanos.fetch_add(self.since.elapsed().as_nanos() as u64, Relaxed);
-        }
-    }
-}
-
-fn settle_memory(account: Option<&Account>) {
-    let (change, high) = memory::take_usage();
-    if let Some(account) = account {
-        let before = account.live_bytes.fetch_add(change, Relaxed);
-        account.peak_bytes.fetch_max(before + high, Relaxed);
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn work_for_another_curve_is_taken_off_the_clock() {
-        let (own, other) = (Meter::untimed(), Meter::untimed());
-        let pause = || std::thread::sleep(Duration::from_millis(2));
-        own.charge(|| own.charge(pause));
-        assert_eq!(own.account.foreign_nanos.load(Relaxed), 0);
-        own.charge(|| other.charge(pause));
-        assert!(own.account.foreign_nanos.load(Relaxed) >= 2_000_000);
-        assert_eq!(other.account.foreign_nanos.load(Relaxed), 0);
+        (0..len.div_ceil(chunk))
+            .into_par_iter()
+            .with_max_len(1)
+            .map(run)
+            .collect()
     }
 }

@@ -7,7 +7,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
 use super::values::{Sweep, percent, positive_number, seconds, shard, size};
-use crate::harness::generate::Family;
+use crate::harness::corpus::generate::Family;
 use crate::report::{table, verdict};
 use crate::{Algorithm, Boundary, Budget, Enclosure, Rational, Rectangle, Settings};
 
@@ -39,6 +39,8 @@ pub(super) enum Command {
     Report(Report),
     Generate(Generate),
     Merge(Merge),
+    /// List the columns of results.csv, with their types, units and meanings
+    Columns,
     /// Print a completion script for a shell
     #[command(
         after_help = "Example:\n  curvebench completions bash > ~/.local/share/bash-completion/completions/curvebench"
@@ -55,7 +57,10 @@ fn one_of<T: Clone + Send + Sync + 'static, const N: usize>(
 ) -> impl TypedValueParser<Value = T> {
     let names = all.each_ref().map(|value| name(value).to_owned());
     PossibleValuesParser::new(names).map(move |chosen| {
-        all.iter().find(|value| name(value) == chosen).expect("clap checked the name").clone()
+        all.iter()
+            .find(|value| name(value) == chosen)
+            .expect("clap checked the name")
+            .clone()
     })
 }
 
@@ -153,7 +158,11 @@ pub(super) struct Run {
     #[arg(long, value_name = "REGEX", allow_hyphen_values = true)]
     pub filter: Option<String>,
     /// The box of curves that have none [default: -2,2,-2,2]
-    #[arg(long = "box", value_name = "XMIN,XMAX,YMIN,YMAX", allow_hyphen_values = true)]
+    #[arg(
+        long = "box",
+        value_name = "XMIN,XMAX,YMIN,YMAX",
+        allow_hyphen_values = true
+    )]
     pub rectangle: Option<Rectangle>,
     /// The encoding of files that are not Unicode, such as windows-1250
     #[arg(long, value_name = "NAME")]
@@ -188,7 +197,12 @@ pub(super) struct Mesh {
     #[arg(allow_hyphen_values = true)]
     pub polynomial: String,
     /// The box
-    #[arg(long = "box", value_name = "XMIN,XMAX,YMIN,YMAX", allow_hyphen_values = true, default_value_t)]
+    #[arg(
+        long = "box",
+        value_name = "XMIN,XMAX,YMIN,YMAX",
+        allow_hyphen_values = true,
+        default_value_t
+    )]
     pub rectangle: Rectangle,
     /// FILE.svg for a picture, FILE.json for the exact mesh, or `-` for JSON on standard output
     #[arg(long, value_name = "FILE")]
@@ -293,7 +307,12 @@ pub(super) struct Generate {
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
     /// The box of every curve
-    #[arg(long = "box", value_name = "XMIN,XMAX,YMIN,YMAX", allow_hyphen_values = true, default_value_t)]
+    #[arg(
+        long = "box",
+        value_name = "XMIN,XMAX,YMIN,YMAX",
+        allow_hyphen_values = true,
+        default_value_t
+    )]
     pub rectangle: Rectangle,
 }
 

@@ -12,8 +12,9 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use crate::harness::compare::Tolerances;
-use crate::harness::generate::{Family, Request};
+use crate::harness::corpus::generate::{Family, Request};
+use crate::harness::results::Status;
+use crate::harness::results::compare::Tolerances;
 use crate::harness::{self, Error, Results};
 use crate::report::table::{self, Table};
 use crate::report::{page, summary, text, verdict};
@@ -28,16 +29,20 @@ enum Exit {
 }
 
 impl Exit {
-    fn for_status(status: &str) -> Self {
+    fn for_status(status: Status) -> Self {
         match status {
-            "wrong" | "error" => Self::CheckFailed,
-            "invalid" => Self::BadInput,
+            Status::Wrong | Status::Error => Self::CheckFailed,
+            Status::Invalid => Self::BadInput,
             _ => Self::Done,
         }
     }
 
     fn for_results(results: &Results) -> Self {
-        results.rows().map(|row| Self::for_status(row.get("status"))).max().unwrap_or(Self::Done)
+        results
+            .rows()
+            .map(|row| Self::for_status(row.status()))
+            .max()
+            .unwrap_or(Self::Done)
     }
 }
 
@@ -51,9 +56,13 @@ pub fn main() -> ExitCode {
         Command::Report(arguments) => report(&arguments),
         Command::Generate(arguments) => generate(arguments),
         Command::Merge(arguments) => merge(&arguments),
+        Command::Columns => print(summary::of_columns).map(|()| Exit::Done),
         Command::Completions { shell } => completions(shell),
     };
-    match outcome.inspect_err(|error| tell(format_args!("error: {error}"))).unwrap_or(Exit::BadInput) {
+    match outcome
+        .inspect_err(|error| tell(format_args!("error: {error}")))
+        .unwrap_or(Exit::BadInput)
+    {
         Exit::Done => ExitCode::SUCCESS,
         Exit::CheckFailed => ExitCode::from(1),
         Exit::BadInput => ExitCode::from(2),
@@ -62,7 +71,11 @@ pub fn main() -> ExitCode {
 
 /// Writes a message to standard error, if anyone is listening.
 fn tell(message: impl Display) {
-    let lines: String = message.to_string().split('\n').map(|line| text::printable(line) + "\n").collect();
+    let lines: String = message
+        .to_string()
+        .split('\n')
+        .map(|line| text::printable(line) + "\n")
+        .collect();
     let _ = io::stderr().write_all(lines.as_bytes());
 }
 
@@ -85,58 +98,122 @@ fn read_all(sources: &[PathBuf]) -> Result<Vec<Results>, Error> {
     sources
         .iter()
         .map(|source| {
-            Results::read(source).inspect(|results| results.incompleteness().into_iter().for_each(warn))
+            Results::read(source)
+                .inspect(|results| results.incompleteness().into_iter().for_each(warn))
         })
         .collect()
 }
 
 fn compare(arguments: &arguments::Compare) -> Result<Exit, Error> {
-    let (baseline, current) = (Results::read(&arguments.baseline)?, Results::read(&arguments.current)?);
-    let comparison = harness::compare::compare(
+    let (baseline, current) = (
+        Results::read(&arguments.baseline)?,
+        Results::read(&arguments.current)?,
+    );
+    let comparison = harness::results::compare::compare(
         &baseline,
         &current,
-        Tolerances { counts: arguments.tolerance, time: arguments.time_threshold },
+        Tolerances {
+            counts: arguments.tolerance,
+            time: arguments.time_threshold,
+        },
     )?;
     comparison.warnings.iter().for_each(warn);
     print(|out| verdict::write(&comparison, &current, arguments.format, out))?;
     if arguments.format != verdict::Format::Text {
-        let regressed = comparison.cases.iter().filter(|case| !case.regressions.is_empty());
+        let regressed = comparison
+            .cases
+            .iter()
+            .filter(|case| !case.regressions.is_empty());
         regressed.for_each(|case| {
-            tell(format_args!("{} ({}): {}", case.name, case.method, case.regressions.join("; ")))
+            tell(format_args!(
+                "{} ({}): {}",
+                case.name,
+                case.method,
+                case.regressions.join("; ")
+            ))
         });
         tell(verdict::headline(&comparison));
     }
-    Ok(if comparison.failures() > 0 { Exit::CheckFailed } else { Exit::Done })
+    Ok(if comparison.failures() > 0 {
+        Exit::CheckFailed
+    } else {
+        Exit::Done
+    })
 }
 
 fn table(
-    arguments::Table { results, format, columns, group_by, aggregate }: arguments::Table,
+    arguments::Table {
+        results,
+        format,
+        columns,
+        group_by,
+        aggregate,
+    }: arguments::Table,
 ) -> Result<Exit, Error> {
     let runs = read_all(&results)?;
-    let table = Table::new(&runs, &table::Request { columns, group_by, aggregate })?;
+    let table = Table::new(
+        &runs,
+        &table::Request {
+            columns,
+            group_by,
+            aggregate,
+        },
+    )?;
     print(|out| table.write(format, out)).map(|()| Exit::Done)
 }
 
 fn report(arguments: &arguments::Report) -> Result<Exit, Error> {
-    let page = page::write(&read_all(&arguments.results)?, &arguments.out, arguments.pictures)?;
+    let page = page::write(
+        &read_all(&arguments.results)?,
+        &arguments.out,
+        arguments.pictures,
+    )?;
     tell(format_args!("wrote {}", page.display()));
     Ok(Exit::Done)
 }
 
 fn generate(arguments: arguments::Generate) -> Result<Exit, Error> {
-    let arguments::Generate { family, degree, bits, k, terms, base, count, seed, rectangle } = arguments;
+    let arguments::Generate {
+        family,
+        degree,
+        bits,
+        k,
+        terms,
+        base,
+        count,
+        seed,
+        rectangle,
+    } = arguments;
     let (name, parameters) = (family.name(), family.parameters());
-    let given = [("degree", degree), ("bits", bits), ("k", k), ("terms", terms)];
+    let given = [
+        ("degree", degree),
+        ("bits", bits),
+        ("k", k),
+        ("terms", terms),
+    ];
     let unused = given
         .iter()
-        .filter(|(flag, sweep)| sweep.is_some() && parameters.iter().all(|parameter| parameter.0 != *flag))
+        .filter(|(flag, sweep)| {
+            sweep.is_some() && parameters.iter().all(|parameter| parameter.0 != *flag)
+        })
         .map(|(flag, _)| *flag);
     let others = [
         ("base", base.is_some() && family != Family::Perturbed),
         ("count", count > 1 && !family.is_random()),
     ];
-    if let Some(flag) = unused.chain(others.into_iter().filter(|other| other.1).map(|other| other.0)).next() {
-        let flags: Vec<String> = parameters.iter().map(|parameter| format!("--{}", parameter.0)).collect();
+    if let Some(flag) = unused
+        .chain(
+            others
+                .into_iter()
+                .filter(|other| other.1)
+                .map(|other| other.0),
+        )
+        .next()
+    {
+        let flags: Vec<String> = parameters
+            .iter()
+            .map(|parameter| format!("--{}", parameter.0))
+            .collect();
         return Err(Error(format!(
             "--{flag} does not apply to the family {name}, which takes {}",
             flags.join(" and ")
@@ -157,12 +234,23 @@ fn generate(arguments: arguments::Generate) -> Result<Exit, Error> {
         sweeps.push(sweep);
     }
     let base = base.unwrap_or_else(|| "x^3+x^2-y^2".parse().expect("this is a polynomial"));
-    print(|out| Request { family, sweeps, count: count as usize, seed, base, rectangle }.write(out))
-        .map(|()| Exit::Done)
+    print(|out| {
+        Request {
+            family,
+            sweeps,
+            count: count as usize,
+            seed,
+            base,
+            rectangle,
+        }
+        .write(out)
+    })
+    .map(|()| Exit::Done)
 }
 
 fn merge(arguments: &arguments::Merge) -> Result<Exit, Error> {
-    let results = harness::merge::merge(&arguments.results, &arguments.out, arguments.force, warn)?;
+    let results =
+        harness::results::merge::merge(&arguments.results, &arguments.out, arguments.force, warn)?;
     print(|out| summary::of_run(&results, out))?;
     tell(format_args!("wrote {}", results.path.display()));
     Ok(Exit::for_results(&results))

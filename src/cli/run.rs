@@ -5,6 +5,7 @@ use std::io::IsTerminal;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::{Exit, arguments, print, tell, warn};
+use crate::harness::results::Status;
 use crate::harness::{self, Corpus, Error, Options, Progress, ReadOptions};
 use crate::report::summary;
 use crate::report::text::{printable, shortened};
@@ -36,14 +37,22 @@ pub(super) fn run(arguments: arguments::Run) -> Result<Exit, Error> {
         force,
         ..method.options()
     };
-    let corpus = Corpus::read(&corpus, &ReadOptions { rectangle, encoding })?;
+    let corpus = Corpus::read(
+        &corpus,
+        &ReadOptions {
+            rectangle,
+            encoding,
+        },
+    )?;
     corpus.warnings().iter().for_each(warn);
 
     let bar = (!quiet
         && std::io::stderr().is_terminal()
         && std::env::var_os("TERM").is_some_and(|term| term != "dumb"))
     .then(bar);
-    let results = harness::run(&corpus, &options, &out, |progress| show(progress, bar.as_ref(), quiet));
+    let results = harness::run(&corpus, &options, &out, |progress| {
+        show(progress, bar.as_ref(), quiet)
+    });
     bar.iter().for_each(ProgressBar::finish_and_clear);
     let results = results?;
     if !quiet {
@@ -54,18 +63,32 @@ pub(super) fn run(arguments: arguments::Run) -> Result<Exit, Error> {
 }
 
 fn bar() -> ProgressBar {
-    let colour =
-        if std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty()) { "" } else { ".cyan" };
-    let style =
-        ProgressStyle::with_template(&format!("{{bar:32{colour}}} {{pos}}/{{len}} {{elapsed}} {{wide_msg}}"));
+    let colour = if std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty()) {
+        ""
+    } else {
+        ".cyan"
+    };
+    let style = ProgressStyle::with_template(&format!(
+        "{{bar:32{colour}}} {{pos}}/{{len}} {{elapsed}} {{wide_msg}}"
+    ));
     let bar = ProgressBar::no_length().with_style(style.expect("the template is valid"));
     bar.enable_steady_tick(std::time::Duration::from_millis(200));
     bar
 }
 
-fn show(Progress { done, total, name, status, message }: Progress, bar: Option<&ProgressBar>, quiet: bool) {
+fn show(
+    Progress {
+        done,
+        total,
+        name,
+        status,
+        message,
+    }: Progress,
+    bar: Option<&ProgressBar>,
+    quiet: bool,
+) {
     let name = || shortened(&printable(name), 80);
-    let line = match Exit::for_status(status) {
+    let line = match Status::named(status).map_or(Exit::CheckFailed, Exit::for_status) {
         Exit::BadInput => Some(format!("error: {message}")),
         Exit::CheckFailed => Some(format!("error: {}: {status}: {message}", name())),
         Exit::Done if quiet => None,
@@ -75,7 +98,9 @@ fn show(Progress { done, total, name, status, message }: Progress, bar: Option<&
         Exit::Done => (bar.is_none() && (done % total.div_ceil(PLAIN_LINES) == 0 || done == total))
             .then(|| format!("[{done}/{total}] {}: {status}", name())),
     };
-    let Some(bar) = bar else { return line.into_iter().for_each(tell) };
+    let Some(bar) = bar else {
+        return line.into_iter().for_each(tell);
+    };
     line.into_iter().for_each(|line| bar.suspend(|| tell(line)));
     bar.set_length(total as u64);
     bar.set_position(done as u64);

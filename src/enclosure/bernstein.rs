@@ -1,7 +1,10 @@
 //! The hull of the tensor Bernstein coefficients of degree (deg_x f, deg_y f).
+//!
+//! **Contract.** The hull holds every value on the cell. Each coefficient of a patch is within its
+//! `error` of the exact one.
 
 use super::kernel::survey;
-use super::patch::Source;
+use super::patch::Contents;
 use super::range::{Estimate, ExactRange, Scalar, extremes};
 use super::{Curve, Exact, Part, Patch, Scheme, Window, Workspace, taylor};
 use crate::budget::{Meter, Outcome};
@@ -11,19 +14,33 @@ use crate::poly::bernstein_weights;
 pub(super) struct Bernstein;
 
 /// A derivative's coefficients are the degree times the differences of neighbours.
-fn range<T: Scalar>(coefficient: impl Fn(usize, usize) -> T, degrees: [usize; 2], part: Part) -> [T; 2] {
-    let Some([m, n]) = part.degrees(degrees) else { return Default::default() };
-    let places = part.positions(0, m).flat_map(|i| part.positions(1, n).map(move |j| (i, j)));
-    let Some(axis) = part.derivative else { return extremes(places.map(|(i, j)| coefficient(i, j))) };
+fn range<T: Scalar>(
+    coefficient: impl Fn(usize, usize) -> T,
+    degrees: [usize; 2],
+    part: Part,
+) -> [T; 2] {
+    let Some([m, n]) = part.degrees(degrees) else {
+        return Default::default();
+    };
+    let places = part
+        .positions(0, m)
+        .flat_map(|i| part.positions(1, n).map(move |j| (i, j)));
+    let Some(axis) = part.derivative else {
+        return extremes(places.map(|(i, j)| coefficient(i, j)));
+    };
     let [down, across] = part.orders();
-    let differences = places.map(|(i, j)| coefficient(i + down, j + across).minus(&coefficient(i, j)));
+    let differences =
+        places.map(|(i, j)| coefficient(i + down, j + across).minus(&coefficient(i, j)));
     extremes(differences).map(|end| end.times(&T::count(degrees[axis as usize])))
 }
 
 #[inline]
 fn measure(patch: &mut Patch, curve: &Curve) {
     let survey = survey(curve.level, &patch.coefficients, 2.0 * patch.error);
-    (patch.magnitude, patch.survey) = (survey.hull[1].max(-survey.hull[0]), Some(survey));
+    (patch.magnitude, patch.contents) = (
+        survey.hull[1].max(-survey.hull[0]),
+        Contents::Bernstein(survey),
+    );
 }
 
 /// A difference has the errors of two coefficients, and is rounded once more with its factor.
@@ -32,62 +49,110 @@ fn derivative_estimate(patch: &Patch, degree: f64, ends: [f64; 2]) -> Estimate {
     if degree == 0.0 {
         return Estimate::ZERO;
     }
-    Estimate { ends, error: degree * (2.0 * patch.error + 5.0 * ROUNDOFF * patch.magnitude) }
+    Estimate {
+        ends,
+        error: degree * (2.0 * patch.error + 5.0 * ROUNDOFF * patch.magnitude),
+    }
 }
 
 /// The ranges of both derivatives, from the hulls of the differences in a patch's survey.
 #[inline]
-pub(super) fn gradient_estimates(curve: &Curve, patch: &Patch, differences: [[f64; 2]; 2]) -> [Estimate; 2] {
+pub(super) fn gradient_estimates(
+    curve: &Curve,
+    patch: &Patch,
+    differences: [[f64; 2]; 2],
+) -> [Estimate; 2] {
     let estimate = |k: usize| {
         let degree = curve.degrees[k];
-        derivative_estimate(patch, degree, [differences[k][0] * degree, differences[k][1] * degree])
+        derivative_estimate(
+            patch,
+            degree,
+            [differences[k][0] * degree, differences[k][1] * degree],
+        )
     };
     [estimate(0), estimate(1)]
 }
 
 impl Scheme for Bernstein {
-    fn exact<'a>(&'a self, curve: &'a Curve, cell: Frame, meter: &Meter) -> Outcome<Box<dyn Exact + 'a>> {
+    fn exact<'a>(
+        &'a self,
+        curve: &'a Curve,
+        cell: Frame,
+        meter: &Meter,
+    ) -> Outcome<Box<dyn Exact + 'a>> {
         let [m, n] = curve.poly.degrees();
         let coefficients = curve.poly.bernstein_in_frame(&cell, meter)?;
-        let denominator =
-            cell.denominator.pow(curve.poly.degree()) * &bernstein_weights(m)[0] * &bernstein_weights(n)[0];
-        Ok(Box::new(Coefficients { curve, coefficients, denominator }))
+        let denominator = cell.denominator.pow(curve.poly.degree())
+            * &bernstein_weights(m)[0]
+            * &bernstein_weights(n)[0];
+        Ok(Box::new(Coefficients {
+            curve,
+            coefficients,
+            denominator,
+        }))
     }
 
     /// The change of basis has entries of at most 1, so it turns a bound on the sum of the Taylor
     /// errors into a bound on each Bernstein error, and adds its own roundings.
     fn load(&self, curve: &Curve, cell: &Window, patch: &mut Patch, space: &mut Workspace) {
         taylor::load(curve, cell, patch, space);
-        if patch.source == Source::Blank {
+        if patch.is_blank() {
             return;
         }
-        let [x, y] = curve.operators.map(|operators| &operators.taylor_to_bernstein);
+        let [x, y] = curve
+            .operators
+            .map(|operators| &operators.taylor_to_bernstein);
         x.along_x(curve.level, &patch.coefficients, &mut space.half);
         y.along_y(curve.level, &space.half, &mut patch.coefficients);
         let [m, n] = curve.poly.degrees();
         patch.error += 1.02 * (m + n + 12) as f64 * ROUNDOFF * patch.magnitude;
         let weight_bits = curve.operators[0].weight_bits + curve.operators[1].weight_bits;
-        patch.grain = scale(1.0, -cell.grain_bits(curve, 0) - weight_bits - patch.exponent);
+        patch.grain = scale(
+            1.0,
+            -cell.grain_bits(curve, 0) - weight_bits - patch.exponent,
+        );
         measure(patch, curve);
     }
 
-    fn quarter(&self, curve: &Curve, parent: &Patch, children: &mut [Patch; 4], space: &mut Workspace) {
-        parent.quarter(curve, curve.operators.map(|operators| &operators.bernstein_halves), children, space);
+    fn quarter(
+        &self,
+        curve: &Curve,
+        parent: &Patch,
+        children: &mut [Patch; 4],
+        space: &mut Workspace,
+    ) {
+        parent.quarter(
+            curve,
+            curve.operators.map(|operators| &operators.bernstein_halves),
+            children,
+            space,
+        );
         children.iter_mut().for_each(|child| measure(child, curve));
     }
 
     fn estimate(&self, curve: &Curve, patch: &Patch, part: Part) -> Estimate {
-        let ends = match (part.derivative, part.pinned, patch.survey) {
+        let ends = match (part.derivative, part.pinned, patch.survey()) {
             (None, [None, None], Some(survey)) => survey.hull,
             (Some(axis), [None, None], _) => {
-                let differences = survey(curve.level, &patch.coefficients, f64::INFINITY).differences;
-                return gradient_estimates(curve, patch, differences.expect("nothing is that far from 0"))
-                    [axis as usize];
+                let differences =
+                    survey(curve.level, &patch.coefficients, f64::INFINITY).differences;
+                return gradient_estimates(
+                    curve,
+                    patch,
+                    differences.expect("nothing is that far from 0"),
+                )[axis as usize];
             }
-            _ => range(|i, j| patch.coefficients.at(i, j), curve.poly.degrees(), part),
+            _ => range(
+                |i, j| patch.coefficients.at(i, j),
+                curve.poly.degrees(),
+                part,
+            ),
         };
         match part.derivative {
-            None => Estimate { ends, error: patch.error },
+            None => Estimate {
+                ends,
+                error: patch.error,
+            },
             Some(axis) => derivative_estimate(patch, curve.degrees[axis as usize], ends),
         }
     }
@@ -102,12 +167,23 @@ struct Coefficients<'a> {
 impl Exact for Coefficients<'_> {
     fn range(&self, part: Part, _: &Meter) -> Outcome<ExactRange> {
         let degrees = self.curve.poly.degrees();
-        let ends = range(|i, j| self.coefficients[i * (degrees[1] + 1) + j].clone(), degrees, part);
-        Ok(ExactRange { ends, denominator: self.denominator.clone() })
+        let ends = range(
+            |i, j| self.coefficients[i * (degrees[1] + 1) + j].clone(),
+            degrees,
+            part,
+        );
+        Ok(ExactRange {
+            ends,
+            denominator: self.denominator.clone(),
+        })
     }
 
     fn refresh(&self, patch: &mut Patch) {
-        patch.set_from_exact(&self.coefficients, self.curve.poly.degrees()[1] + 1, &self.denominator);
+        patch.set_from_exact(
+            &self.coefficients,
+            self.curve.poly.degrees()[1] + 1,
+            &self.denominator,
+        );
         // Scaled coefficients are below 2, so this is a bound until the magnitude is known.
         patch.error = 12.0 * ROUNDOFF;
         measure(patch, self.curve);

@@ -2,7 +2,6 @@
 
 use smallvec::SmallVec;
 
-use super::patch::Source;
 use super::{Curve, Evaluator, Patch, Place, Workspace};
 use crate::budget::{Meter, Outcome};
 use crate::number::{ROUNDOFF, Rect, Side};
@@ -31,24 +30,33 @@ pub(crate) fn crossings(
     let mut count = 0;
     for side in Side::ALL {
         let coefficients = || match side {
-            Side::South | Side::North => {
-                (0..=m).map(|i| patch.coefficients.at(i, n * usize::from(side.is_high()))).collect()
-            }
-            Side::West | Side::East => patch.coefficients.row(m * usize::from(side.is_high())).into(),
+            Side::South | Side::North => (0..=m)
+                .map(|i| patch.coefficients.at(i, n * usize::from(side.is_high())))
+                .collect(),
+            Side::West | Side::East => patch
+                .coefficients
+                .row(m * usize::from(side.is_high()))
+                .into(),
         };
-        if patch.source != Source::Blank
+        if !patch.is_blank()
             && let Some(roots) = count_roots(coefficients(), patch.error, 0)
         {
             count += roots;
             continue;
         }
         let span = rect.span(side.along());
-        let Some(roots) = curve.poly.on_side(&curve.frame, rect, side, meter)?.simple_roots(span, meter)?
+        let Some(roots) = curve
+            .poly
+            .on_side(&curve.frame, rect, side, meter)?
+            .simple_roots(span, meter)?
         else {
             return Ok(None);
         };
         for root in roots {
-            match [&span.lo, &span.hi].iter().position(|end| root.is_exact() && root.span().lo == **end) {
+            match [&span.lo, &span.hi]
+                .iter()
+                .position(|end| root.is_exact() && root.span().lo == **end)
+            {
                 Some(end) => beside[side.corners()[end]].push(root.rising == (end == 0)),
                 None => count += 1,
             }
@@ -59,7 +67,10 @@ pub(crate) fn crossings(
         return Ok(None);
     }
     let corners = at_corners.count();
-    Ok(Some(Crossings { count: count + corners, at_a_corner: corners > 0 }))
+    Ok(Some(Crossings {
+        count: count + corners,
+        at_a_corner: corners > 0,
+    }))
 }
 
 /// The number of roots, if Bernstein coefficients that are each off by at most `error` prove that
@@ -72,7 +83,10 @@ fn count_roots(mut coefficients: SmallVec<[f64; 32]>, error: f64, depth: usize) 
         return None;
     }
     // Descartes' rule: with every sign certain, fewer than two changes are the exact count.
-    let changes = coefficients.windows(2).filter(|pair| (pair[0] > 0.0) != (pair[1] > 0.0)).count();
+    let changes = coefficients
+        .windows(2)
+        .filter(|pair| (pair[0] > 0.0) != (pair[1] > 0.0))
+        .count();
     if changes < 2 && coefficients.iter().all(|c| c.abs() > margin) {
         return Some(changes);
     }

@@ -8,8 +8,8 @@ use super::kernel::Matrix;
 use super::operators::Operators;
 use super::window::SmallFrame;
 use crate::budget::{Meter, Outcome, computed_once};
-use crate::number::{Axis, Frame, Rectangle, abs, bits, scale, split_float};
-use crate::poly::{Poly, System};
+use crate::number::{Axis, Dyadic, Frame, Rectangle, Span, abs, bits, scale, split_float};
+use crate::poly::{Poly, Root, System, separate};
 
 pub(crate) struct Curve {
     /// f, in the user's coordinates.
@@ -50,7 +50,11 @@ impl Curve {
         let reach = |k: usize| abs(&frame.origin[k]) + (&frame.size[k] << 1);
         let shifts = [0, 1].map(|k| bits(&reach(k)) as i64 - bits(&frame.denominator) as i64 + 1);
         let weight = |i: usize, j: usize| shifts[0] * i as i64 + shifts[1] * j as i64;
-        let exponent = poly.terms().map(|(i, j, c)| bits(c) as i64 + weight(i, j)).max().unwrap_or(0);
+        let exponent = poly
+            .terms()
+            .map(|(i, j, c)| bits(c) as i64 + weight(i, j))
+            .max()
+            .unwrap_or(0);
         let [m, n] = poly.degrees();
         let floats = Matrix::from_fn(m + 1, n + 1, |i, j| {
             let (mantissa, shift) = split_float(&poly[(i, j)]);
@@ -91,26 +95,60 @@ impl Curve {
     /// f and its derivative across `axis`. Their common zeros are the singular points, and those at
     /// which the coordinate `axis` turns back along the curve.
     pub fn turning_system(&self, axis: Axis, meter: &Meter) -> Outcome<&System> {
-        self.system(axis as usize, &self.poly, &self.gradient()[axis.other() as usize], meter)
+        self.system(
+            axis as usize,
+            &self.poly,
+            &self.gradient()[axis.other() as usize],
+            meter,
+        )
+    }
+
+    /// The coordinates on `axis`, in the box and rising, of all points of the curve at which the derivative
+    /// across it vanishes. Some may stand for no real point.
+    pub fn turning_coordinates(&self, axis: Axis, meter: &Meter) -> Outcome<Vec<Root>> {
+        let system = self.turning_system(axis, meter)?;
+        let roots = system.projection(axis, meter)?.roots(meter)?.to_vec();
+        if system.common.degree() == 0 {
+            return Ok(roots);
+        }
+        // The curve holds whole lines across this axis.
+        let lines = system
+            .common
+            .on_line(&self.frame, axis, &Dyadic::ZERO, meter)?;
+        let mut all = Vec::new();
+        for mut root in roots {
+            all.extend((!root.is_root_of(&lines.poly, meter)?).then_some(root));
+        }
+        all.extend(lines.isolate(&Span::UNIT, meter)?);
+        separate(&mut all, meter).map(|()| all)
     }
 
     fn system(&self, slot: usize, a: &Poly, b: &Poly, meter: &Meter) -> Outcome<&System> {
-        computed_once(&self.systems[slot], || System::new(a, b, &self.frame, meter).map(Box::new))
-            .map(Box::as_ref)
+        computed_once(&self.systems[slot], || {
+            System::new(a, b, &self.frame, meter).map(Box::new)
+        })
+        .map(Box::as_ref)
     }
 
     /// Whether a resultant has been computed.
     pub fn has_resultant(&self) -> bool {
-        self.systems.iter().filter_map(OnceLock::get).any(|system| system.has_resultant())
+        self.systems
+            .iter()
+            .filter_map(OnceLock::get)
+            .any(|system| system.has_resultant())
     }
 
     /// About the work of one resultant and its roots, in passes over a cell. There are about d² points, at
     /// each of which Euclid's algorithm has d² steps, for each batch of primes.
     pub fn resultant_cost(&self) -> u64 {
-        let ([m, n], d) = (self.poly.degrees().map(|degree| degree as u64), self.poly.degree() as u64);
+        let ([m, n], d) = (
+            self.poly.degrees().map(|degree| degree as u64),
+            self.poly.degree() as u64,
+        );
         let points = (2 * m * n).min(d * d);
         let batches = 1 + (m + n) * (self.poly.bits() as u64 + 6) / 384;
-        (points * batches * (1500 + 30 * m * n + 300 * batches) + 60_000) / (1000 + self.cell_work as u64)
+        (points * batches * (1500 + 30 * m * n + 300 * batches) + 60_000)
+            / (1000 + self.cell_work as u64)
     }
 
     /// Of [`Self::on_unit`]: by x, y, xx, xy and yy.

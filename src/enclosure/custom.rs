@@ -16,8 +16,12 @@ pub trait RangeFunction: Send + Sync {
     /// An interval [lo, hi] that holds every value of Σ c·x^i·y^j, for `terms` (i, j, c), on the
     /// rectangle `x` × `y`. Either side may have length 0. Subdivision ends if the interval shrinks
     /// to a point when the rectangle does.
-    fn range(&self, terms: &[(usize, usize, Integer)], x: &[Rational; 2], y: &[Rational; 2])
-    -> [Rational; 2];
+    fn range(
+        &self,
+        terms: &[(usize, usize, Integer)],
+        x: &[Rational; 2],
+        y: &[Rational; 2],
+    ) -> [Rational; 2];
 
     /// Return `true` if you have proved that [`Self::range`] holds every value. Until then no mesh
     /// made with it is called certified.
@@ -27,8 +31,17 @@ pub trait RangeFunction: Send + Sync {
 }
 
 impl Scheme for Arc<dyn RangeFunction> {
-    fn exact<'a>(&'a self, curve: &'a Curve, cell: Frame, _: &Meter) -> Outcome<Box<dyn Exact + 'a>> {
-        Ok(Box::new(Query { function: self.as_ref(), curve, cell }))
+    fn exact<'a>(
+        &'a self,
+        curve: &'a Curve,
+        cell: Frame,
+        _: &Meter,
+    ) -> Outcome<Box<dyn Exact + 'a>> {
+        Ok(Box::new(Query {
+            function: self.as_ref(),
+            curve,
+            cell,
+        }))
     }
 }
 
@@ -46,7 +59,9 @@ impl Exact for Query<'_> {
             let ends = part.positions(k, 1);
             [ends.start(), ends.end()].map(|end| rectangle.bounds()[2 * k + end].clone())
         });
-        let poly = part.derivative.map_or(&self.curve.poly, |axis| &self.curve.gradient()[axis as usize]);
+        let poly = part.derivative.map_or(&self.curve.poly, |axis| {
+            &self.curve.gradient()[axis as usize]
+        });
         let mut ends = if part.pinned.contains(&None) {
             let terms: Vec<_> = poly.terms().map(|(i, j, c)| (i, j, c.clone())).collect();
             self.function.range(&terms, &x, &y)
@@ -55,12 +70,17 @@ impl Exact for Query<'_> {
             [value.clone(), value]
         };
         if ends[0] > ends[1] {
-            return Err(Stop::Broken("the custom enclosure returned a reversed interval"));
+            return Err(Stop::Broken(
+                "the custom enclosure returned a reversed interval",
+            ));
         }
         if let Some(axis) = part.derivative {
             ends = ends.map(|end| end * &rectangle.sides()[axis as usize]);
         }
         let common = denominator(&ends[0]) * denominator(&ends[1]);
-        Ok(ExactRange { ends: ends.map(|end| cleared(&end, &common)), denominator: common })
+        Ok(ExactRange {
+            ends: ends.map(|end| cleared(&end, &common)),
+            denominator: common,
+        })
     }
 }

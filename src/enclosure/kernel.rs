@@ -15,8 +15,8 @@ const TILE: usize = 4;
 
 type Block = [f64; LANES];
 
-/// Row-major, with rows padded to whole vectors and their number to whole tiles. The padding is
-/// finite, and has no effect on the entries proper.
+/// Row-major, with rows padded to whole vectors and their number to whole tiles. Rows beyond the
+/// last, and the lane after them, may hold anything from an earlier shape. No entry proper depends on them.
 #[derive(Default)]
 pub(super) struct Matrix {
     rows: usize,
@@ -41,16 +41,25 @@ impl Matrix {
     fn reallocate(&mut self, rows: usize, columns: usize) {
         (self.rows, self.columns, self.width) = (rows, columns, columns.div_ceil(LANES));
         // One spare block is for the alignment, and lets a scan read one lane past the last row.
-        self.storage.resize((rows.next_multiple_of(TILE) * self.width + 1) * LANES, 0.0);
+        self.storage
+            .resize((rows.next_multiple_of(TILE) * self.width + 1) * LANES, 0.0);
         self.start = self.storage.as_ptr().align_offset(size_of::<Block>()) % LANES;
     }
 
     /// The padding repeats each row's last entry, and so then does that of a product with this
     /// matrix on the right. [`survey`] relies on it.
-    pub fn fill(&mut self, rows: usize, columns: usize, mut entry: impl FnMut(usize, usize) -> f64) {
+    pub fn fill(
+        &mut self,
+        rows: usize,
+        columns: usize,
+        mut entry: impl FnMut(usize, usize) -> f64,
+    ) {
         self.reshape(rows, columns);
         for (i, row) in self.padded_rows_mut().enumerate() {
-            row[..columns].iter_mut().enumerate().for_each(|(j, slot)| *slot = entry(i, j));
+            row[..columns]
+                .iter_mut()
+                .enumerate()
+                .for_each(|(j, slot)| *slot = entry(i, j));
             let last = row[columns - 1];
             row[columns..].fill(last);
         }
@@ -83,7 +92,9 @@ impl Matrix {
 
     #[inline]
     pub fn padded_rows_mut(&mut self) -> impl Iterator<Item = &mut [f64]> {
-        self.storage[self.start..].chunks_exact_mut(self.width * LANES).take(self.rows)
+        self.storage[self.start..]
+            .chunks_exact_mut(self.width * LANES)
+            .take(self.rows)
     }
 
     #[inline]
@@ -148,7 +159,10 @@ struct Extremes<S: Simd>(f64x8<S>, f64x8<S>);
 impl<S: Simd> Extremes<S> {
     #[inline(always)]
     fn none(simd: S) -> Self {
-        Self(f64x8::splat(simd, f64::INFINITY), f64x8::splat(simd, f64::NEG_INFINITY))
+        Self(
+            f64x8::splat(simd, f64::INFINITY),
+            f64x8::splat(simd, f64::NEG_INFINITY),
+        )
     }
 
     #[inline(always)]
@@ -192,7 +206,12 @@ fn survey_with<S: Simd>(simd: S, matrix: &Matrix, clearance: f64) -> Survey {
     Survey {
         hull,
         differences,
-        corners: [matrix.at(0, 0), matrix.at(m, 0), matrix.at(0, n), matrix.at(m, n)],
+        corners: [
+            matrix.at(0, 0),
+            matrix.at(m, 0),
+            matrix.at(0, n),
+            matrix.at(m, n),
+        ],
     }
 }
 
@@ -209,14 +228,7 @@ fn hull_with<S: Simd>(simd: S, matrix: &Matrix) -> [f64; 2] {
 
 #[inline(always)]
 fn difference_hulls_with<S: Simd>(simd: S, matrix: &Matrix) -> [[f64; 2]; 2] {
-    const MASKS: [f64; 2 * LANES] = {
-        let (mut masks, mut lane) = ([f64::INFINITY; 2 * LANES], 0);
-        while lane < LANES {
-            masks[lane] = 0.0;
-            lane += 1;
-        }
-        masks
-    };
+    let lane_numbers = f64x8::load_array(simd, std::array::from_fn(|lane| lane as f64));
     let (entries, stride) = (matrix.flat(), matrix.width * LANES);
     let [mut down, mut across] = [Extremes::none(simd); 2];
     for left in (0..matrix.width).map(|block| block * LANES) {
@@ -231,9 +243,14 @@ fn difference_hulls_with<S: Simd>(simd: S, matrix: &Matrix) -> [[f64; 2]; 2] {
             }
             above = here;
         }
-        let valid = LANES.min(matrix.columns - 1 - left);
-        let mask = f64x8::from_slice(simd, &MASKS[LANES - valid..][..LANES]);
-        across = Extremes(across.0.min(strip.0 + mask), across.1.max(strip.1 - mask));
+        // A lane from the last column on has read padding, the next row, or what lies after the matrix.
+        // Lanes do not mix, so selecting drops it whatever it held, an infinity or a NaN included.
+        let is_proper =
+            lane_numbers.simd_lt(f64x8::splat(simd, (matrix.columns - 1 - left) as f64));
+        across = Extremes(
+            is_proper.select(across.0.min(strip.0), across.0),
+            is_proper.select(across.1.max(strip.1), across.1),
+        );
     }
     [down.overall(), across.overall()]
 }

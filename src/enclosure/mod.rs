@@ -86,13 +86,25 @@ impl fmt::Debug for Enclosure {
 /// One enclosure, exact and filtered. A cell is given by the frame from the unit square onto it.
 /// The defaults are those of an enclosure without a filter.
 trait Scheme: Sync {
-    fn exact<'a>(&'a self, curve: &'a Curve, cell: Frame, meter: &Meter) -> Outcome<Box<dyn Exact + 'a>>;
+    fn exact<'a>(
+        &'a self,
+        curve: &'a Curve,
+        cell: Frame,
+        meter: &Meter,
+    ) -> Outcome<Box<dyn Exact + 'a>>;
 
     /// Fills `patch` from the polynomial's coefficients in floating point.
     fn load(&self, _curve: &Curve, _cell: &Window, _patch: &mut Patch, _space: &mut Workspace) {}
 
     /// Fills the children from their parent. Left blank, they are loaded when they are needed.
-    fn quarter(&self, _curve: &Curve, _parent: &Patch, _children: &mut [Patch; 4], _space: &mut Workspace) {}
+    fn quarter(
+        &self,
+        _curve: &Curve,
+        _parent: &Patch,
+        _children: &mut [Patch; 4],
+        _space: &mut Workspace,
+    ) {
+    }
 
     /// For a patch that is not blank.
     fn estimate(&self, _curve: &Curve, _patch: &Patch, _part: Part) -> Estimate {

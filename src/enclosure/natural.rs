@@ -1,8 +1,11 @@
 //! Interval arithmetic term by term in the user's coordinates, with powers as repeated products.
+//!
+//! **Contract.** The range holds every value on the cell. Each end of an estimate is within its `error`
+//! of the exact end.
 
 use smallvec::{SmallVec, smallvec};
 
-use super::patch::{Source, UNDERFLOW};
+use super::patch::{Contents, Origin, UNDERFLOW};
 use super::range::{Estimate, ExactRange, Scalar, product};
 use super::{Curve, Exact, Part, Patch, Scheme, Window, Workspace};
 use crate::budget::{Meter, Outcome};
@@ -22,7 +25,10 @@ fn range<T: Scalar>(
 ) -> ([T; 2], T) {
     let [xs, ys] = [0, 1].map(|k| {
         let ends = part.positions(k, 1);
-        let base = [sides[k][*ends.start()].clone(), sides[k][*ends.end()].clone()];
+        let base = [
+            sides[k][*ends.start()].clone(),
+            sides[k][*ends.end()].clone(),
+        ];
         let mut powers: SmallVec<[[T; 2]; 12]> = smallvec![[T::count(1), T::count(1)]];
         (0..degrees[k]).for_each(|i| powers.push(product(&powers[i], &base)));
         powers
@@ -31,22 +37,39 @@ fn range<T: Scalar>(
     let (mut sum, mut majorant) = ([T::default(), T::default()], T::default());
     for (i, j, mut c) in terms.filter(|(i, j, _)| *i >= down && *j >= across) {
         if let Some(axis) = part.derivative {
-            c = c.times(&T::count(down * i + across * j)).times(&sides[axis as usize][2]);
+            c = c
+                .times(&T::count(down * i + across * j))
+                .times(&sides[axis as usize][2]);
         }
         let [a, b] = product(&xs[i - down], &ys[j - across]).map(|end| end.times(&c));
         let [lo, hi] = if a < b { [a, b] } else { [b, a] };
-        majorant = majorant.plus(&if lo.magnitude() < hi { hi.clone() } else { lo.magnitude() });
+        majorant = majorant.plus(&if lo.magnitude() < hi {
+            hi.clone()
+        } else {
+            lo.magnitude()
+        });
         sum = [sum[0].plus(&lo), sum[1].plus(&hi)];
     }
     (sum, majorant)
 }
 
 fn sides(cell: &Frame) -> Sides<Integer> {
-    [0, 1].map(|k| [cell.origin[k].clone(), &cell.origin[k] + &cell.size[k], cell.size[k].clone()])
+    [0, 1].map(|k| {
+        [
+            cell.origin[k].clone(),
+            &cell.origin[k] + &cell.size[k],
+            cell.size[k].clone(),
+        ]
+    })
 }
 
 impl Scheme for Natural {
-    fn exact<'a>(&'a self, curve: &'a Curve, cell: Frame, meter: &Meter) -> Outcome<Box<dyn Exact + 'a>> {
+    fn exact<'a>(
+        &'a self,
+        curve: &'a Curve,
+        cell: Frame,
+        meter: &Meter,
+    ) -> Outcome<Box<dyn Exact + 'a>> {
         let coefficients = curve.poly.homogenised(&cell, 0, meter)?.integers();
         let denominator = cell.denominator.pow(curve.poly.degree());
         Ok(Box::new(Cleared {
@@ -59,8 +82,15 @@ impl Scheme for Natural {
 
     /// The patch holds only the cell's [`Sides`].
     fn load(&self, curve: &Curve, cell: &Window, patch: &mut Patch, _: &mut Workspace) {
-        patch.coefficients.fill(2, 3, |k, l| if l < 2 { cell.ends[k][l] } else { 2.0 * cell.radius[k] });
-        (patch.source, patch.exponent) = (Source::Fresh, curve.exponent);
+        patch.coefficients.fill(2, 3, |k, l| {
+            if l < 2 {
+                cell.ends[k][l]
+            } else {
+                2.0 * cell.radius[k]
+            }
+        });
+        (patch.contents, patch.origin, patch.exponent) =
+            (Contents::Sides, Origin::Fresh, curve.exponent);
         (patch.error, patch.magnitude) = (0.0, 1.0);
         patch.grain = scale(1.0, -cell.grain_bits(curve, 0) - curve.exponent);
     }
@@ -73,10 +103,16 @@ impl Scheme for Natural {
             return Estimate::ZERO;
         }
         let sides = [0, 1].map(|k| [0, 1, 2].map(|l| patch.coefficients.at(k, l)));
-        let terms = curve.poly.terms().map(|(i, j, _)| (i, j, curve.floats.at(i, j)));
+        let terms = curve
+            .poly
+            .terms()
+            .map(|(i, j, _)| (i, j, curve.floats.at(i, j)));
         let (ends, majorant) = range(terms, degrees, &sides, part);
         let roundings = 6 * (m + n) + 12 + (m + 1) * (n + 1);
-        Estimate { ends, error: 1.01 * roundings as f64 * ROUNDOFF * majorant + UNDERFLOW }
+        Estimate {
+            ends,
+            error: 1.01 * roundings as f64 * ROUNDOFF * majorant + UNDERFLOW,
+        }
     }
 }
 
@@ -92,12 +128,22 @@ impl Exact for Cleared {
     fn range(&self, part: Part, meter: &Meter) -> Outcome<ExactRange> {
         let columns = self.degrees[1] + 1;
         let mut polled = Ok(());
-        let terms =
-            self.coefficients.iter().enumerate().filter(|(_, c)| !c.is_zero()).map_while(|(at, c)| {
-                polled = meter.poll(50 + (words(c) + words(&self.denominator)) * words(&self.denominator));
-                polled.is_ok().then(|| (at / columns, at % columns, c.clone()))
+        let terms = self
+            .coefficients
+            .iter()
+            .enumerate()
+            .filter(|(_, c)| !c.is_zero())
+            .map_while(|(at, c)| {
+                polled = meter
+                    .poll(50 + (words(c) + words(&self.denominator)) * words(&self.denominator));
+                polled
+                    .is_ok()
+                    .then(|| (at / columns, at % columns, c.clone()))
             });
         let (ends, _) = range(terms, self.degrees, &self.sides, part);
-        polled.map(|()| ExactRange { ends, denominator: self.denominator.clone() })
+        polled.map(|()| ExactRange {
+            ends,
+            denominator: self.denominator.clone(),
+        })
     }
 }

@@ -22,7 +22,11 @@ const UPPER: [Band; 2] = [Band::FromRow, Band::FromColumn];
 impl Operator {
     fn new(degree: usize, bands: [Band; 2], entry: impl Fn(usize, usize) -> f64) -> Self {
         let matrix = Matrix::from_fn(degree + 1, degree + 1, entry);
-        Self { transposed: Matrix::from_fn(degree + 1, degree + 1, |i, j| matrix.at(j, i)), matrix, bands }
+        Self {
+            transposed: Matrix::from_fn(degree + 1, degree + 1, |i, j| matrix.at(j, i)),
+            matrix,
+            bands,
+        }
     }
 
     pub fn along_x(&self, level: Level, coefficients: &Matrix, out: &mut Matrix) {
@@ -60,11 +64,16 @@ impl Operators {
         }
         // C(i, k) / 2^i
         let weight = |i: usize, k: usize| {
-            pascal[i].get(k).map_or(0.0, |c| quotient_float(c, &Integer::ONE, -(i as i64)))
+            pascal[i]
+                .get(k)
+                .map_or(0.0, |c| quotient_float(c, &Integer::ONE, -(i as i64)))
         };
         // Row k holds the coefficients of (1 - z)^(n - k)·(1 + z)^k.
         let mut blossoms = vec![Vec::from_iter(
-            pascal[n].iter().enumerate().map(|(j, c)| if j % 2 == 0 { c.clone() } else { -c }),
+            pascal[n]
+                .iter()
+                .enumerate()
+                .map(|(j, c)| if j % 2 == 0 { c.clone() } else { -c }),
         )];
         for k in 0..n {
             let mut row = vec![Integer::ONE];
@@ -79,7 +88,13 @@ impl Operators {
                 Operator::new(n, UPPER, |i, k| weight(n - i, n - k)),
             ],
             taylor_halves: [
-                Operator::new(n, UPPER, |j, i| if (i + j) % 2 == 0 { weight(i, j) } else { -weight(i, j) }),
+                Operator::new(n, UPPER, |j, i| {
+                    if (i + j) % 2 == 0 {
+                        weight(i, j)
+                    } else {
+                        -weight(i, j)
+                    }
+                }),
                 Operator::new(n, UPPER, |j, i| weight(i, j)),
             ],
             taylor_to_bernstein: Operator::new(n, FULL, |k, j| {

@@ -1,4 +1,6 @@
 //! The floating-point copy of a cell, with the bound on its error.
+//!
+//! **Contract.** See the invariant of [`Patch`]. Every `error` and `magnitude` is rounded up.
 
 use std::ops::AddAssign;
 
@@ -11,11 +13,15 @@ use crate::number::{Integer, ROUNDOFF, Side, bits, scale, split_float};
 /// 2^-1074 each, and what follows multiplies by less than 2^40.
 pub(super) const UNDERFLOW: f64 = 1e-270;
 
-/// Coefficients that are within `error` of the exact ones over 2^`exponent`. The error and the
-/// `magnitude` are in the enclosure's own norm: the maximum for Bernstein, the sum for Taylor.
+/// One cell's polynomial in floating point.
+///
+/// **Invariant.** Unless the patch is blank, `coefficients` are within `error` of the exact ones over
+/// 2^`exponent`, and their size is at most `magnitude`, both in the norm that its [`Contents`] name. A
+/// blank patch holds only `known`, which is true of its cell in every state.
 #[derive(Default)]
 pub(crate) struct Patch {
-    pub(super) source: Source,
+    pub(super) contents: Contents,
+    pub(super) origin: Origin,
     pub(super) coefficients: Matrix,
     pub(super) exponent: i64,
     pub(super) error: f64,
@@ -23,8 +29,6 @@ pub(crate) struct Patch {
     /// The ends of every exact range are multiples of a number above this, so one that is smaller
     /// than this is 0. That settles the ties of small curves without big integers.
     pub(super) grain: f64,
-    /// Only for Bernstein coefficients.
-    pub(super) survey: Option<Survey>,
     pub(super) known: Known,
 }
 
@@ -50,16 +54,34 @@ impl Known {
                 zeros |= side.bit() << 4 | 1 << side.corners()[0] | 1 << side.corners()[1];
             }
         }
-        Self { zeros, critical: self.critical & 1 << quadrant }
+        Self {
+            zeros,
+            critical: self.critical & 1 << quadrant,
+        }
     }
 }
 
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(super) enum Source {
+/// What a patch's coefficients are.
+#[derive(Clone, Copy, Default)]
+pub(super) enum Contents {
     #[default]
     Blank,
+    /// Bernstein coefficients, with their extremes. The norm is the maximum.
+    Bernstein(Survey),
+    /// Taylor coefficients on [-1, 1]². The norm is the sum.
+    Taylor,
+    /// Only the ends and the lengths of the cell's sides, for the natural enclosure. It accounts for their
+    /// rounding itself, so `error` is 0 and `magnitude` is 1.
+    Sides,
+}
+
+/// Where the coefficients of a patch that is not blank come from.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Origin {
+    /// They carry the errors of the parent's, and can be improved by computing them afresh.
+    #[default]
     Parent,
-    /// Computed for this very cell.
+    /// They were computed for this very cell. Only exact arithmetic can do better.
     Fresh,
 }
 
@@ -67,7 +89,21 @@ impl Patch {
     /// Readies the patch for a new cell.
     #[inline]
     pub fn reset(&mut self, known: Known) {
-        (self.source, self.survey, self.known) = (Source::Blank, None, known);
+        (self.contents, self.known) = (Contents::Blank, known);
+    }
+
+    #[inline]
+    pub(super) fn is_blank(&self) -> bool {
+        matches!(self.contents, Contents::Blank)
+    }
+
+    #[inline]
+    pub(super) fn survey(&self) -> Option<&Survey> {
+        if let Contents::Bernstein(survey) = &self.contents {
+            Some(survey)
+        } else {
+            None
+        }
     }
 
     /// Readies the patch for a cell of which nothing is known.
@@ -86,19 +122,25 @@ impl Patch {
     }
 
     /// Sets the coefficients to `exact` / `denominator`, scaled so that the largest is near 1. Each
-    /// has a relative error of at most 5u; the caller turns that into `error`.
-    pub(super) fn set_from_exact(&mut self, exact: &[Integer], columns: usize, denominator: &Integer) {
+    /// has a relative error of at most 5u; the caller turns that into `error`, and says what they are.
+    pub(super) fn set_from_exact(
+        &mut self,
+        exact: &[Integer],
+        columns: usize,
+        denominator: &Integer,
+    ) {
         let (divisor, divisor_shift) = split_float(denominator);
         let exponent = exact.iter().map(bits).max().unwrap_or(0) as i64 - bits(denominator) as i64;
-        self.coefficients.fill(exact.len() / columns, columns, |i, j| {
-            let (mantissa, shift) = split_float(&exact[i * columns + j]);
-            // What is far below the rounding error is dropped, since subnormal numbers are very slow.
-            Some(scale(mantissa / divisor, shift - divisor_shift - exponent))
-                .filter(|c| c.abs() > 1e-60)
-                .unwrap_or(0.0)
-        });
+        self.coefficients
+            .fill(exact.len() / columns, columns, |i, j| {
+                let (mantissa, shift) = split_float(&exact[i * columns + j]);
+                // What is far below the rounding error is dropped, since subnormal numbers are very slow.
+                Some(scale(mantissa / divisor, shift - divisor_shift - exponent))
+                    .filter(|c| c.abs() > 1e-60)
+                    .unwrap_or(0.0)
+            });
         self.grain = scale(1.0, -(bits(denominator) as i64) - exponent);
-        (self.exponent, self.source) = (exponent, Source::Fresh);
+        (self.exponent, self.origin) = (exponent, Origin::Fresh);
     }
 
     /// The error of coefficients from [`Self::set_from_exact`], once the magnitude is set.
@@ -125,8 +167,8 @@ impl Patch {
             for (north, operator) in halves[1].iter().enumerate() {
                 let child = &mut children[east + 2 * north];
                 operator.along_y(curve.level, &space.half, &mut child.coefficients);
-                (child.source, child.exponent, child.error, child.grain) =
-                    (Source::Parent, self.exponent, error, grain);
+                (child.origin, child.exponent, child.error, child.grain) =
+                    (Origin::Parent, self.exponent, error, grain);
             }
         }
     }

@@ -1,4 +1,7 @@
 //! Ranges, exact and estimated, and the predicates on them.
+//!
+//! **Contract.** An [`ExactRange`] holds every value of its [`Part`]. An [`Estimate`] and [`Brackets`] hold
+//! each end of that range, and a predicate on them answers only what it would on the range itself.
 
 use std::ops::RangeInclusive;
 
@@ -14,10 +17,16 @@ pub(crate) struct Part {
 }
 
 impl Part {
-    pub const VALUE: Self = Self { derivative: None, pinned: [None; 2] };
+    pub const VALUE: Self = Self {
+        derivative: None,
+        pinned: [None; 2],
+    };
 
     pub fn derivative(axis: Axis) -> Self {
-        Self { derivative: Some(axis), pinned: [None; 2] }
+        Self {
+            derivative: Some(axis),
+            pinned: [None; 2],
+        }
     }
 
     pub fn on_side(mut self, side: Side) -> Self {
@@ -26,7 +35,10 @@ impl Part {
     }
 
     pub fn at_corner(self, corner: usize) -> Self {
-        Self { pinned: [Some(corner & 1 != 0), Some(corner & 2 != 0)], ..self }
+        Self {
+            pinned: [Some(corner & 1 != 0), Some(corner & 2 != 0)],
+            ..self
+        }
     }
 
     /// The order of the derivative in x and in y.
@@ -36,7 +48,10 @@ impl Part {
 
     /// The degrees after differentiation, or `None` if nothing is left.
     pub(super) fn degrees(self, [m, n]: [usize; 2]) -> Option<[usize; 2]> {
-        Some([m.checked_sub(self.orders()[0])?, n.checked_sub(self.orders()[1])?])
+        Some([
+            m.checked_sub(self.orders()[0])?,
+            n.checked_sub(self.orders()[1])?,
+        ])
     }
 
     /// Of the positions 0 to `last` along `axis`, those that lie on this part.
@@ -95,7 +110,12 @@ pub(super) fn extremes<T: Scalar>(values: impl IntoIterator<Item = T>) -> [T; 2]
 
 /// The interval product.
 pub(super) fn product<T: Scalar>(a: &[T; 2], b: &[T; 2]) -> [T; 2] {
-    extremes([a[0].times(&b[0]), a[0].times(&b[1]), a[1].times(&b[0]), a[1].times(&b[1])])
+    extremes([
+        a[0].times(&b[0]),
+        a[0].times(&b[1]),
+        a[1].times(&b[0]),
+        a[1].times(&b[1]),
+    ])
 }
 
 /// The interval `ends` / `denominator`.
@@ -139,8 +159,14 @@ pub(super) struct Estimate {
 pub(super) struct Brackets(pub [[f64; 2]; 2]);
 
 impl Estimate {
-    pub const UNKNOWN: Self = Self { ends: [0.0; 2], error: 1e100 };
-    pub const ZERO: Self = Self { ends: [0.0; 2], error: 0.0 };
+    pub const UNKNOWN: Self = Self {
+        ends: [0.0; 2],
+        error: 1e100,
+    };
+    pub const ZERO: Self = Self {
+        ends: [0.0; 2],
+        error: 0.0,
+    };
 
     #[inline]
     pub fn brackets(self, grain: f64) -> Brackets {
@@ -179,8 +205,12 @@ impl Brackets {
         let [lo, hi] = self.0;
         let least = |a: f64, b: f64| if a < b { a } else { b };
         let most = |a: f64, b: f64| if a > b { a } else { b };
-        let greatest =
-            |a: [f64; 2], b: [f64; 2]| most(most(a[0] * b[0], a[0] * b[1]), most(a[1] * b[0], a[1] * b[1]));
+        let greatest = |a: [f64; 2], b: [f64; 2]| {
+            most(
+                most(a[0] * b[0], a[0] * b[1]),
+                most(a[1] * b[0], a[1] * b[1]),
+            )
+        };
         [
             least(least(lo[0] * lo[0], hi[1] * hi[1]), lo[0] * hi[1]),
             least(least(greatest(lo, lo), greatest(hi, hi)), greatest(lo, hi)),
@@ -192,6 +222,10 @@ impl Brackets {
     pub fn squares_exclude_zero([x, y]: [Self; 2]) -> Option<bool> {
         let (x, y) = (x.least_square(), y.least_square());
         let margin = |k: usize| 4.0 * ROUNDOFF * (x[k].abs() + y[k].abs());
-        if x[0] + y[0] > margin(0) { Some(true) } else { (x[1] + y[1] <= -margin(1)).then_some(false) }
+        if x[0] + y[0] > margin(0) {
+            Some(true)
+        } else {
+            (x[1] + y[1] <= -margin(1)).then_some(false)
+        }
     }
 }

@@ -1,7 +1,10 @@
 //! The centred form: the constant term on [-1, 1]², plus or minus the absolute values of the others.
+//!
+//! **Contract.** The range holds every value on the cell. The absolute errors of a patch's coefficients
+//! add up to at most its `error`.
 
 use super::kernel::{Band, Matrix, multiply};
-use super::patch::{Source, UNDERFLOW};
+use super::patch::{Contents, Origin, UNDERFLOW};
 use super::range::{Estimate, ExactRange, Scalar};
 use super::{Curve, Exact, Part, Patch, Place, Scheme, Window, Workspace};
 use crate::budget::{Meter, Outcome};
@@ -10,12 +13,30 @@ use crate::poly::Poly;
 
 pub(super) struct Taylor;
 
-fn range<T: Scalar>(coefficient: impl Fn(usize, usize) -> T, degrees: [usize; 2], part: Part) -> [T; 2] {
-    let Some(last) = part.degrees(degrees) else { return Default::default() };
+fn range<T: Scalar>(
+    coefficient: impl Fn(usize, usize) -> T,
+    degrees: [usize; 2],
+    part: Part,
+) -> [T; 2] {
+    let Some(last) = part.degrees(degrees) else {
+        return Default::default();
+    };
     let [down, across] = part.orders();
     // A pinned variable is ±1, so all its powers fall into one term.
-    let terms = |axis: usize| 0..=if part.pinned[axis].is_some() { 0 } else { last[axis] };
-    let sources = |axis: usize, k: usize| k..=if part.pinned[axis].is_some() { last[axis] } else { k };
+    let terms = |axis: usize| {
+        0..=if part.pinned[axis].is_some() {
+            0
+        } else {
+            last[axis]
+        }
+    };
+    let sources = |axis: usize, k: usize| {
+        k..=if part.pinned[axis].is_some() {
+            last[axis]
+        } else {
+            k
+        }
+    };
     let negates = |axis: usize, k: usize| part.pinned[axis] == Some(false) && k % 2 == 1;
     let (mut centre, mut radius) = (None, T::default());
     for k in terms(0) {
@@ -23,8 +44,13 @@ fn range<T: Scalar>(coefficient: impl Fn(usize, usize) -> T, degrees: [usize; 2]
             let mut term = T::default();
             for i in sources(0, k) {
                 for j in sources(1, l) {
-                    let c = coefficient(i + down, j + across).times(&T::count(1 + down * i + across * j));
-                    term = if negates(0, i) != negates(1, j) { term.minus(&c) } else { term.plus(&c) };
+                    let c = coefficient(i + down, j + across)
+                        .times(&T::count(1 + down * i + across * j));
+                    term = if negates(0, i) != negates(1, j) {
+                        term.minus(&c)
+                    } else {
+                        term.plus(&c)
+                    };
                 }
             }
             match centre {
@@ -69,31 +95,60 @@ pub(super) fn load(curve: &Curve, cell: &Window, patch: &mut Patch, space: &mut 
     }
     let mut sums = smallvec::SmallVec::<[f64; 32]>::from_elem(0.0, n + 1);
     for i in (0..=m).rev() {
-        sums.iter_mut().zip(curve.floats.row(i)).for_each(|(sum, c)| *sum = *sum * reach[0] + c.abs());
+        sums.iter_mut()
+            .zip(curve.floats.row(i))
+            .for_each(|(sum, c)| *sum = *sum * reach[0] + c.abs());
     }
-    let majorant = 1.001 * sums.iter().rev().fold(0.0, |total, sum| total * reach[1] + sum) + UNDERFLOW;
+    let majorant = 1.001
+        * sums
+            .iter()
+            .rev()
+            .fold(0.0, |total, sum| total * reach[1] + sum)
+        + UNDERFLOW;
     let shift = i64::from(libm::ilogb(majorant));
     let factor = scale(1.0, -shift);
 
     let [powers, transposed] = &mut space.shifts;
     shifted_powers(m, centre[0], radius[0], factor, powers);
     transposed.fill(m + 1, m + 1, |j, i| powers.at(i, j));
-    multiply(curve.level, transposed, &curve.floats, Band::FromRow, &mut space.half);
+    multiply(
+        curve.level,
+        transposed,
+        &curve.floats,
+        Band::FromRow,
+        &mut space.half,
+    );
     shifted_powers(n, centre[1], radius[1], 1.0, powers);
-    multiply(curve.level, &space.half, powers, Band::FromColumn, &mut patch.coefficients);
+    multiply(
+        curve.level,
+        &space.half,
+        powers,
+        Band::FromColumn,
+        &mut patch.coefficients,
+    );
 
-    (patch.source, patch.exponent, patch.magnitude) =
-        (Source::Fresh, curve.exponent + shift, majorant * factor);
-    patch.error = 9.0 * (m + n + 1) as f64 * ROUNDOFF * patch.magnitude + UNDERFLOW * factor.max(1.0);
+    (patch.contents, patch.origin) = (Contents::Taylor, Origin::Fresh);
+    (patch.exponent, patch.magnitude) = (curve.exponent + shift, majorant * factor);
+    patch.error =
+        9.0 * (m + n + 1) as f64 * ROUNDOFF * patch.magnitude + UNDERFLOW * factor.max(1.0);
 }
 
 fn measure(patch: &mut Patch) {
+    patch.contents = Contents::Taylor;
     let rows = (0..patch.coefficients.shape().0).map(|i| patch.coefficients.row(i));
-    patch.magnitude = 1.001 * rows.map(|row| row.iter().map(|c| c.abs()).sum::<f64>()).sum::<f64>();
+    patch.magnitude = 1.001
+        * rows
+            .map(|row| row.iter().map(|c| c.abs()).sum::<f64>())
+            .sum::<f64>();
 }
 
 impl Scheme for Taylor {
-    fn exact<'a>(&'a self, curve: &'a Curve, cell: Frame, meter: &Meter) -> Outcome<Box<dyn Exact + 'a>> {
+    fn exact<'a>(
+        &'a self,
+        curve: &'a Curve,
+        cell: Frame,
+        meter: &Meter,
+    ) -> Outcome<Box<dyn Exact + 'a>> {
         let cell = cell.centred();
         Ok(Box::new(Terms {
             poly: curve.poly.in_frame(&cell, meter)?,
@@ -106,8 +161,19 @@ impl Scheme for Taylor {
         patch.grain = scale(1.0, -cell.grain_bits(curve, 1) - patch.exponent);
     }
 
-    fn quarter(&self, curve: &Curve, parent: &Patch, children: &mut [Patch; 4], space: &mut Workspace) {
-        parent.quarter(curve, curve.operators.map(|operators| &operators.taylor_halves), children, space);
+    fn quarter(
+        &self,
+        curve: &Curve,
+        parent: &Patch,
+        children: &mut [Patch; 4],
+        space: &mut Workspace,
+    ) {
+        parent.quarter(
+            curve,
+            curve.operators.map(|operators| &operators.taylor_halves),
+            children,
+            space,
+        );
         children.iter_mut().for_each(measure);
     }
 
@@ -131,11 +197,18 @@ struct Terms {
 impl Exact for Terms {
     fn range(&self, part: Part, _: &Meter) -> Outcome<ExactRange> {
         let ends = range(|i, j| self.poly[(i, j)].clone(), self.poly.degrees(), part);
-        Ok(ExactRange { ends, denominator: self.denominator.clone() })
+        Ok(ExactRange {
+            ends,
+            denominator: self.denominator.clone(),
+        })
     }
 
     fn refresh(&self, patch: &mut Patch) {
-        patch.set_from_exact(self.poly.coefficients(), self.poly.degrees()[1] + 1, &self.denominator);
+        patch.set_from_exact(
+            self.poly.coefficients(),
+            self.poly.degrees()[1] + 1,
+            &self.denominator,
+        );
         measure(patch);
         patch.error = patch.rounding_error();
     }
@@ -158,7 +231,11 @@ impl Expansion<'_> {
 
     pub fn at(&self, i: usize, j: usize) -> f64 {
         let (rows, columns) = self.coefficients.shape();
-        if i < rows && j < columns { self.coefficients.at(i, j) } else { 0.0 }
+        if i < rows && j < columns {
+            self.coefficients.at(i, j)
+        } else {
+            0.0
+        }
     }
 }
 
@@ -189,8 +266,10 @@ pub(crate) fn expansion<'a>(
             .map(|c| c.abs())
             .sum::<f64>()
     };
-    if patch.source == Source::Blank || patch.error > 1e-7 * curved(view(patch)) {
-        Taylor.exact(curve, curve.frame.restricted(rect), meter)?.refresh(patch);
+    if patch.is_blank() || patch.error > 1e-7 * curved(view(patch)) {
+        Taylor
+            .exact(curve, curve.frame.restricted(rect), meter)?
+            .refresh(patch);
     }
     measure(patch);
     Ok(view(patch))

@@ -1,51 +1,87 @@
-use fearless_simd::Level;
 use proptest::prelude::*;
 
 use super::kernel::{Band, Matrix, multiply, survey};
-use super::patch::Source;
 use super::range::Estimate;
 use super::*;
 use crate::number::{Axis, Cell, Dyadic, Integer, Rational, Rect, Rectangle, Side, ratio};
 use crate::poly::{Poly, poly};
-use crate::testing::seeded;
+use crate::testing::{distance, exactly, seeded, vector_levels};
 
 /// Huge and tiny coefficients side by side, times a power of a line so that they cancel.
 fn polynomials() -> impl Strategy<Value = Poly> {
     let sizes = prop::sample::select(vec![0, 0, 0, 30, 60, 1100]);
-    let factors =
-        prop::sample::select(vec!["1", "x", "x-y", "(3x-y-1)^5", "(x-10^9)^4", "(x^2+y^2-1)^3-10^-20"]);
-    (1..5usize, prop::collection::vec((-9..9i32, sizes), 12), any::<bool>(), factors).prop_map(
-        |(columns, entries, plain, factor)| {
-            let coefficients =
-                entries.iter().map(|&(c, size)| Integer::from(c) << if plain { 0 } else { size });
-            Poly::new(columns, coefficients.collect()).times(&poly(factor), &Meter::untimed()).unwrap()
-        },
+    let factors = prop::sample::select(vec![
+        "1",
+        "x",
+        "x-y",
+        "(3x-y-1)^5",
+        "(x-10^9)^4",
+        "(x^2+y^2-1)^3-10^-20",
+    ]);
+    (
+        1..5usize,
+        prop::collection::vec((-9..9i32, sizes), 12),
+        any::<bool>(),
+        factors,
     )
+        .prop_map(|(columns, entries, plain, factor)| {
+            let coefficients = entries
+                .iter()
+                .map(|&(c, size)| Integer::from(c) << if plain { 0 } else { size });
+            Poly::new(columns, coefficients.collect())
+                .times(&poly(factor), &Meter::untimed())
+                .unwrap()
+        })
 }
 
 fn boxes() -> impl Strategy<Value = Rectangle> {
-    let all = vec!["-2,2,-2,2", "-7/5,3/2,0,1/3", "999999998,1000000002,-1,1", "-1e-200,1e-200,0,1e150"];
+    let all = vec![
+        "-2,2,-2,2",
+        "-7/5,3/2,0,1/3",
+        "999999998,1000000002,-1,1",
+        "-1e-200,1e-200,0,1e150",
+    ];
     prop::sample::select(all).prop_map(|text| text.parse().unwrap())
 }
 
 fn parts() -> Vec<Part> {
-    let whole = [Part::VALUE, Part::derivative(Axis::X), Part::derivative(Axis::Y)];
+    let whole = [
+        Part::VALUE,
+        Part::derivative(Axis::X),
+        Part::derivative(Axis::Y),
+    ];
     whole
         .into_iter()
-        .flat_map(|p| [p, p.on_side(Side::North), p.on_side(Side::West), p.at_corner(1)])
+        .flat_map(|p| {
+            [
+                p,
+                p.on_side(Side::North),
+                p.on_side(Side::West),
+                p.at_corner(1),
+            ]
+        })
         .collect()
 }
 
 fn holds(estimate: Estimate, patch: &Patch, exact: &ExactRange) -> bool {
     let unit = Rational::from(2).pow(patch.exponent as isize);
-    estimate.brackets(patch.grain).0.iter().zip(&exact.ends).all(|(bracket, end)| {
-        let [lo, hi] = bracket.map(|b| Rational::try_from(b).unwrap() * &unit);
-        (lo..=hi).contains(&ratio(end.clone(), exact.denominator.clone()))
-    })
+    estimate
+        .brackets(patch.grain)
+        .0
+        .iter()
+        .zip(&exact.ends)
+        .all(|(bracket, end)| {
+            let [lo, hi] = bracket.map(|b| Rational::try_from(b).unwrap() * &unit);
+            (lo..=hi).contains(&ratio(end.clone(), exact.denominator.clone()))
+        })
 }
 
 fn answers(mut probe: Probe) -> Outcome<impl PartialEq + fmt::Debug + use<>> {
-    let first = [probe.excludes_curve()?, probe.has_steady_gradient()?, probe.is_monotone()?];
+    let first = [
+        probe.excludes_curve()?,
+        probe.has_steady_gradient()?,
+        probe.is_monotone()?,
+    ];
     Ok((
         first,
         probe.is_simple_on(Side::South)?,
@@ -56,17 +92,18 @@ fn answers(mut probe: Probe) -> Outcome<impl PartialEq + fmt::Debug + use<>> {
 }
 
 proptest! {
-    #![proptest_config(seeded(120))]
+    #![proptest_config(seeded(160))]
 
     #[test]
-    fn the_filter_brackets_exact_arithmetic(f in polynomials(), rectangle in boxes(), path in prop::collection::vec(0..8usize, 12)) {
+    fn the_filter_brackets_exact_arithmetic(f in polynomials(), rectangle in boxes(), path in prop::collection::vec(0..8usize, 12), level in prop::sample::select(vector_levels())) {
         let meter = Meter::untimed();
-        let [fast, slow] = [true, false].map(|filtered| Curve::new(f.clone(), &rectangle, filtered));
+        let [mut fast, slow] = [true, false].map(|filtered| Curve::new(f.clone(), &rectangle, filtered));
+        fast.level = level;
         for enclosure in &Enclosure::BUILT_IN {
             let [fast_one, slow_one] = [&fast, &slow].map(|curve| Evaluator::new(curve, enclosure, &meter));
             let (mut cell, mut patch, mut space) = (Cell::ROOT, Patch::default(), Workspace::default());
             for (level, step) in path.iter().enumerate() {
-                if patch.source == Source::Blank {
+                if patch.is_blank() {
                     fast_one.load(Place::Cell(&cell), &mut patch, &mut space);
                 }
                 let scheme = enclosure.scheme();
@@ -101,13 +138,26 @@ proptest! {
     }
 
     #[test]
+    fn an_expansion_is_within_its_error(f in polynomials(), rectangle in boxes(), x in 0..=16u8, y in 0..=16u8, depth in 0..40usize) {
+        let (meter, curve) = (Meter::untimed(), Curve::new(f, &rectangle, true));
+        let rect = Rect::around(&[Dyadic::new(x, 4), Dyadic::new(y, 4)], &Dyadic::new(1, depth));
+        let (mut patch, frame) = (Patch::default(), curve.frame.restricted(&rect).centred());
+        let found = expansion(&curve, &rect, &mut patch, &mut Workspace::default(), &meter).unwrap();
+        let unit = Rational::from(2).pow(found.exponent as isize) * frame.denominator.pow(curve.poly.degree());
+        let exact = curve.poly.in_frame(&frame, &meter).unwrap();
+        let errors = exact.terms().map(|(i, j, c)| distance(found.at(i, j), &(Rational::from(c.clone()) / &unit)));
+        prop_assert!(errors.fold(Rational::ZERO, |sum, error| sum + error) <= exactly(found.error));
+    }
+
+    #[test]
     fn kernels_do_not_depend_on_the_vector_width(rows in 2..20usize, columns in 2..20usize, seed in 1.0..2.0f64) {
         let entry = |i: usize, j: usize| (seed * (1 + 31 * i + 7 * j * j) as f64).sin();
         let (a, b) = (Matrix::from_fn(rows, rows, entry), Matrix::from_fn(rows, columns, entry));
         let plain = |i, j| (0..rows).fold(0.0, |sum, k| libm::fma(a.at(i, k), b.at(k, j), sum));
         let places = |down: usize, across: usize| (0..rows - down).flat_map(move |i| (0..columns - across).map(move |j| (i, j)));
-        for level in [Level::new(), Level::baseline()] {
-            let mut out = Matrix::default();
+        for level in vector_levels() {
+            // What an earlier shape leaves behind must not matter.
+            let mut out = Matrix::from_fn(24, 32, |_, _| f64::NAN);
             multiply(level, &a, &b, Band::All, &mut out);
             prop_assert!(places(0, 0).all(|(i, j)| out.at(i, j) == plain(i, j)));
             prop_assert_eq!(survey(level, &out, 0.0).hull, range::extremes(places(0, 0).map(|(i, j)| plain(i, j))));
@@ -119,9 +169,18 @@ proptest! {
 
 #[test]
 fn squares_in_c1_are_interval_products() {
-    let range = |lo: i32, hi: i32| ExactRange { ends: [lo.into(), hi.into()], denominator: Integer::ONE };
-    assert!(!ExactRange::squares_exclude_zero(&[range(-1, 2), range(1, 5)]));
-    assert!(ExactRange::squares_exclude_zero(&[range(-1, 2), range(2, 5)]));
+    let range = |lo: i32, hi: i32| ExactRange {
+        ends: [lo.into(), hi.into()],
+        denominator: Integer::ONE,
+    };
+    assert!(!ExactRange::squares_exclude_zero(&[
+        range(-1, 2),
+        range(1, 5)
+    ]));
+    assert!(ExactRange::squares_exclude_zero(&[
+        range(-1, 2),
+        range(2, 5)
+    ]));
 }
 
 #[test]

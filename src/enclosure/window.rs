@@ -33,15 +33,25 @@ pub(super) struct SmallFrame {
 const SMALL_BITS: usize = 61;
 
 fn small(n: &Integer) -> Option<i64> {
-    i64::try_from(n).ok().filter(|n| n.unsigned_abs() >> SMALL_BITS == 0)
+    i64::try_from(n)
+        .ok()
+        .filter(|n| n.unsigned_abs() >> SMALL_BITS == 0)
 }
 
 impl SmallFrame {
     pub fn new(frame: &Frame) -> Option<Self> {
         let both = |[x, y]: &[Integer; 2]| Some([small(x)?, small(y)?]);
-        let (origin, size, denominator) =
-            (both(&frame.origin)?, both(&frame.size)?, small(&frame.denominator)? as f64);
-        Some(Self { origin, size, denominator, lg_denominator: lg(&frame.denominator) })
+        let (origin, size, denominator) = (
+            both(&frame.origin)?,
+            both(&frame.size)?,
+            small(&frame.denominator)? as f64,
+        );
+        Some(Self {
+            origin,
+            size,
+            denominator,
+            lg_denominator: lg(&frame.denominator),
+        })
     }
 }
 
@@ -61,8 +71,11 @@ impl Place<'_> {
             Self::Child(parent, quadrant) => (parent, Some(quadrant as i64)),
             Self::Rect(Rect([x, y])) => {
                 let ends = [&x.lo, &x.hi, &y.lo, &y.hi];
-                let exponent =
-                    ends.iter().map(|end| end.exponent).max().filter(|&most| most <= SMALL_BITS)?;
+                let exponent = ends
+                    .iter()
+                    .map(|end| end.exponent)
+                    .max()
+                    .filter(|&most| most <= SMALL_BITS)?;
                 let [a, b, c, d] = ends.map(|end| small(&end.floor_at(exponent)));
                 return Some(([[a?, b?], [c?, d?]], exponent));
             }
@@ -81,8 +94,12 @@ impl Place<'_> {
                 quotient_float(numerator, &cell.denominator, -curve.shifts[k] - halvings)
             };
             return Window {
-                ends: [0, 1]
-                    .map(|k| [float(k, &cell.origin[k], 0), float(k, &(&cell.origin[k] + &cell.size[k]), 0)]),
+                ends: [0, 1].map(|k| {
+                    [
+                        float(k, &cell.origin[k], 0),
+                        float(k, &(&cell.origin[k] + &cell.size[k]), 0),
+                    ]
+                }),
                 centre: [0, 1].map(|k| float(k, &((&cell.origin[k] << 1) + &cell.size[k]), 1)),
                 radius: [0, 1].map(|k| float(k, &cell.size[k], 1)),
                 lg_denominator: lg(&cell.denominator),
@@ -97,16 +114,23 @@ impl Place<'_> {
         let mut twos = exponent;
         for (k, [lo, hi]) in ends.into_iter().enumerate() {
             let place = |t: i64| {
-                (i128::from(frame.origin[k]) << exponent) + i128::from(frame.size[k]) * i128::from(t)
+                (i128::from(frame.origin[k]) << exponent)
+                    + i128::from(frame.size[k]) * i128::from(t)
             };
             let (lo, hi) = (place(lo), place(hi));
             let float = |numerator: i128, halvings: i64| {
-                let value =
-                    i64::try_from(numerator).map_or_else(|_| long_to_float(numerator), |short| short as f64);
-                scale(value / frame.denominator, -curve.shifts[k] - exponent as i64 - halvings)
+                let value = i64::try_from(numerator)
+                    .map_or_else(|_| long_to_float(numerator), |short| short as f64);
+                scale(
+                    value / frame.denominator,
+                    -curve.shifts[k] - exponent as i64 - halvings,
+                )
             };
-            (window.ends[k], window.centre[k], window.radius[k]) =
-                ([float(lo, 0), float(hi, 0)], float(lo + hi, 1), float(hi - lo, 1));
+            (window.ends[k], window.centre[k], window.radius[k]) = (
+                [float(lo, 0), float(hi, 0)],
+                float(lo + hi, 1),
+                float(hi - lo, 1),
+            );
             twos = twos.min((lo | hi).trailing_zeros() as usize);
         }
         window.lg_denominator += (exponent - twos) as f64;

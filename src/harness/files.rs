@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use super::Error;
 use crate::digest::sha256_hex;
 
-pub(super) fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
+pub(crate) fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
     let mut name = path.as_os_str().to_owned();
     name.push(suffix);
     name.into()
@@ -21,13 +21,21 @@ pub(crate) fn write_atomically(
 ) -> Result<(), Error> {
     // A device or a pipe is written to, not replaced.
     let is_special = path.metadata().is_ok_and(|data| !data.is_file());
-    let temporary = if is_special { path.to_owned() } else { with_suffix(path, ".part") };
+    let temporary = if is_special {
+        path.to_owned()
+    } else {
+        with_suffix(path, ".part")
+    };
     let attempt = || {
         path.parent().map_or(Ok(()), fs::create_dir_all)?;
         let mut out = BufWriter::new(File::create(&temporary)?);
         write(&mut out)?;
         out.flush()?;
-        if is_special { Ok(()) } else { fs::rename(&temporary, path) }
+        if is_special {
+            Ok(())
+        } else {
+            fs::rename(&temporary, path)
+        }
     };
     attempt().map_err(Error::writing(path)).inspect_err(|_| {
         if !is_special {
@@ -39,19 +47,24 @@ pub(crate) fn write_atomically(
 
 /// A distinct file stem for each name, also where letter case is ignored. An ordinary name is its
 /// own stem.
-pub(super) fn stems<'a>(names: impl Iterator<Item = &'a str>) -> Vec<String> {
+pub(crate) fn stems<'a>(names: impl Iterator<Item = &'a str>) -> Vec<String> {
     const MAX_BYTES: usize = 120;
     let mut taken = HashSet::new();
     let stem = |name: &str| {
         let mut stem = String::new();
         for (at, c) in name.char_indices() {
-            let is_unsafe =
-                c.is_control() || "/\\:*?\"<>|%~".contains(c) || ('\u{300}'..='\u{36F}').contains(&c);
+            let is_unsafe = c.is_control()
+                || "/\\:*?\"<>|%~".contains(c)
+                || ('\u{300}'..='\u{36F}').contains(&c);
             if stem.len() > MAX_BYTES {
                 stem.push('~');
                 break;
             } else if is_unsafe || (at == 0 && (c == '.' || is_device(name))) {
-                stem.extend(c.encode_utf8(&mut [0; 4]).bytes().map(|byte| format!("%{byte:02X}")));
+                stem.extend(
+                    c.encode_utf8(&mut [0; 4])
+                        .bytes()
+                        .map(|byte| format!("%{byte:02X}")),
+                );
             } else {
                 stem.push(c);
             }
@@ -81,9 +94,22 @@ mod tests {
     fn stems_are_safe_and_distinct() {
         let long = "é".repeat(300);
         let found = stems(
-            ["circle", "../x", "a/b", "a%2Fb", "nul", "Circle", &long, &(long.clone() + "x")].into_iter(),
+            [
+                "circle",
+                "../x",
+                "a/b",
+                "a%2Fb",
+                "nul",
+                "Circle",
+                &long,
+                &(long.clone() + "x"),
+            ]
+            .into_iter(),
         );
-        assert_eq!(found[..5], ["circle", "%2E.%2Fx", "a%2Fb", "a%252Fb", "%6Eul"]);
+        assert_eq!(
+            found[..5],
+            ["circle", "%2E.%2Fx", "a%2Fb", "a%252Fb", "%6Eul"]
+        );
         assert!(found[5].starts_with("Circle~") && found[6] != found[7] && found[6].len() < 200);
     }
 
@@ -92,12 +118,17 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("file");
         fs::write(&path, "old").unwrap();
-        let error =
-            write_atomically(&path, |out| out.write_all(b"new").and(Err(io::ErrorKind::StorageFull.into())))
-                .unwrap_err();
+        let error = write_atomically(&path, |out| {
+            out.write_all(b"new")
+                .and(Err(io::ErrorKind::StorageFull.into()))
+        })
+        .unwrap_err();
         assert!(error.to_string().starts_with("cannot write"));
         assert_eq!(
-            (fs::read_to_string(&path).unwrap().as_str(), fs::read_dir(folder.path()).unwrap().count()),
+            (
+                fs::read_to_string(&path).unwrap().as_str(),
+                fs::read_dir(folder.path()).unwrap().count()
+            ),
             ("old", 1)
         );
     }

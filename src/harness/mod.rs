@@ -11,29 +11,18 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-pub(crate) mod compare;
 pub(crate) mod corpus;
 pub(crate) mod files;
-mod folder;
-pub(crate) mod generate;
-pub(crate) mod job;
-pub(crate) mod manifest;
-pub(crate) mod merge;
-pub(crate) mod mesh_file;
-mod options;
-pub(crate) mod record;
-mod results;
-mod schedule;
-mod starts;
+pub(crate) mod results;
+pub(crate) mod running;
 pub(crate) mod statistics;
 
 use std::fmt::Display;
 use std::path::Path;
 
 pub use corpus::{Corpus, ReadOptions};
-pub use options::Options;
 pub use results::{Results, Row};
-pub use schedule::{Progress, run};
+pub use running::{Options, Progress, run};
 
 /// Bad input, or a file that cannot be read or written. The message names the place and the cause.
 #[derive(Clone, Debug, thiserror::Error)]

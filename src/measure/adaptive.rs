@@ -27,7 +27,11 @@ pub(crate) struct AdaptiveBounds {
 
 fn lg_sum(terms: impl Iterator<Item = f64> + Clone) -> f64 {
     let top = terms.clone().fold(f64::NEG_INFINITY, f64::max);
-    if top.is_finite() { top + log2(terms.map(|term| exp2(term - top)).sum()) } else { top }
+    if top.is_finite() {
+        top + log2(terms.map(|term| exp2(term - top)).sum())
+    } else {
+        top
+    }
 }
 
 /// A cell, or one of its sides on the boundary, with bounds on lg s or lg t there.
@@ -41,7 +45,11 @@ impl Piece {
     /// lg of its part of the bound on boxes, were the local size 2^`size` throughout.
     fn share(&self, size: f64) -> f64 {
         let cells = -f64::from(self.cell.depth) - size;
-        if self.side.is_some() { 3.0 + cells } else { log2(16.0 / 3.0) + 2.0 * cells }
+        if self.side.is_some() {
+            3.0 + cells
+        } else {
+            log2(16.0 / 3.0) + 2.0 * cells
+        }
     }
 }
 
@@ -61,25 +69,39 @@ impl LocalSize<'_> {
 
     fn piece(&mut self, cell: Cell, side: Option<Side>) -> Outcome<Piece> {
         self.patch.clear();
-        let mut probe = self.evaluator.probe(Place::Cell(&cell), &mut self.patch, &mut self.space);
+        let mut probe = self
+            .evaluator
+            .probe(Place::Cell(&cell), &mut self.patch, &mut self.space);
         let restricted = |part: Part| side.map_or(part, |side| part.on_side(side));
-        let mut size = probe.lg_bounds(restricted(Part::VALUE))?.map(|value| value - self.constants[0]);
-        let shift = f64::from(cell.depth) - self.constants[1] - if side.is_some() { 0.0 } else { log2(1.5) };
-        for axis in Axis::BOTH.into_iter().filter(|axis| side.is_none_or(|side| side.along() == *axis)) {
+        let mut size = probe
+            .lg_bounds(restricted(Part::VALUE))?
+            .map(|value| value - self.constants[0]);
+        let shift = f64::from(cell.depth)
+            - self.constants[1]
+            - if side.is_some() { 0.0 } else { log2(1.5) };
+        for axis in Axis::BOTH
+            .into_iter()
+            .filter(|axis| side.is_none_or(|side| side.along() == *axis))
+        {
             let slope = probe.lg_bounds(restricted(Part::derivative(axis)))?;
             // `max` passes over the NaN of a zero derivative beside M2 = 0.
             size = [0, 1].map(|k| size[k].max(slope[k] + shift));
         }
         drop(probe);
         // Sizes above the root's width all mean the same.
-        Ok(Piece { cell, side, size: size.map(|size| size.min(1.0) - MARGIN) })
+        Ok(Piece {
+            cell,
+            side,
+            size: size.map(|size| size.min(1.0) - MARGIN),
+        })
     }
 }
 
 /// lg of the largest Bernstein coefficient of the u-derivative plus that of the v-derivative.
 fn lg_variation(curve: &Curve, meter: &Meter) -> Outcome<f64> {
     let (root, mut patch, mut space) = (Cell::ROOT, Patch::default(), Workspace::default());
-    let mut probe = Evaluator::bernstein(curve, meter).probe(Place::Cell(&root), &mut patch, &mut space);
+    let mut probe =
+        Evaluator::bernstein(curve, meter).probe(Place::Cell(&root), &mut patch, &mut space);
     let [x, y] = Axis::BOTH.map(|axis| probe.lg_bounds(Part::derivative(axis)));
     Ok(lg_sum([x?[1], y?[1]].into_iter()) + MARGIN)
 }
@@ -93,8 +115,14 @@ pub(crate) fn adaptive_bounds(
 ) -> Outcome<Option<AdaptiveBounds>> {
     let rectangle = curve.frame.rectangle();
     let mut second = f64::NEG_INFINITY;
-    for (derivative, side) in curve.gradient().iter().zip(rectangle.sides()).filter(|(p, _)| !p.is_zero()) {
-        second = second.max(lg_variation(&curve.with_poly(derivative.clone()), meter)? + lg_rational(&side));
+    for (derivative, side) in curve
+        .gradient()
+        .iter()
+        .zip(rectangle.sides())
+        .filter(|(p, _)| !p.is_zero())
+    {
+        second = second
+            .max(lg_variation(&curve.with_poly(derivative.clone()), meter)? + lg_rational(&side));
     }
     let constants = [lg_variation(curve, meter)?, second];
     let mut local = LocalSize {
@@ -104,22 +132,32 @@ pub(crate) fn adaptive_bounds(
         space: Workspace::default(),
     };
     let sides = Side::ALL.into_iter().filter(|_| boundary_rule).map(Some);
-    let mut pieces =
-        sides.chain([None]).map(|side| local.piece(Cell::ROOT, side)).collect::<Outcome<Vec<_>>>()?;
+    let mut pieces = sides
+        .chain([None])
+        .map(|side| local.piece(Cell::ROOT, side))
+        .collect::<Outcome<Vec<_>>>()?;
     let mut is_spent = false;
     loop {
         meter.poll(100 * pieces.len())?;
-        let [upper, lower] = [0, 1].map(|k| lg_sum(pieces.iter().map(|piece| piece.share(piece.size[k]))));
-        let [least, least_at_most] =
-            [0, 1].map(|k| pieces.iter().map(|piece| piece.size[k]).fold(f64::INFINITY, f64::min));
+        let [upper, lower] =
+            [0, 1].map(|k| lg_sum(pieces.iter().map(|piece| piece.share(piece.size[k]))));
+        let [least, least_at_most] = [0, 1].map(|k| {
+            pieces
+                .iter()
+                .map(|piece| piece.size[k])
+                .fold(f64::INFINITY, f64::min)
+        });
         let mean = upper - log2(pieces.len() as f64) - MARGIN;
         let is_coarse = |piece: &mut Piece| match upper.is_finite() {
             false => !piece.size[0].is_finite(),
             true if upper > lower + SLACK => piece.share(piece.size[0]) >= mean,
             true => piece.size[0] < least_at_most - 1.0,
         };
-        let coarse: Vec<Piece> =
-            if is_spent { Vec::new() } else { pieces.extract_if(.., is_coarse).collect() };
+        let coarse: Vec<Piece> = if is_spent {
+            Vec::new()
+        } else {
+            pieces.extract_if(.., is_coarse).collect()
+        };
         if coarse.is_empty() {
             let bounds = || AdaptiveBounds {
                 depth: ((-least).floor() + 1.0).max(0.0) as u64,
@@ -134,7 +172,9 @@ pub(crate) fn adaptive_bounds(
                 continue;
             }
             let Piece { cell, side, .. } = piece;
-            for quadrant in (0..4).filter(|&quadrant| side.is_none_or(|side| side.touches(quadrant))) {
+            for quadrant in
+                (0..4).filter(|&quadrant| side.is_none_or(|side| side.touches(quadrant)))
+            {
                 pieces.push(local.piece(cell.child(quadrant), side)?);
             }
         }

@@ -2,6 +2,7 @@
 //! adaptive bounds, and the true values of what the a-priori bounds bound.
 
 mod adaptive;
+mod distance;
 mod normals;
 mod truth;
 
@@ -29,12 +30,23 @@ impl APriori {
             let bits = Height::of(&aux).evaluation_bits();
             Ok((bits, evaluation_depth(&aux, bits, rectangle, meter)?))
         };
-        let delta_depth = separation_depth(height.delta3_bits().max(height.delta4_bits()), rectangle);
-        Self { height, delta_depth, auxiliary: for_auxiliary().ok() }
+        let delta_depth =
+            separation_depth(height.delta3_bits().max(height.delta4_bits()), rectangle);
+        Self {
+            height,
+            delta_depth,
+            auxiliary: for_auxiliary().ok(),
+        }
     }
 
     pub fn bound_depth(&self, has_singular_point: bool) -> Option<u64> {
-        self.auxiliary.map(|(_, depth)| if has_singular_point { depth.max(self.delta_depth) } else { depth })
+        self.auxiliary.map(|(_, depth)| {
+            if has_singular_point {
+                depth.max(self.delta_depth)
+            } else {
+                depth
+            }
+        })
     }
 }
 

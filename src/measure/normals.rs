@@ -8,15 +8,66 @@ use std::collections::BinaryHeap;
 
 use dashu_base::Abs;
 
-use super::truth::{DIGITS, cross_with_gradient, lg_distances};
+use super::distance::{DIGITS, lg_distance, lg_distances};
 use crate::budget::{Meter, Outcome, Stop};
 use crate::enclosure::{Curve, Evaluator, Part, Patch, Place, Workspace};
-use crate::number::{Cell, Frame, Rational, Rect, Side, abs, lg, lg_rational, ratio};
-use crate::poly::turns;
-use crate::singular::Location;
+use crate::number::{Axis, Cell, Frame, Rational, Rect, Side, abs, lg, lg_rational, ratio};
+use crate::poly::{Candidates, Poly, System, turns};
+use crate::singular::{Location, Site};
 
 /// The stand-in is within 2^-`BITS` box widths of p.
 const BITS: usize = 160;
+
+/// Another singular point counts as such an r, so δ4 is at most δ3, whose logarithm is `least`.
+pub(super) fn least_normal(
+    curve: &Curve,
+    sites: Vec<Site>,
+    mut least: f64,
+    meter: &Meter,
+) -> Outcome<f64> {
+    for Site { mut location, .. } in sites {
+        let Some(unit) = location.rational() else {
+            least = nearest_normal(curve, &mut location, least, meter)?;
+            continue;
+        };
+        let (cross, _) = cross_with_gradient(curve, &curve.frame.apply_to_rational(&unit), meter)?;
+        let system = System::new(&curve.poly, &cross, &curve.frame, meter)?;
+        // The common components are circles round the point, on which any sample will do.
+        for mut point in Candidates::new(&system, meter)?
+            .solutions(meter)?
+            .into_iter()
+            .chain(system.samples_of_common(meter)?)
+        {
+            let mut agrees =
+                |axis: Axis| point.vanishes(&Poly::line(axis, &unit[axis as usize]), meter);
+            if !(agrees(Axis::X)? && agrees(Axis::Y)?) {
+                least = least.min(lg_distance(
+                    &mut location,
+                    &mut Location::Algebraic(point),
+                    curve,
+                    meter,
+                )?);
+            }
+        }
+    }
+    Ok(least)
+}
+
+/// A multiple of (r - p) × ∇f(r), and the factor. It vanishes where the normal at r runs through p.
+fn cross_with_gradient(
+    curve: &Curve,
+    p: &[Rational; 2],
+    meter: &Meter,
+) -> Outcome<(Poly, crate::number::Integer)> {
+    use crate::number::denominator;
+    let [fx, fy] = curve.gradient();
+    let first = Poly::line(Axis::X, &p[0]).times(fy, meter)?;
+    let second = Poly::line(Axis::Y, &p[1]).times(fx, meter)?;
+    let cross = Poly::constant(0)
+        .plus(denominator(&p[1]), &first)
+        .plus(&-denominator(&p[0]), &second);
+    Ok((cross, denominator(&p[0]) * denominator(&p[1])))
+}
 
 /// The strict signs of f and of the cross product on a cell, or 0.
 struct Signs<'a> {
@@ -52,7 +103,9 @@ impl Signs<'_> {
             for _ in 0..2 * reach {
                 here = here.shifted(heading.offset());
                 match self.on(&here)? {
-                    signs if signs != [0, 0] && Rect::UNIT.contains(&here.rect()) => ring.push(signs),
+                    signs if signs != [0, 0] && Rect::UNIT.contains(&here.rect()) => {
+                        ring.push(signs)
+                    }
                     _ => return Ok(false),
                 }
             }
@@ -62,7 +115,7 @@ impl Signs<'_> {
 }
 
 /// lg of the distance to the nearest solution, or `least` if that is less.
-pub(super) fn nearest_normal(
+fn nearest_normal(
     curve: &Curve,
     location: &mut Location,
     least: f64,
@@ -129,24 +182,43 @@ pub(super) fn nearest_normal(
 ///
 /// Write f(p + z) = z·Hz/2 + R(z). At a solution z·Hz = -2R and z × Hz = -z × ∇R, so H's least
 /// singular value is at most Σ (i + j + 2)·|c_ij|·|z|^(i + j - 2) over the terms of R.
-fn clear_radius(curve: &Curve, stand_in: &[Rational; 2], error: &Rational, meter: &Meter) -> Outcome<f64> {
+fn clear_radius(
+    curve: &Curve,
+    stand_in: &[Rational; 2],
+    error: &Rational,
+    meter: &Meter,
+) -> Outcome<f64> {
     let mut frame = Frame::at(stand_in);
     frame.size.fill(frame.denominator.clone());
     let (local, d) = (curve.poly.in_frame(&frame, meter)?, curve.poly.degree());
-    let c =
-        |i, j| local.terms().find(|term| (term.0, term.1) == (i, j)).map_or(0.into(), |term| term.2.clone());
+    let c = |i, j| {
+        local
+            .terms()
+            .find(|term| (term.0, term.1) == (i, j))
+            .map_or(0.into(), |term| term.2.clone())
+    };
     let (xx, xy, yy) = (c(2, 0) * 2u8, c(1, 1), c(0, 2) * 2u8);
     // Moving the centre to p changes the coefficients by at most 2d·error·‖c‖₁ in all.
     let drift = error * local.norm() * crate::number::Integer::from(2 * d * (d + 6));
-    let spare = ratio(&xx * &yy - &xy * &xy, abs(&xx) + abs(&xy) * 2u8 + abs(&yy) + 1u8).abs() - drift;
+    let spare = ratio(
+        &xx * &yy - &xy * &xy,
+        abs(&xx) + abs(&xy) * 2u8 + abs(&yy) + 1u8,
+    )
+    .abs()
+        - drift;
     let passes = |halvings: &usize| {
         let terms = local.terms().filter(|(i, j, _)| i + j > 2);
-        let remainder: crate::number::Integer =
-            terms.map(|(i, j, c)| ((abs(c) * (i + j + 2)) >> (halvings * (i + j - 2))) + 1u8).sum();
+        let remainder: crate::number::Integer = terms
+            .map(|(i, j, c)| ((abs(c) * (i + j + 2)) >> (halvings * (i + j - 2))) + 1u8)
+            .sum();
         Rational::from(remainder) < spare
     };
-    let radius = (0..BITS / 2).find(passes).filter(|_| error * Rational::from(2 * d) < Rational::ONE);
+    let radius = (0..BITS / 2)
+        .find(passes)
+        .filter(|_| error * Rational::from(2 * d) < Rational::ONE);
     radius
         .map(|halvings| -(halvings as f64) - 1e-6)
-        .ok_or(Stop::Refused("an irrational singular point is not a node or an ordinary isolated point"))
+        .ok_or(Stop::Refused(
+            "an irrational singular point is not a node or an ordinary isolated point",
+        ))
 }

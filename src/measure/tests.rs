@@ -6,10 +6,15 @@ use crate::poly::poly;
 /// Each entry is the value itself, or `None` where there is none.
 #[track_caller]
 fn check(f: &str, rectangle: &str, which: &[usize], expected: &[Option<f64>]) {
-    let found = true_values(&Curve::new(poly(f), &rectangle.parse().unwrap(), true), Budget::default());
+    let found = true_values(
+        &Curve::new(poly(f), &rectangle.parse().unwrap(), true),
+        Budget::default(),
+    );
     for (&k, expected) in which.iter().zip(expected) {
         match (&found[k], expected) {
-            (Truth::Bits(bits), Some(value)) => assert!((bits + value.log2()).abs() < 1e-4, "{f}: {found:?}"),
+            (Truth::Bits(bits), Some(value)) => {
+                assert!((bits + value.log2()).abs() < 1e-4, "{f}: {found:?}")
+            }
             (Truth::Absent(_), None) => {}
             _ => panic!("{f}: {found:?}"),
         }
@@ -18,12 +23,22 @@ fn check(f: &str, rectangle: &str, which: &[usize], expected: &[Option<f64>]) {
 
 #[test]
 fn the_nodal_cubic_has_its_known_values() {
-    check("y^2-x^2-x^3", "-2,2,-2,2", &[0, 2, 3], &[Some(4.0 / 27.0), None, Some(1.0)]);
+    check(
+        "y^2-x^2-x^3",
+        "-2,2,-2,2",
+        &[0, 2, 3],
+        &[Some(4.0 / 27.0), None, Some(1.0)],
+    );
 }
 
 #[test]
 fn close_points_are_measured() {
-    check("(x^2+y^2)((x-10^-9)^2+y^2)", "-1,1,-1,1", &[2, 3], &[Some(1e-9), Some(1e-9)]);
+    check(
+        "(x^2+y^2)((x-10^-9)^2+y^2)",
+        "-1,1,-1,1",
+        &[2, 3],
+        &[Some(1e-9), Some(1e-9)],
+    );
 }
 
 #[test]
@@ -38,19 +53,31 @@ fn critical_curves_and_critical_points_on_the_boundary_count() {
 
 #[test]
 fn a_circle_round_a_singular_point_is_all_normals() {
-    check("(x^2+y^2)(x^2+y^2-2)", "-2,2,-2,2", &[3], &[Some(2f64.sqrt())]);
+    check(
+        "(x^2+y^2)(x^2+y^2-2)",
+        "-2,2,-2,2",
+        &[3],
+        &[Some(2f64.sqrt())],
+    );
 }
 
 #[test]
 fn normals_through_irrational_nodes_are_found() {
     // The singular points are (±√2, 0).
     check("(x^2-2)y", "-2,2,-2,2", &[3], &[Some(8f64.sqrt())]);
-    check("((x^2-2)^2+y^2)(3y-1)", "-2,2,-2,2", &[2, 3], &[Some(8f64.sqrt()), Some(1.0 / 3.0)]);
+    check(
+        "((x^2-2)^2+y^2)(3y-1)",
+        "-2,2,-2,2",
+        &[2, 3],
+        &[Some(8f64.sqrt()), Some(1.0 / 3.0)],
+    );
 }
 
 #[test]
 fn what_cannot_be_proved_is_not_guessed() {
-    let found =
-        true_values(&Curve::new(poly("y^2-(x^2-2)^3"), &Rectangle::default(), true), Budget::default());
+    let found = true_values(
+        &Curve::new(poly("y^2-(x^2-2)^3"), &Rectangle::default(), true),
+        Budget::default(),
+    );
     assert!(matches!(&found[3], Truth::Unproved(why) if why.contains("not a node")));
 }

@@ -1,6 +1,6 @@
 //! What to run.
 
-use super::Region;
+use super::{GradientTest, Region};
 use crate::budget::Budget;
 use crate::enclosure::Enclosure;
 use crate::number::Rational;
@@ -23,21 +23,6 @@ pub enum Algorithm {
     /// [`Algorithm::Cxy`] while that is cheap, and else [`Algorithm::Hybrid`]. It chooses by counted work,
     /// so the result is the same everywhere. It always uses [`Boundary::Exact`].
     Auto,
-}
-
-impl Algorithm {
-    pub(crate) const ALL: [Self; 5] = [Self::Pv, Self::Cxy, Self::Paper, Self::Hybrid, Self::Auto];
-
-    /// The name in results and on the command line.
-    pub fn name(&self) -> &'static str {
-        match self {
-            Self::Pv => "pv",
-            Self::Cxy => "cxy",
-            Self::Paper => "paper",
-            Self::Hybrid => "hybrid",
-            Self::Auto => "auto",
-        }
-    }
 }
 
 /// What is done at the boundary of the box, and so what "certified" means.
@@ -110,23 +95,31 @@ impl Default for Settings {
 
 impl Settings {
     pub(crate) fn effective_boundary(&self) -> Boundary {
-        match self.algorithm {
-            Algorithm::Paper => Boundary::Collar,
-            Algorithm::Hybrid | Algorithm::Auto => Boundary::Exact,
-            Algorithm::Pv | Algorithm::Cxy => self.boundary,
-        }
+        self.algorithm.profile().boundary.unwrap_or(self.boundary)
+    }
+
+    /// `assume_bits`, if the algorithm has a use for it.
+    pub(crate) fn assumed_bits(&self) -> Option<u32> {
+        self.assume_bits
+            .filter(|_| self.algorithm.profile().uses_bounds)
     }
 
     pub(crate) fn check(&self) -> Result<(), &'static str> {
-        if self.algorithm == Algorithm::Cxy && self.boundary == Boundary::Collar {
+        let (profile, has_collar) = (
+            self.algorithm.profile(),
+            self.effective_boundary() == Boundary::Collar,
+        );
+        if has_collar && profile.test != Some(GradientTest::C1) {
             Err(
                 "the collar's theorem needs the predicate C1, which cxy does not test; use pv, or another boundary",
             )
-        } else if !self.region.is_whole()
-            && (self.algorithm, self.boundary) != (Algorithm::Pv, Boundary::Collar)
-        {
+        } else if !self.region.is_whole() && (!has_collar || profile.uses_bounds) {
             Err("a region other than the whole box needs the algorithm pv and the boundary collar")
-        } else if self.epsilon.as_ref().is_some_and(|epsilon| *epsilon <= Rational::ZERO) {
+        } else if self
+            .epsilon
+            .as_ref()
+            .is_some_and(|epsilon| *epsilon <= Rational::ZERO)
+        {
             Err("epsilon must be positive")
         } else {
             Ok(())

@@ -1,7 +1,7 @@
-use super::collar::is_transient;
 use super::graph::Graph;
+use super::quadtree::tree;
 use super::*;
-use crate::number::Dyadic;
+use crate::number::{Dyadic, Rect};
 
 /// Polylines on a grid of sixteenths. One that ends where it starts is closed.
 fn drawing(paths: &[&[[u8; 2]]]) -> Graph {
@@ -12,8 +12,12 @@ fn drawing(paths: &[&[[u8; 2]]]) -> Graph {
             .iter()
             .map(|p| graph.add_point(p.map(|c| Dyadic::new(c, 4))))
             .collect();
-        graph.edges.extend(vertices.windows(2).map(|pair| [pair[0], pair[1]]));
-        graph.edges.extend(is_closed.then(|| [vertices[vertices.len() - 1], vertices[0]]));
+        graph
+            .edges
+            .extend(vertices.windows(2).map(|pair| [pair[0], pair[1]]));
+        graph
+            .edges
+            .extend(is_closed.then(|| [vertices[vertices.len() - 1], vertices[0]]));
     }
     graph
 }
@@ -40,7 +44,10 @@ const OUTER: &[[u8; 2]] = &[[1, 1], [9, 1], [5, 15], [1, 1]];
 #[test]
 fn verification_catches_a_dropped_oval_and_a_wrong_nesting() {
     let nested = "(x^2+y^2-1)(x^2+y^2-2)";
-    assert_eq!(verdict(nested, &[OUTER, &[[4, 2], [6, 2], [5, 4], [4, 2]]]), AGREES);
+    assert_eq!(
+        verdict(nested, &[OUTER, &[[4, 2], [6, 2], [5, 4], [4, 2]]]),
+        AGREES
+    );
     assert!(matches!(verdict(nested, &[OUTER]), Verification::Wrong(_)));
     assert!(matches!(
         verdict(nested, &[OUTER, &[[12, 2], [14, 2], [13, 4], [12, 2]]]),
@@ -50,65 +57,82 @@ fn verification_catches_a_dropped_oval_and_a_wrong_nesting() {
 
 #[test]
 fn verification_catches_swapped_boundary_pairs() {
-    assert_eq!(verdict("xy-1", &[&[[0, 7], [7, 0]], &[[9, 16], [16, 9]]]), AGREES);
-    assert!(matches!(verdict("xy-1", &[&[[0, 7], [9, 16]], &[[7, 0], [16, 9]]]), Verification::Wrong(_)));
+    assert_eq!(
+        verdict("xy-1", &[&[[0, 7], [7, 0]], &[[9, 16], [16, 9]]]),
+        AGREES
+    );
+    assert!(matches!(
+        verdict("xy-1", &[&[[0, 7], [9, 16]], &[[7, 0], [16, 9]]]),
+        Verification::Wrong(_)
+    ));
 }
 
 #[test]
 fn verification_catches_improper_drawings() {
     for (paths, fault) in [
-        (&[&[[2, 2], [9, 9], [9, 2], [2, 9], [2, 2]][..]][..], "cross"),
+        (
+            &[&[[2, 2], [9, 9], [9, 2], [2, 9], [2, 2]][..]][..],
+            "cross",
+        ),
         (&[OUTER, &[[5, 1], [6, 2], [5, 4], [5, 1]]], "lies inside"),
         (&[OUTER, &[[9, 1], [12, 2], [12, 4], [9, 1]]], "coincide"),
         (&[&[[2, 2], [9, 9], [9, 2]]], "degree 1"),
         (&[&[[0, 2], [0, 9]]], "along the boundary"),
     ] {
         let found = verdict("x^2+y^2-1", paths);
-        assert!(matches!(&found, Verification::Wrong(why) if why.contains(fault)), "{found:?}");
+        assert!(
+            matches!(&found, Verification::Wrong(why) if why.contains(fault)),
+            "{found:?}"
+        );
     }
 }
 
 #[test]
 fn the_cyclic_order_at_a_singular_point_is_part_of_the_type() {
     let isotopy = |f: &str| {
-        mesh(&f.parse().unwrap(), &"-3,3,-3,3".parse().unwrap(), &Settings::default())
-            .unwrap()
-            .topology()
-            .isotopy
+        mesh(
+            &f.parse().unwrap(),
+            &"-3,3,-3,3".parse().unwrap(),
+            &Settings::default(),
+        )
+        .unwrap()
+        .topology()
+        .isotopy
     };
-    let (beside, inside) = ("((x-1)^2+y^2-1)((x+1)^2+y^2-1)", "(x^2+y^2-4)((x-1)^2+y^2-1)");
+    let (beside, inside) = (
+        "((x-1)^2+y^2-1)((x+1)^2+y^2-1)",
+        "(x^2+y^2-4)((x-1)^2+y^2-1)",
+    );
     assert_eq!(isotopy(beside), isotopy("(x^2+y^2)^2-2(x^2-y^2)"));
     assert_ne!(isotopy(beside), isotopy(inside));
 }
 
 #[test]
-fn every_sign_pattern_of_a_complementary_box_has_its_type() {
-    // Inner corners, then outer ones. Exactly types (a) and (b) are listed.
-    let transient = ["++--", "--++", "++-+", "+++-", "--+-", "---+"];
-    for pattern in 0..16 {
-        let signs = [0, 1, 2, 3].map(|k| pattern >> k & 1 == 1);
-        let text: String = signs.iter().map(|&plus| if plus { '+' } else { '-' }).collect();
-        assert_eq!(
-            is_transient([signs[0], signs[1]], [signs[2], signs[3]]),
-            transient.contains(&text.as_str()),
-            "{text}"
-        );
-    }
-}
-
-#[test]
 fn neighbours_in_a_balanced_tree_are_the_geometric_ones() {
-    let found =
-        mesh(&"x(xy-1)".parse().unwrap(), &"-60,60,-60,60".parse().unwrap(), &Settings::default()).unwrap();
+    let found = mesh(
+        &"x(xy-1)".parse().unwrap(),
+        &"-60,60,-60,60".parse().unwrap(),
+        &Settings::default(),
+    )
+    .unwrap();
     let tree = &found.graph.tree;
     for leaf in tree.kept(0..tree.families.len()) {
         for side in crate::number::Side::ALL {
-            let (beside, cell) = (tree.neighbour(leaf, side), tree.cell(leaf).shifted(side.offset()));
+            let (beside, cell) = (
+                tree.neighbour(leaf, side),
+                tree.cell(leaf).shifted(side.offset()),
+            );
             assert_eq!(
                 beside,
-                if Rect::UNIT.contains(&cell.rect()) { tree.find(&cell) } else { tree::Node::EXTERIOR }
+                if Rect::UNIT.contains(&cell.rect()) {
+                    tree.find(&cell)
+                } else {
+                    tree::Node::EXTERIOR
+                }
             );
-            assert!(tree.kind(beside) != tree::Kind::Kept || tree.depth(beside) + 1 >= tree.depth(leaf));
+            assert!(
+                tree.kind(beside) != tree::Kind::Kept || tree.depth(beside) + 1 >= tree.depth(leaf)
+            );
         }
     }
 }

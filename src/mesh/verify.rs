@@ -1,6 +1,7 @@
 //! Checks a mesh against a second algorithm.
 
-use super::{Algorithm, FailureKind, Mesh, Settings, Topology, mesh, planarity};
+use super::graph::planarity;
+use super::{Algorithm, FailureKind, Mesh, Settings, Topology, mesh};
 use crate::poly::Polynomial;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,9 +26,12 @@ pub(crate) fn verify(f: &Polynomial, found: &Mesh, settings: &Settings) -> Verif
             "the curve reaches the collar, so the mesh is of a slightly larger region".into(),
         );
     }
-    let algorithm =
-        if found.algorithm(settings) == Algorithm::Hybrid { Algorithm::Cxy } else { Algorithm::Hybrid };
-    let second = Settings { algorithm, budget: settings.budget, ..Settings::default() };
+    let algorithm = found.algorithm(settings).profile().checked_by;
+    let second = Settings {
+        algorithm,
+        budget: settings.budget,
+        ..Settings::default()
+    };
     let name = algorithm.name();
     match mesh(f, &found.rectangle(), &second) {
         Err(failure) if failure.kind == FailureKind::Internal => {
@@ -50,7 +54,13 @@ pub(crate) fn verify(f: &Polynomial, found: &Mesh, settings: &Settings) -> Verif
 }
 
 fn describe(topology: &Topology) -> String {
-    let Topology { components, ovals, boundary_crossings, branches, isotopy } = topology;
+    let Topology {
+        components,
+        ovals,
+        boundary_crossings,
+        branches,
+        isotopy,
+    } = topology;
     let isotopy = isotopy.as_deref().unwrap_or("unknown");
     format!(
         "{components} components, {ovals} ovals, {boundary_crossings} crossings, branches {branches:?} and isotopy type {isotopy}"

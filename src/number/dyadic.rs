@@ -1,4 +1,7 @@
 //! Exact dyadic numbers and closed intervals of them.
+//!
+//! **Contract.** Arithmetic is exact. Whatever rounds says so in its name, with the direction, and takes
+//! its precision in bits after the point. A [`Span`] that is rounded only grows.
 
 use std::cmp::Ordering;
 use std::ops::{Add, Mul, Sub};
@@ -13,11 +16,20 @@ pub(crate) struct Dyadic {
 }
 
 impl Dyadic {
-    pub const ZERO: Self = Self { numerator: Integer::ZERO, exponent: 0 };
-    pub const ONE: Self = Self { numerator: Integer::ONE, exponent: 0 };
+    pub const ZERO: Self = Self {
+        numerator: Integer::ZERO,
+        exponent: 0,
+    };
+    pub const ONE: Self = Self {
+        numerator: Integer::ONE,
+        exponent: 0,
+    };
 
     pub fn new(numerator: impl Into<Integer>, exponent: usize) -> Self {
-        Self { numerator: numerator.into(), exponent }
+        Self {
+            numerator: numerator.into(),
+            exponent,
+        }
     }
 
     /// The value times 2^`exponent`, rounded down.
@@ -41,12 +53,21 @@ impl Dyadic {
 
     /// The value times 2^`times`.
     pub fn doubled(self, times: usize) -> Self {
-        Self::new(self.numerator << times.saturating_sub(self.exponent), self.exponent.saturating_sub(times))
+        Self::new(
+            self.numerator << times.saturating_sub(self.exponent),
+            self.exponent.saturating_sub(times),
+        )
     }
 
     pub fn reduced(self) -> Self {
-        let shift = self.numerator.trailing_zeros().map_or(self.exponent, |z| z.min(self.exponent));
-        Self { numerator: self.numerator >> shift, exponent: self.exponent - shift }
+        let shift = self
+            .numerator
+            .trailing_zeros()
+            .map_or(self.exponent, |z| z.min(self.exponent));
+        Self {
+            numerator: self.numerator >> shift,
+            exponent: self.exponent - shift,
+        }
     }
 
     pub fn abs(&self) -> Self {
@@ -91,7 +112,10 @@ impl Sub for &Dyadic {
 impl Mul for &Dyadic {
     type Output = Dyadic;
     fn mul(self, other: Self) -> Dyadic {
-        Dyadic::new(&self.numerator * &other.numerator, self.exponent + other.exponent)
+        Dyadic::new(
+            &self.numerator * &other.numerator,
+            self.exponent + other.exponent,
+        )
     }
 }
 
@@ -127,20 +151,31 @@ pub(crate) struct Span {
 }
 
 impl Span {
-    pub const UNIT: Self = Self { lo: Dyadic::ZERO, hi: Dyadic::ONE };
+    pub const UNIT: Self = Self {
+        lo: Dyadic::ZERO,
+        hi: Dyadic::ONE,
+    };
 
     /// From `index` to `index` + 1, over 2^`exponent`.
     pub fn step(index: &Integer, exponent: usize) -> Self {
-        Self { lo: Dyadic::new(index.clone(), exponent), hi: Dyadic::new(index + 1, exponent) }
+        Self {
+            lo: Dyadic::new(index.clone(), exponent),
+            hi: Dyadic::new(index + 1, exponent),
+        }
     }
 
     pub fn at(point: &Dyadic) -> Self {
-        Self { lo: point.clone(), hi: point.clone() }
+        Self {
+            lo: point.clone(),
+            hi: point.clone(),
+        }
     }
 
     /// The point at `t`, where the span runs from -1 to 1.
     pub fn point(&self, t: &Dyadic) -> Dyadic {
-        (&(&self.lo + &self.hi) + &(&self.width() * t)).halved(1).reduced()
+        (&(&self.lo + &self.hi) + &(&self.width() * t))
+            .halved(1)
+            .reduced()
     }
 
     /// A point of the interior with few digits, or the span itself if it is a point.
@@ -151,11 +186,19 @@ impl Span {
         let place = self.width().leading_place() + 1;
         let first = self.lo.floor_at(place) + 1u8;
         let even = Dyadic::new(&first + (&first & 1u8), place);
-        if even < self.hi { even } else { Dyadic::new(first, place) }.reduced()
+        if even < self.hi {
+            even
+        } else {
+            Dyadic::new(first, place)
+        }
+        .reduced()
     }
 
     pub fn around(centre: &Dyadic, radius: &Dyadic) -> Self {
-        Self { lo: centre - radius, hi: centre + radius }
+        Self {
+            lo: centre - radius,
+            hi: centre + radius,
+        }
     }
 
     pub fn width(&self) -> Dyadic {
@@ -194,15 +237,23 @@ impl Span {
 
     /// The least distance between points of the two.
     pub fn gap(&self, other: &Self) -> Dyadic {
-        (&self.lo - &other.hi).max(&other.lo - &self.hi).max(Dyadic::ZERO)
+        (&self.lo - &other.hi)
+            .max(&other.lo - &self.hi)
+            .max(Dyadic::ZERO)
     }
 
     pub fn hull(&self, other: &Self) -> Self {
-        Self { lo: (&self.lo).min(&other.lo).clone(), hi: (&self.hi).max(&other.hi).clone() }
+        Self {
+            lo: (&self.lo).min(&other.lo).clone(),
+            hi: (&self.hi).max(&other.hi).clone(),
+        }
     }
 
     /// The common part of two spans that meet.
     pub fn clipped(&self, other: &Self) -> Self {
-        Self { lo: (&self.lo).max(&other.lo).clone(), hi: (&self.hi).min(&other.hi).clone() }
+        Self {
+            lo: (&self.lo).max(&other.lo).clone(),
+            hi: (&self.hi).min(&other.hi).clone(),
+        }
     }
 }

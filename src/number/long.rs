@@ -15,33 +15,48 @@ pub(crate) struct Long {
 /// `value`·2^`shift`, rounded down.
 #[inline]
 fn shifted(value: &Integer, shift: i64) -> Integer {
-    if shift >= 0 { value << shift as usize } else { value >> shift.unsigned_abs() as usize }
+    if shift >= 0 {
+        value << shift as usize
+    } else {
+        value >> shift.unsigned_abs() as usize
+    }
 }
 
 impl Long {
     /// An integer, cut to `bits` bits.
     pub fn of(value: &Integer, bits_kept: usize) -> Self {
         let dropped = bits(value).saturating_sub(bits_kept);
-        Self { mantissa: value >> dropped, exponent: dropped as i64 }
+        Self {
+            mantissa: value >> dropped,
+            exponent: dropped as i64,
+        }
     }
 
     /// `numerator` / `denominator`, for a positive denominator.
     pub fn quotient(numerator: &Dyadic, denominator: &Integer, bits_kept: usize) -> Self {
         // The three cuts each lose less than 2^-(bits + 1) of the result.
-        let (top, bottom) =
-            (Self::of(&numerator.numerator, bits_kept + 2), Self::of(denominator, bits_kept + 2));
+        let (top, bottom) = (
+            Self::of(&numerator.numerator, bits_kept + 2),
+            Self::of(denominator, bits_kept + 2),
+        );
         let exponent = top.exponent - bottom.exponent - numerator.exponent as i64;
         if bottom.mantissa.is_one() {
             return Self { exponent, ..top };
         }
         let shift = bits_kept + 2 + bits(&bottom.mantissa) - bits(&top.mantissa);
-        Self { mantissa: (top.mantissa << shift) / bottom.mantissa, exponent: exponent - shift as i64 }
+        Self {
+            mantissa: (top.mantissa << shift) / bottom.mantissa,
+            exponent: exponent - shift as i64,
+        }
     }
 
     pub fn times(&self, other: &Self, bits_kept: usize) -> Self {
         let mantissa = &self.mantissa * &other.mantissa;
         let dropped = bits(&mantissa).saturating_sub(bits_kept);
-        Self { mantissa: mantissa >> dropped, exponent: self.exponent + other.exponent + dropped as i64 }
+        Self {
+            mantissa: mantissa >> dropped,
+            exponent: self.exponent + other.exponent + dropped as i64,
+        }
     }
 
     /// The number of units of 2^`unit`, rounded down.

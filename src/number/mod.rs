@@ -1,4 +1,8 @@
 //! Big integers, rationals and dyadics, and their conversion to floating point.
+//!
+//! **Contract.** Integers and rationals are exact. A conversion to `f64` states its relative error in
+//! units of u, the unit roundoff. Logarithms are binary, and right to about 15 digits in either direction:
+//! a caller that needs a bound adds a margin.
 
 mod dyadic;
 mod fused;
@@ -31,7 +35,9 @@ pub(crate) const ROUNDOFF: f64 = f64::EPSILON / 2.0;
 #[inline]
 pub(crate) fn bits(n: &Integer) -> usize {
     let words = n.as_sign_words().1;
-    words.last().map_or(0, |top| (words.len() - 1) * dashu_int::Word::BITS as usize + top.bit_len())
+    words.last().map_or(0, |top| {
+        (words.len() - 1) * dashu_int::Word::BITS as usize + top.bit_len()
+    })
 }
 
 /// The length of |n| in words, plus one: the unit in which work is estimated.
@@ -102,7 +108,10 @@ pub(crate) fn split_float(n: &Integer) -> (f64, i64) {
         Ok(small) => (small as f64, 0),
         Err(_) => {
             let shift = bits(n) - 62;
-            (i64::try_from(n >> shift).expect("62 bits fit") as f64, shift as i64)
+            (
+                i64::try_from(n >> shift).expect("62 bits fit") as f64,
+                shift as i64,
+            )
         }
     }
 }
@@ -131,7 +140,13 @@ pub(crate) fn guess_fraction(value: f64, error: f64) -> Option<(i64, i64)> {
     let mut rest = value;
     loop {
         let whole = rest.floor();
-        (previous, current) = (current, (whole * current.0 + previous.0, whole * current.1 + previous.1));
+        (previous, current) = (
+            current,
+            (
+                whole * current.0 + previous.0,
+                whole * current.1 + previous.1,
+            ),
+        );
         if !(current.1 * current.1 * error < 0.05 && current.0.abs() < 1e15) {
             return None;
         }

@@ -151,7 +151,10 @@ pub(crate) struct Cell {
 }
 
 impl Cell {
-    pub const ROOT: Self = Self { depth: 0, index: [Integer::ZERO, Integer::ZERO] };
+    pub const ROOT: Self = Self {
+        depth: 0,
+        index: [Integer::ZERO, Integer::ZERO],
+    };
 
     #[inline]
     pub fn child(&self, quadrant: usize) -> Self {
@@ -161,27 +164,44 @@ impl Cell {
         };
         Self {
             depth: self.depth + 1,
-            index: [half(&self.index[0], quadrant & 1), half(&self.index[1], quadrant >> 1)],
+            index: [
+                half(&self.index[0], quadrant & 1),
+                half(&self.index[1], quadrant >> 1),
+            ],
         }
     }
 
     pub fn shifted(&self, offset: [i32; 2]) -> Self {
-        Self { depth: self.depth, index: [0, 1].map(|k| &self.index[k] + offset[k]) }
+        Self {
+            depth: self.depth,
+            index: [0, 1].map(|k| &self.index[k] + offset[k]),
+        }
     }
 
     /// The quadrants that lead from the root to this cell of the unit square.
     pub fn path(&self) -> impl Iterator<Item = usize> {
         use dashu_base::BitTest;
         let bit = |k: usize, level: usize| usize::from(self.index[k].bit(level)) << k;
-        (0..self.depth as usize).rev().map(move |level| bit(0, level) | bit(1, level))
+        (0..self.depth as usize)
+            .rev()
+            .map(move |level| bit(0, level) | bit(1, level))
     }
 
     pub fn rect(&self) -> Rect {
-        Rect(self.index.each_ref().map(|index| Span::step(index, self.depth as usize)))
+        Rect(
+            self.index
+                .each_ref()
+                .map(|index| Span::step(index, self.depth as usize)),
+        )
     }
 
     /// The point at `place` / 2^`exponent` in the cell's own coordinates.
     pub fn point(&self, place: [u8; 2], exponent: usize) -> Point {
-        [0, 1].map(|k| Dyadic::new((&self.index[k] << exponent) + place[k], self.depth as usize + exponent))
+        [0, 1].map(|k| {
+            Dyadic::new(
+                (&self.index[k] << exponent) + place[k],
+                self.depth as usize + exponent,
+            )
+        })
     }
 }

@@ -14,6 +14,8 @@ pub struct Rectangle([Rational; 4]);
 pub struct RectangleError(pub(crate) String);
 
 impl Rectangle {
+    pub(crate) const UNIT: Self =
+        Self([Rational::ZERO, Rational::ONE, Rational::ZERO, Rational::ONE]);
     /// The rectangle [`xmin`, `xmax`] × [`ymin`, `ymax`].
     ///
     /// # Errors
@@ -54,9 +56,14 @@ impl Rectangle {
         let unit = &Span::UNIT;
         let grow = |exponent| {
             let margin = Dyadic::new(1, exponent);
-            Span { lo: &unit.lo - &margin, hi: &unit.hi + &margin }
+            Span {
+                lo: &unit.lo - &margin,
+                hi: &unit.hi + &margin,
+            }
         };
-        Frame::of(self).restricted(&Rect(exponents.map(grow))).rectangle()
+        Frame::of(self)
+            .restricted(&Rect(exponents.map(grow)))
+            .rectangle()
     }
 }
 
@@ -86,9 +93,16 @@ pub(crate) struct Frame {
 impl Frame {
     /// The map from the unit square onto `rectangle`.
     pub fn of(rectangle: &Rectangle) -> Self {
-        let common = rectangle.0.iter().fold(Integer::ONE, |all, bound| lcm(&all, denominator(bound)));
+        let common = rectangle
+            .0
+            .iter()
+            .fold(Integer::ONE, |all, bound| lcm(&all, denominator(bound)));
         let [xmin, xmax, ymin, ymax] = rectangle.0.each_ref().map(|bound| cleared(bound, &common));
-        Self { size: [xmax - &xmin, ymax - &ymin], origin: [xmin, ymin], denominator: common }
+        Self {
+            size: [xmax - &xmin, ymax - &ymin],
+            origin: [xmin, ymin],
+            denominator: common,
+        }
     }
 
     /// The constant map onto `point`.
@@ -103,7 +117,9 @@ impl Frame {
 
     /// The map from the unit square onto the image of `rect`.
     pub fn restricted(&self, rect: &Rect) -> Self {
-        let exponent = rect.0.iter().fold(0, |most, span| span.lo.exponent.max(span.hi.exponent).max(most));
+        let exponent = rect.0.iter().fold(0, |most, span| {
+            span.lo.exponent.max(span.hi.exponent).max(most)
+        });
         let lo = [0, 1].map(|k| rect.0[k].lo.floor_at(exponent));
         Self {
             origin: [0, 1].map(|k| (&self.origin[k] << exponent) + &self.size[k] * &lo[k]),
@@ -116,20 +132,39 @@ impl Frame {
     /// The map from [-1, 1]² onto the same image.
     pub fn centred(&self) -> Self {
         let origin = [0, 1].map(|k| (&self.origin[k] << 1) + &self.size[k]);
-        Self { origin, size: self.size.clone(), denominator: &self.denominator << 1 }.reduced()
+        Self {
+            origin,
+            size: self.size.clone(),
+            denominator: &self.denominator << 1,
+        }
+        .reduced()
     }
 
     /// The constant map onto one corner of the image.
     pub fn corner(self, corner: usize) -> Self {
         let origin = [0, 1].map(|k| &self.origin[k] + &self.size[k] * (corner >> k & 1));
-        Self { origin, size: [Integer::ZERO; 2], denominator: self.denominator }.reduced()
+        Self {
+            origin,
+            size: [Integer::ZERO; 2],
+            denominator: self.denominator,
+        }
+        .reduced()
     }
 
     fn reduced(mut self) -> Self {
-        let parts = self.origin.iter().chain(&self.size).chain([&self.denominator]);
+        let parts = self
+            .origin
+            .iter()
+            .chain(&self.size)
+            .chain([&self.denominator]);
         let shift = parts.filter_map(Integer::trailing_zeros).min().unwrap_or(0);
         if shift > 0 {
-            for part in self.origin.iter_mut().chain(&mut self.size).chain([&mut self.denominator]) {
+            for part in self
+                .origin
+                .iter_mut()
+                .chain(&mut self.size)
+                .chain([&mut self.denominator])
+            {
                 *part >>= shift;
             }
         }
@@ -138,8 +173,14 @@ impl Frame {
 
     pub fn apply(&self, point: &Point) -> [Rational; 2] {
         [0, 1].map(|k| {
-            let Dyadic { numerator, exponent } = &point[k];
-            ratio((&self.origin[k] << *exponent) + &self.size[k] * numerator, &self.denominator << *exponent)
+            let Dyadic {
+                numerator,
+                exponent,
+            } = &point[k];
+            ratio(
+                (&self.origin[k] << *exponent) + &self.size[k] * numerator,
+                &self.denominator << *exponent,
+            )
         })
     }
 
@@ -149,7 +190,8 @@ impl Frame {
 
     /// The image of the unit square.
     pub fn rectangle(&self) -> Rectangle {
-        let [[xmin, ymin], [xmax, ymax]] = [Dyadic::ZERO, Dyadic::ONE].map(|t| self.apply(&[t.clone(), t]));
+        let [[xmin, ymin], [xmax, ymax]] =
+            [Dyadic::ZERO, Dyadic::ONE].map(|t| self.apply(&[t.clone(), t]));
         Rectangle([xmin, xmax, ymin, ymax])
     }
 }

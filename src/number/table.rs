@@ -62,9 +62,17 @@ fn add_multiple(target: &mut [Word], source: &[Word], factor: &Integer) {
     }
     if digits.len() >= LONG_FACTOR {
         let product = UBig::from_words(source) * UBig::from_words(digits);
-        add_product(target, &product.as_words()[..product.as_words().len().min(source.len())], 1);
+        add_product(
+            target,
+            &product.as_words()[..product.as_words().len().min(source.len())],
+            1,
+        );
     } else {
-        for (place, &digit) in digits.iter().enumerate().take(target.len()).filter(|(_, digit)| **digit != 0)
+        for (place, &digit) in digits
+            .iter()
+            .enumerate()
+            .take(target.len())
+            .filter(|(_, digit)| **digit != 0)
         {
             add_product(&mut target[place..], &source[..source.len() - place], digit);
         }
@@ -78,12 +86,18 @@ impl Table {
     /// `len` zeros, with room for absolute values below 2^`bits`.
     pub fn new(len: usize, bits: usize) -> Self {
         let width = bits / WORD_BITS + 1;
-        Self { width, words: vec![0; len * width] }
+        Self {
+            width,
+            words: vec![0; len * width],
+        }
     }
 
     pub fn from_integers(values: &[Integer], bits: usize) -> Self {
         let mut table = Self::new(values.len(), bits);
-        values.iter().enumerate().for_each(|(index, value)| table.add_integer(index, value, 0));
+        values
+            .iter()
+            .enumerate()
+            .for_each(|(index, value)| table.add_integer(index, value, 0));
         table
     }
 
@@ -110,8 +124,15 @@ impl Table {
     fn pair(&mut self, target: usize, source: usize) -> (&mut [Word], &[Word]) {
         let width = self.width;
         let (low, high) = self.words.split_at_mut(target.max(source) * width);
-        let (low, high) = (&mut low[target.min(source) * width..][..width], &mut high[..width]);
-        if target < source { (low, high) } else { (high, low) }
+        let (low, high) = (
+            &mut low[target.min(source) * width..][..width],
+            &mut high[..width],
+        );
+        if target < source {
+            (low, high)
+        } else {
+            (high, low)
+        }
     }
 
     #[inline]
@@ -128,9 +149,13 @@ impl Table {
         match *self.entry(index) {
             [word] => return word.cast_signed().into(),
             [low, high] => {
-                return (DoubleWord::from(high) << WORD_BITS | DoubleWord::from(low)).cast_signed().into();
+                return (DoubleWord::from(high) << WORD_BITS | DoubleWord::from(low))
+                    .cast_signed()
+                    .into();
             }
-            _ if self.sign(index) >= 0 => return Integer::from_sign_words(Sign::Positive, self.entry(index)),
+            _ if self.sign(index) >= 0 => {
+                return Integer::from_sign_words(Sign::Positive, self.entry(index));
+            }
             _ => {}
         }
         let mut magnitude = Words::from_slice(self.entry(index));
@@ -179,7 +204,13 @@ impl Table {
 
     /// As [`Self::add_multiple`], from a table of the same width.
     #[inline]
-    pub fn add_multiple_from(&mut self, target: usize, other: &Self, source: usize, factor: &Integer) {
+    pub fn add_multiple_from(
+        &mut self,
+        target: usize,
+        other: &Self,
+        source: usize,
+        factor: &Integer,
+    ) {
         add_multiple(self.entry_mut(target), other.entry(source), factor);
     }
 
@@ -200,15 +231,21 @@ impl Table {
     }
 
     /// Multiplies an entry by a fraction, off by less than [`Fraction::words`] + 1. It is exact if
-    /// the entry ends in a whole word more of zeros than the fraction has places.
+    /// the entry ends in a whole word more of zeros than the fraction has after its point.
     pub fn multiply_by_fraction(&mut self, index: usize, fraction: &Fraction) {
         let is_negative = self.sign(index) < 0;
-        let (entry, digits, places) =
-            (self.entry_mut(index), fraction.scaled.as_sign_words().1, fraction.places);
+        let (entry, digits, places) = (
+            self.entry_mut(index),
+            fraction.scaled.as_sign_words().1,
+            fraction.words_after_point,
+        );
         if is_negative {
             negate(entry);
         }
-        let len = entry.iter().rposition(|&word| word != 0).map_or(0, |top| top + 1);
+        let len = entry
+            .iter()
+            .rposition(|&word| word != 0)
+            .map_or(0, |top| top + 1);
         // The product from its last dropped word up. Terms wholly below that are left out.
         let mut high = SmallVec::<[Word; 64]>::from_elem(0, entry.len() + 2);
         if len.min(digits.len()) >= LONG_FACTOR {
@@ -218,8 +255,10 @@ impl Table {
                 .for_each(|(slot, word)| *slot = *word);
         } else {
             for (place, &digit) in digits.iter().enumerate() {
-                let (first, offset) =
-                    ((places - 1).saturating_sub(place), (place + 1).saturating_sub(places));
+                let (first, offset) = (
+                    (places - 1).saturating_sub(place),
+                    (place + 1).saturating_sub(places),
+                );
                 if first < len {
                     let end = (offset + len - first + 1).min(high.len());
                     add_product(&mut high[offset..end], &entry[first..len], digit);
@@ -233,25 +272,28 @@ impl Table {
     }
 }
 
-/// A dyadic number below 2 in absolute value, as whole words after the point.
+/// A dyadic number below 4 in absolute value, as whole words after the point.
 pub(crate) struct Fraction {
     scaled: Integer,
-    places: usize,
+    words_after_point: usize,
 }
 
 impl Fraction {
     pub fn new(value: &Dyadic) -> Self {
-        let places = value.exponent.div_ceil(WORD_BITS).max(1);
-        Self { scaled: value.floor_at(places * WORD_BITS), places }
+        let words_after_point = value.exponent.div_ceil(WORD_BITS).max(1);
+        Self {
+            scaled: value.floor_at(words_after_point * WORD_BITS),
+            words_after_point,
+        }
     }
 
     pub fn words(&self) -> usize {
-        self.places + 1
+        self.words_after_point + 1
     }
 
     /// The words and bits after the point for a computation in fixed point whose result is wanted to
     /// `precision` bits. The extra word absorbs the errors of all its products.
-    pub fn working_places(precision: usize) -> (usize, usize) {
+    pub fn working_words_and_bits(precision: usize) -> (usize, usize) {
         let words = precision.div_ceil(WORD_BITS) + 64 / WORD_BITS;
         (words, words * WORD_BITS)
     }
@@ -266,8 +308,12 @@ mod tests {
     use crate::testing::seeded;
 
     fn integers(max_words: usize) -> impl Strategy<Value = Integer> {
-        let words = prop::collection::vec(prop_oneof![any::<Word>(), Just(0), Just(Word::MAX)], 0..max_words);
-        (any::<bool>(), words).prop_map(|(negative, words)| Integer::from_sign_words(negative.into(), &words))
+        let words = prop::collection::vec(
+            prop_oneof![any::<Word>(), Just(0), Just(Word::MAX)],
+            0..max_words,
+        );
+        (any::<bool>(), words)
+            .prop_map(|(negative, words)| Integer::from_sign_words(negative.into(), &words))
     }
 
     proptest! {

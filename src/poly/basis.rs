@@ -18,7 +18,10 @@ pub(crate) fn bernstein_weights(n: usize) -> Cow<'static, [Integer]> {
         let multiple = (1..=n + 1).fold(Integer::ONE, |all, k| lcm(&all, &k.into())) / (n + 1);
         binomials.iter().map(|c| &multiple / c).collect()
     };
-    SMALL.get(n).map_or_else(|| compute().into(), |slot| slot.get_or_init(compute).as_slice().into())
+    SMALL.get(n).map_or_else(
+        || compute().into(),
+        |slot| slot.get_or_init(compute).as_slice().into(),
+    )
 }
 
 /// The entries of a table that hold the coefficients in one variable.
@@ -31,9 +34,16 @@ struct Line {
 
 impl Line {
     fn all(axis: Axis, [m, n]: [usize; 2]) -> impl Iterator<Item = Self> {
-        let (count, spacing, step, len) =
-            if axis == Axis::X { (n + 1, 1, n + 1, m + 1) } else { (m + 1, n + 1, 1, n + 1) };
-        (0..count).map(move |k| Self { start: k * spacing, step, len })
+        let (count, spacing, step, len) = if axis == Axis::X {
+            (n + 1, 1, n + 1, m + 1)
+        } else {
+            (m + 1, n + 1, 1, n + 1)
+        };
+        (0..count).map(move |k| Self {
+            start: k * spacing,
+            step,
+            len,
+        })
     }
 
     fn at(self, power: usize) -> usize {
@@ -48,7 +58,9 @@ impl Line {
         sizes: &[Integer],
         meter: &Meter,
     ) -> Outcome<()> {
-        let len = (0..self.len).rposition(|power| table.sign(self.at(power)) != 0).map_or(0, |top| top + 1);
+        let len = (0..self.len)
+            .rposition(|power| table.sign(self.at(power)) != 0)
+            .map_or(0, |top| top + 1);
         // Each round of Horner's rule finishes one more coefficient. Without a size only the first counts.
         let rounds = if origin.is_zero() {
             0
@@ -89,16 +101,23 @@ impl Poly {
             .map(|k| bits(&(abs(&frame.origin[k]) + &frame.size[k])))
             .fold(bits(&frame.denominator), usize::max);
         let size = self.bits() + bits(&self.coefficients().len().into()) + self.degree() * reach;
-        meter.allow_integers(self.coefficients().len(), size).map(|()| size)
+        meter
+            .allow_integers(self.coefficients().len(), size)
+            .map(|()| size)
     }
 
     /// The coefficients of D^d·p(x/D, y/D), where D is the frame's denominator and d the total degree,
     /// with room for those in the frame and `spare` bits more.
     pub fn homogenised(&self, frame: &Frame, spare: usize, meter: &Meter) -> Outcome<Table> {
-        let mut table = Table::from_integers(self.coefficients(), self.bits_in_frame(frame, meter)? + spare);
+        let mut table = Table::from_integers(
+            self.coefficients(),
+            self.bits_in_frame(frame, meter)? + spare,
+        );
         if !frame.denominator.is_one() {
-            let (factors, columns) =
-                (powers(&frame.denominator, self.degree(), meter)?, self.degrees()[1] + 1);
+            let (factors, columns) = (
+                powers(&frame.denominator, self.degree(), meter)?,
+                self.degrees()[1] + 1,
+            );
             for (i, j, _) in self.terms() {
                 let factor = &factors[self.degree() - i - j];
                 meter.poll(table.width() * words(factor))?;
@@ -111,9 +130,20 @@ impl Poly {
     fn table_in_frame(&self, frame: &Frame, spare: usize, meter: &Meter) -> Outcome<Table> {
         let mut table = self.homogenised(frame, spare, meter)?;
         // A variable that the frame holds constant goes first: that leaves one line for the other.
-        let first = if frame.size[0].is_zero() { Axis::X } else { Axis::Y };
-        for axis in [first, first.other()].into_iter().filter(|axis| self.degrees()[*axis as usize] > 0) {
-            let sizes = powers(&frame.size[axis as usize], self.degrees()[axis as usize], meter)?;
+        let first = if frame.size[0].is_zero() {
+            Axis::X
+        } else {
+            Axis::Y
+        };
+        for axis in [first, first.other()]
+            .into_iter()
+            .filter(|axis| self.degrees()[*axis as usize] > 0)
+        {
+            let sizes = powers(
+                &frame.size[axis as usize],
+                self.degrees()[axis as usize],
+                meter,
+            )?;
             for line in Line::all(axis, self.degrees()) {
                 line.substitute(&mut table, &frame.origin[axis as usize], &sizes, meter)?;
             }
@@ -124,7 +154,13 @@ impl Poly {
     /// D^d·p(frame(s, t)), where D is the frame's denominator and d the total degree.
     pub fn in_frame(&self, frame: &Frame, meter: &Meter) -> Outcome<Self> {
         let (table, columns) = (self.table_in_frame(frame, 0, meter)?, self.degrees()[1] + 1);
-        let degrees = [0, 1].map(|k| if frame.size[k].is_zero() { 0 } else { self.degrees()[k] });
+        let degrees = [0, 1].map(|k| {
+            if frame.size[k].is_zero() {
+                0
+            } else {
+                self.degrees()[k]
+            }
+        });
         Ok(Self::from_fn(degrees, |i, j| table.get(i * columns + j)))
     }
 
@@ -132,7 +168,8 @@ impl Poly {
     /// [`bernstein_weights`] of each of its two degrees.
     pub fn bernstein_in_frame(&self, frame: &Frame, meter: &Meter) -> Outcome<Vec<Integer>> {
         let weights = self.degrees().map(bernstein_weights);
-        let mut table = self.table_in_frame(frame, bits(&weights[0][0]) + bits(&weights[1][0]), meter)?;
+        let mut table =
+            self.table_in_frame(frame, bits(&weights[0][0]) + bits(&weights[1][0]), meter)?;
         for axis in Axis::BOTH {
             Line::all(axis, self.degrees())
                 .try_for_each(|line| line.convert(&mut table, &weights[axis as usize], meter))?;

@@ -1,11 +1,15 @@
 //! Dense polynomials in x and y.
+//!
+//! **Contract.** Everything is exact but [`Poly::fixed_point`], whose error is bounded by
+//! [`Poly::slope_bits`] near the unit square. A `precision` is in bits after the point.
 
 use std::ops::Index;
 
 use super::UPoly;
 use crate::budget::{Meter, Outcome};
 use crate::number::{
-    Axis, Fraction, Frame, Integer, Point, Rational, Table, abs, bits, denominator, gcd, ratio, sign, words,
+    Axis, Fraction, Frame, Integer, Point, Rational, Table, abs, bits, denominator, gcd, ratio,
+    sign, words,
 };
 
 /// The coefficient of x^i y^j is at `[(i, j)]`. The last row and column are not all zero, except in
@@ -39,10 +43,18 @@ impl Poly {
             let mut column = (0..columns).cycle();
             coefficients.retain(|_| column.next() <= Some(n));
         }
-        Self { columns: n + 1, degree, bits: coefficients.iter().map(bits).max().unwrap_or(0), coefficients }
+        Self {
+            columns: n + 1,
+            degree,
+            bits: coefficients.iter().map(bits).max().unwrap_or(0),
+            coefficients,
+        }
     }
 
-    pub fn from_fn([m, n]: [usize; 2], mut coefficient: impl FnMut(usize, usize) -> Integer) -> Self {
+    pub fn from_fn(
+        [m, n]: [usize; 2],
+        mut coefficient: impl FnMut(usize, usize) -> Integer,
+    ) -> Self {
         let mut all = Vec::with_capacity((m + 1) * (n + 1));
         for i in 0..=m {
             all.extend((0..=n).map(|j| coefficient(i, j)));
@@ -61,7 +73,10 @@ impl Poly {
 
     /// The linear polynomial that vanishes where the variable `axis` is `value`.
     pub fn line(axis: Axis, value: &Rational) -> Self {
-        Self::from_univariate(UPoly(vec![-value.numerator(), denominator(value).clone()]), axis)
+        Self::from_univariate(
+            UPoly(vec![-value.numerator(), denominator(value).clone()]),
+            axis,
+        )
     }
 
     /// The coefficients of a polynomial in which only one variable occurs.
@@ -91,9 +106,15 @@ impl Poly {
 
     /// The nonzero terms c·x^i·y^j as (i, j, c), in lexicographic order.
     pub fn terms(&self) -> impl DoubleEndedIterator<Item = (usize, usize, &Integer)> {
-        self.coefficients.chunks(self.columns).enumerate().flat_map(|(i, row)| {
-            row.iter().enumerate().filter(|(_, c)| !c.is_zero()).map(move |(j, c)| (i, j, c))
-        })
+        self.coefficients
+            .chunks(self.columns)
+            .enumerate()
+            .flat_map(|(i, row)| {
+                row.iter()
+                    .enumerate()
+                    .filter(|(_, c)| !c.is_zero())
+                    .map(move |(j, c)| (i, j, c))
+            })
     }
 
     /// The bit length of the largest coefficient.
@@ -125,7 +146,9 @@ impl Poly {
 
     /// Without its integer content, and with a positive leading coefficient.
     pub fn primitive(mut self) -> Self {
-        let Some((_, _, leading)) = self.terms().next_back() else { return self };
+        let Some((_, _, leading)) = self.terms().next_back() else {
+            return self;
+        };
         let mut content = abs(leading);
         for c in &self.coefficients {
             if !content.is_one() {
@@ -145,7 +168,9 @@ impl Poly {
         let [m, n] = [0, 1].map(|k| self.degrees()[k].max(other.degrees()[k]));
         let mut sum = vec![Integer::ZERO; (m + 1) * (n + 1)];
         self.terms().for_each(|(i, j, c)| sum[i * (n + 1) + j] += c);
-        other.terms().for_each(|(i, j, c)| sum[i * (n + 1) + j] += c * factor);
+        other
+            .terms()
+            .for_each(|(i, j, c)| sum[i * (n + 1) + j] += c * factor);
         Self::new(n + 1, sum)
     }
 
@@ -168,7 +193,9 @@ impl Poly {
         use dashu_base::DivRem;
         let terms: Vec<_> = divisor.terms().collect();
         let (top_i, top_j, leading) = *terms.last().expect("the divisor is not zero");
-        let [Some(m), Some(n)] = [0, 1].map(|k| self.degrees()[k].checked_sub(divisor.degrees()[k])) else {
+        let [Some(m), Some(n)] =
+            [0, 1].map(|k| self.degrees()[k].checked_sub(divisor.degrees()[k]))
+        else {
             return Ok(self.is_zero().then(|| self.clone()));
         };
         let mut rest = self.coefficients.clone();
@@ -185,7 +212,10 @@ impl Poly {
             }
             *slot = q;
         }
-        Ok(rest.iter().all(Integer::is_zero).then(|| Self::new(n + 1, quotient)))
+        Ok(rest
+            .iter()
+            .all(Integer::is_zero)
+            .then(|| Self::new(n + 1, quotient)))
     }
 
     pub fn vanishes_at(&self, point: &[Rational; 2], meter: &Meter) -> Outcome<bool> {
@@ -195,10 +225,19 @@ impl Poly {
     pub fn value_at(&self, point: &[Rational; 2], meter: &Meter) -> Outcome<Rational> {
         let frame = Frame::at(point);
         let value = self.in_frame(&frame, meter)?.coefficients.swap_remove(0);
-        Ok(if value.is_zero() { Rational::ZERO } else { ratio(value, frame.denominator.pow(self.degree)) })
+        Ok(if value.is_zero() {
+            Rational::ZERO
+        } else {
+            ratio(value, frame.denominator.pow(self.degree))
+        })
     }
 
-    /// p(x, y)·2^precision at the point of `at`, off by less than 2^[`Self::slope_bits`].
+    /// p(x, y)·2^precision at the point of `at`, off by less than 2^[`Self::slope_bits`] if |x| and
+    /// |y| are at most 1 + 1/(2d), where every monomial is below √e.
+    ///
+    /// The work has at least 64 guard bits. A product errs by fewer than 2^32 of its last places, so a power
+    /// of x by fewer than √e·d·2^32, and the sum by fewer than e·(d + 1)·‖p‖₁·2^32. That is far below ‖p‖₁
+    /// units of the result, and dropping the guard bits loses less than one more.
     pub fn fixed_point(&self, at: &Powers, meter: &Meter) -> Outcome<Integer> {
         let [m, n] = self.degrees();
         let mut horner = Table::new(1, at.bits);
@@ -209,11 +248,12 @@ impl Poly {
                 horner.add_multiple_from(0, &at.x, i, &self[(i, j)]);
             }
         }
-        Ok(horner.get(0) >> at.extra_places)
+        Ok(horner.get(0) >> at.guard_bits)
     }
 
     /// A b such that 2^b exceeds 4(d + 1)‖p‖₁. Where |x|, |y| ≤ 1 + 1/(2d) that bounds both
-    /// |p_x| + |p_y| and the rounding error of [`Self::fixed_point`] in its last place.
+    /// |p_x| + |p_y|, which is at most √e·d·‖p‖₁, and the error of [`Self::fixed_point`] in its last place.
+    /// Where they are only below 4, both need 2d bits more.
     pub fn slope_bits(&self) -> usize {
         self.bits + (4 * (self.degree + 1) * self.coefficients.len()).ilog2() as usize + 1
     }
@@ -225,21 +265,35 @@ pub(crate) struct Powers {
     y: Fraction,
     /// The room in an entry.
     bits: usize,
-    extra_places: usize,
+    guard_bits: usize,
 }
 
 impl Powers {
     /// For polynomials up to this `degree` in x whose [`Poly::slope_bits`] are at most `size`.
-    pub fn new([x, y]: &Point, degree: usize, size: usize, precision: usize, meter: &Meter) -> Outcome<Self> {
-        let ((words, places), x) = (Fraction::working_places(precision), Fraction::new(x));
-        meter.allow_integers(degree + 64, places + size)?;
-        let mut all = Table::new(degree + 1, places + size);
+    pub fn new(
+        [x, y]: &Point,
+        degree: usize,
+        size: usize,
+        precision: usize,
+        meter: &Meter,
+    ) -> Outcome<Self> {
+        let ((words, bits_after_point), x) = (
+            Fraction::working_words_and_bits(precision),
+            Fraction::new(x),
+        );
+        meter.allow_integers(degree + 64, bits_after_point + size)?;
+        let mut all = Table::new(degree + 1, bits_after_point + size);
         all.add_integer(0, &Integer::ONE, words);
         for k in 1..=degree {
             meter.poll(all.width() * x.words())?;
             all.add(k, k - 1);
             all.multiply_by_fraction(k, &x);
         }
-        Ok(Self { x: all, y: Fraction::new(y), bits: places + size, extra_places: places - precision })
+        Ok(Self {
+            x: all,
+            y: Fraction::new(y),
+            bits: bits_after_point + size,
+            guard_bits: bits_after_point - precision,
+        })
     }
 }

@@ -19,15 +19,26 @@ pub(crate) struct Candidates<'a> {
 
 impl<'a> Candidates<'a> {
     pub fn new(system: &'a System, meter: &Meter) -> Outcome<Self> {
-        let mut grid = [system.projection(Axis::X, meter)?.roots(meter)?.to_vec(), Vec::new()];
+        let mut grid = [
+            system.projection(Axis::X, meter)?.roots(meter)?.to_vec(),
+            Vec::new(),
+        ];
         if !grid[0].is_empty() {
             grid[1] = system.projection(Axis::Y, meter)?.roots(meter)?.to_vec();
         }
         let coordinates = |roots: &mut Vec<Root>| {
-            roots.iter_mut().map(|root| Coordinate::of(root, meter)).collect::<Outcome<_>>()
+            roots
+                .iter_mut()
+                .map(|root| Coordinate::of(root, meter))
+                .collect::<Outcome<_>>()
         };
         let coordinates = [coordinates(&mut grid[0])?, coordinates(&mut grid[1])?];
-        let mut this = Self { system, grid, coordinates, points: Vec::new() };
+        let mut this = Self {
+            system,
+            grid,
+            coordinates,
+            points: Vec::new(),
+        };
         let [xs, ys] = [0, 1].map(|k| this.grid[k].len());
         meter.allow_bytes(xs * ys * size_of::<Candidate>())?;
         this.points = (0..xs).flat_map(|x| (0..ys).map(move |y| [x, y])).collect();
@@ -70,22 +81,33 @@ impl<'a> Candidates<'a> {
         const BITS: usize = 24;
         let [a, b] = self.system.on_unit(meter)?;
         self.with(candidate, |point| {
-            Ok(point.value(a, BITS, meter)?.contains_zero() && point.value(b, BITS, meter)?.contains_zero())
+            Ok(point.value(a, BITS, meter)?.contains_zero()
+                && point.value(b, BITS, meter)?.contains_zero())
         })
     }
 
     /// The candidate, if it is a solution.
-    pub fn solution(&mut self, candidate: Candidate, meter: &Meter) -> Outcome<Option<AlgebraicPoint>> {
+    pub fn solution(
+        &mut self,
+        candidate: Candidate,
+        meter: &Meter,
+    ) -> Outcome<Option<AlgebraicPoint>> {
         let system = self.system;
         self.with(candidate, |point| {
-            point.0.iter_mut().try_for_each(|root| root.simplify(meter))?;
+            point
+                .0
+                .iter_mut()
+                .try_for_each(|root| root.simplify(meter))?;
             Ok(system.is_solved_by(point, meter)?.then(|| point.clone()))
         })
     }
 
     /// The solutions.
     pub fn solutions(&mut self, meter: &Meter) -> Outcome<Vec<AlgebraicPoint>> {
-        self.all().into_iter().filter_map(|candidate| self.solution(candidate, meter).transpose()).collect()
+        self.all()
+            .into_iter()
+            .filter_map(|candidate| self.solution(candidate, meter).transpose())
+            .collect()
     }
 
     /// A lower bound, at most 1, on the distance from a candidate to every other solution.
@@ -95,14 +117,24 @@ impl<'a> Candidates<'a> {
         const CLOSE: usize = 6;
         loop {
             meter.poll(100 * self.points.len())?;
-            let gap =
-                |k: usize, other: &Candidate| self.grid[k][own[k]].span().gap(self.grid[k][other[k]].span());
-            let others = self.points.iter().enumerate().filter(|(_, other)| **other != own);
-            let nearest = others.map(|(at, other)| (gap(0, other).max(gap(1, other)), at)).min();
+            let gap = |k: usize, other: &Candidate| {
+                self.grid[k][own[k]]
+                    .span()
+                    .gap(self.grid[k][other[k]].span())
+            };
+            let others = self
+                .points
+                .iter()
+                .enumerate()
+                .filter(|(_, other)| **other != own);
+            let nearest = others
+                .map(|(at, other)| (gap(0, other).max(gap(1, other)), at))
+                .min();
             match nearest {
                 None => return Ok(Dyadic::ONE),
                 Some((room, at))
-                    if room.leading_place() <= CLOSE || self.is_plausible(self.points[at], meter)? =>
+                    if room.leading_place() <= CLOSE
+                        || self.is_plausible(self.points[at], meter)? =>
                 {
                     return Ok(room);
                 }
@@ -116,9 +148,15 @@ impl AlgebraicPoint {
     /// A square with the point near its middle, all of it nearer than `room`, cut to the unit square.
     pub fn zone(&mut self, room: &Dyadic, meter: &Meter) -> Outcome<Rect> {
         let place = room.leading_place() + 4;
-        let centre = self.enclosure(place, meter)?.centre().map(|c| Dyadic::new(c.round_at(place), place));
+        let centre = self
+            .enclosure(place, meter)?
+            .centre()
+            .map(|c| Dyadic::new(c.round_at(place), place));
         // The centre is within one unit of the point.
-        Ok(Rect::around(&centre, &Dyadic::new(room.floor_at(place) - 2, place)).clipped(&Rect::UNIT))
+        Ok(
+            Rect::around(&centre, &Dyadic::new(room.floor_at(place) - 2, place))
+                .clipped(&Rect::UNIT),
+        )
     }
 }
 
@@ -129,8 +167,11 @@ impl System {
         let mut found = Vec::new();
         if self.common.degree() > 0 {
             let (curve, rectangle) = (self.common.square_free(meter)?, self.frame.rectangle());
-            let sides =
-                rectangle.bounds().iter().enumerate().map(|(k, bound)| Poly::line(Axis::BOTH[k / 2], bound));
+            let sides = rectangle
+                .bounds()
+                .iter()
+                .enumerate()
+                .map(|(k, bound)| Poly::line(Axis::BOTH[k / 2], bound));
             for other in sides.chain([curve.derivative(Axis::Y)]) {
                 found.extend(
                     Candidates::new(&Self::new(&curve, &other, &self.frame, meter)?, meter)?

@@ -21,16 +21,22 @@ impl Poly {
     pub fn some_factors(&self, meter: &Meter) -> Outcome<Vec<Self>> {
         match self.degrees().map(|degree| degree == self.degree()) {
             [_, true] => self.factors_of_monic(meter),
-            [true, _] => {
-                Ok(self.transposed().factors_of_monic(meter)?.iter().map(Self::transposed).collect())
-            }
+            [true, _] => Ok(self
+                .transposed()
+                .factors_of_monic(meter)?
+                .iter()
+                .map(Self::transposed)
+                .collect()),
             _ => Ok(vec![self.clone()]),
         }
     }
 
     /// For a polynomial in which y^d occurs. The same then holds for each factor.
     fn factors_of_monic(&self, meter: &Meter) -> Outcome<Vec<Self>> {
-        let ring = Ring { field: Field::all().next().expect("there are primes"), meter };
+        let ring = Ring {
+            field: Field::all().next().expect("there are primes"),
+            meter,
+        };
         let mut local = ring.local_factors(self)?;
         let (mut factors, mut rest) = (Vec::new(), self.clone());
         let (mut chosen, mut tried) = (vec![0], 0);
@@ -39,8 +45,9 @@ impl Poly {
             let parts = chosen.iter().map(|&k| &local[k]);
             let degree: usize = parts.clone().map(|part| part[0].len() - 1).sum();
             // In a true factor of degree k, the coefficient of y^(k-1) is linear in x.
-            let curvature =
-                parts.clone().fold(0, |sum, part| ring.field.add(sum, part[2][part[0].len() - 2]));
+            let curvature = parts.clone().fold(0, |sum, part| {
+                ring.field.add(sum, part[2][part[0].len() - 2])
+            });
             if curvature == 0
                 && 2 * degree <= rest.degree()
                 && let Some(factor) = ring.to_integers(parts, degree)?
@@ -63,7 +70,9 @@ impl Poly {
 fn next_combination(chosen: &mut Vec<usize>, len: usize) {
     let size = chosen.len();
     match (0..size).rfind(|&k| chosen[k] + size - k < len) {
-        Some(k) => (k..size).rev().for_each(|later| chosen[later] = chosen[k] + 1 + later - k),
+        Some(k) => (k..size)
+            .rev()
+            .for_each(|later| chosen[later] = chosen[k] + 1 + later - k),
         None => *chosen = (0..=size).collect(),
     }
 }
@@ -79,7 +88,10 @@ impl Ring<'_> {
     fn add_product(&self, sum: &mut Residues, a: &[u64], b: &[u64]) -> Outcome<()> {
         sum.resize(sum.len().max(a.len() + b.len() - 1), 0);
         for (i, &factor) in a.iter().enumerate().filter(|(_, factor)| **factor != 0) {
-            sum[i..].iter_mut().zip(b).for_each(|(s, &c)| *s = self.field.add(*s, self.field.mul(factor, c)));
+            sum[i..]
+                .iter_mut()
+                .zip(b)
+                .for_each(|(s, &c)| *s = self.field.add(*s, self.field.mul(factor, c)));
         }
         self.meter.poll(3 * a.len() * b.len())
     }
@@ -105,10 +117,16 @@ impl Ring<'_> {
     }
 
     fn power(&self, base: &[u64], exponent: u64, modulus: &[u64]) -> Outcome<Residues> {
-        (0..=exponent.ilog2()).rev().try_fold(vec![self.field.one], |power, bit| {
-            let square = self.multiply(&power, &power, modulus)?;
-            if exponent >> bit & 1 == 1 { self.multiply(base, &square, modulus) } else { Ok(square) }
-        })
+        (0..=exponent.ilog2())
+            .rev()
+            .try_fold(vec![self.field.one], |power, bit| {
+                let square = self.multiply(&power, &power, modulus)?;
+                if exponent >> bit & 1 == 1 {
+                    self.multiply(base, &square, modulus)
+                } else {
+                    Ok(square)
+                }
+            })
     }
 
     /// `a` over a nonzero `divisor`.
@@ -119,7 +137,9 @@ impl Ring<'_> {
     }
 
     fn monic_gcd(&self, a: &[u64], b: Residues) -> Outcome<Residues> {
-        self.field.gcd(a.to_vec(), b, self.meter).map(|gcd| self.over(&gcd, gcd[gcd.len() - 1]))
+        self.field
+            .gcd(a.to_vec(), b, self.meter)
+            .map(|gcd| self.over(&gcd, gcd[gcd.len() - 1]))
     }
 
     /// Replaces x by x + `by`.
@@ -140,12 +160,19 @@ impl Ring<'_> {
         if d < 2 || leading == 0 {
             return Ok(Vec::new());
         }
-        let all =
-            self.over(&f.coefficients().iter().map(|c| field.residue(c)).collect::<Residues>(), leading);
+        let all = self.over(
+            &f.coefficients()
+                .iter()
+                .map(|c| field.residue(c))
+                .collect::<Residues>(),
+            leading,
+        );
         let mut series: Series = all.chunks(d + 1).map(<[u64]>::to_vec).collect();
         series.resize(d + 2, vec![0; d + 1]);
         self.shift(&mut series, field.generic_point())?;
-        let derivative = (1..=d).map(|k| field.mul(series[0][k], field.element(k as u64))).collect();
+        let derivative = (1..=d)
+            .map(|k| field.mul(series[0][k], field.element(k as u64)))
+            .collect();
         if self.monic_gcd(&series[0], derivative)?.len() > 1 {
             return Ok(Vec::new());
         }
@@ -184,7 +211,8 @@ impl Ring<'_> {
                     self.add_product(&mut trace, &[field.one], &element)?;
                     element = frobenius.apply(self, &element)?;
                 }
-                let mut sign = self.power(&self.divide(trace, &product).1, field.order() / 2, &product)?;
+                let mut sign =
+                    self.power(&self.divide(trace, &product).1, field.order() / 2, &product)?;
                 sign[0] = field.sub(sign[0], field.one);
                 let part = self.monic_gcd(&product, sign)?;
                 pending.extend([self.divide(product, &part).0, part]);
@@ -203,12 +231,17 @@ impl Ring<'_> {
             others = self.multiply(&others, &conjugate, &start)?;
         }
         let inverse = self.over(&others, self.multiply(&others, &cofactor, &start)?[0]);
-        let negated = |a: &[u64]| a.iter().map(|&c| self.field.sub(0, c)).collect::<Residues>();
+        let negated = |a: &[u64]| {
+            a.iter()
+                .map(|&c| self.field.sub(0, c))
+                .collect::<Residues>()
+        };
         let (mut factor, mut rest) = (vec![start], vec![cofactor]);
         for order in 1..=((series.len() - 2) / 2).max(2) {
             let mut error = series[order].clone();
-            (1..order)
-                .try_for_each(|k| self.add_product(&mut error, &negated(&factor[k]), &rest[order - k]))?;
+            (1..order).try_for_each(|k| {
+                self.add_product(&mut error, &negated(&factor[k]), &rest[order - k])
+            })?;
             factor.push(self.multiply(&error, &inverse, &factor[0])?);
             self.add_product(&mut error, &negated(&factor[order]), &rest[0])?;
             rest.push(self.divide(error, &factor[0]).0);
@@ -226,17 +259,30 @@ impl Ring<'_> {
         for part in parts {
             let mut next: Series = vec![Vec::new(); degree + 1];
             for (i, a) in product.iter().enumerate() {
-                next[i..].iter_mut().zip(part).try_for_each(|(sum, b)| self.add_product(sum, a, b))?;
+                next[i..]
+                    .iter_mut()
+                    .zip(part)
+                    .try_for_each(|(sum, b)| self.add_product(sum, a, b))?;
             }
             product = next;
         }
         self.shift(&mut product, self.field.sub(0, self.field.generic_point()))?;
-        let entries = product.iter().flat_map(|row| (0..=degree).map(|j| row.get(j).copied().unwrap_or(0)));
-        let Some(fractions) = entries.map(|c| self.field.fraction(c)).collect::<Option<Vec<_>>>() else {
+        let entries = product
+            .iter()
+            .flat_map(|row| (0..=degree).map(|j| row.get(j).copied().unwrap_or(0)));
+        let Some(fractions) = entries
+            .map(|c| self.field.fraction(c))
+            .collect::<Option<Vec<_>>>()
+        else {
             return Ok(None);
         };
-        let common = fractions.iter().fold(Integer::ONE, |all, &(_, q)| lcm(&all, &q.into()));
-        Ok(Some(Poly::new(degree + 1, fractions.iter().map(|&(p, q)| &common / q * p).collect())))
+        let common = fractions
+            .iter()
+            .fold(Integer::ONE, |all, &(_, q)| lcm(&all, &q.into()));
+        Ok(Some(Poly::new(
+            degree + 1,
+            fractions.iter().map(|&(p, q)| &common / q * p).collect(),
+        )))
     }
 }
 
@@ -256,7 +302,9 @@ impl Frobenius {
     /// For `a` of lower degree than the modulus.
     fn apply(&self, ring: &Ring, a: &[u64]) -> Outcome<Residues> {
         let mut sum = Vec::new();
-        a.iter().zip(&self.0).try_for_each(|(&c, image)| ring.add_product(&mut sum, &[c], image))?;
+        a.iter()
+            .zip(&self.0)
+            .try_for_each(|(&c, image)| ring.add_product(&mut sum, &[c], image))?;
         Ok(sum)
     }
 }

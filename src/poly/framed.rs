@@ -10,7 +10,8 @@ use super::UPoly;
 use super::model::{Floats, Model};
 use crate::budget::{Meter, Outcome};
 use crate::number::{
-    Axis, Dyadic, Frame, Integer, Long, ROUNDOFF, Rational, Span, Table, bits, ratio, scale, split_float,
+    Axis, Dyadic, Frame, Integer, Long, ROUNDOFF, Rational, Span, Table, bits, ratio, scale,
+    split_float,
 };
 
 /// The map t ↦ (`origin` + `size`·t) / `denominator` of one axis of a [`Frame`].
@@ -33,12 +34,18 @@ impl Ruler {
 
     /// The image of `t`, times the denominator.
     fn numerator(&self, t: &Dyadic) -> Dyadic {
-        Dyadic::new((&self.origin << t.exponent) + &self.size * &t.numerator, t.exponent)
+        Dyadic::new(
+            (&self.origin << t.exponent) + &self.size * &t.numerator,
+            t.exponent,
+        )
     }
 
     /// The image of `t`, as a numerator and a positive denominator.
     pub fn fraction(&self, t: &Dyadic) -> (Integer, Integer) {
-        let Dyadic { numerator, exponent } = self.numerator(t).reduced();
+        let Dyadic {
+            numerator,
+            exponent,
+        } = self.numerator(t).reduced();
         (numerator, &self.denominator << exponent)
     }
 
@@ -49,18 +56,29 @@ impl Ruler {
 
     /// The image of a length, to so many bits.
     pub fn length(&self, length: &Dyadic, bits: usize) -> Long {
-        Long::quotient(&Dyadic::new(&self.size * &length.numerator, length.exponent), &self.denominator, bits)
+        Long::quotient(
+            &Dyadic::new(&self.size * &length.numerator, length.exponent),
+            &self.denominator,
+            bits,
+        )
     }
 
     /// The unit coordinate of `numerator` / `denominator`.
     pub fn unit(&self, numerator: &Integer, denominator: &Integer) -> Rational {
-        ratio(numerator * &self.denominator - &self.origin * denominator, &self.size * denominator)
+        ratio(
+            numerator * &self.denominator - &self.origin * denominator,
+            &self.size * denominator,
+        )
     }
 
     /// A short unit coordinate whose image is within 2^(`exponent` - 5) of ±2^`exponent`.
     pub(super) fn near_power(&self, exponent: i64, is_negative: bool) -> Dyadic {
         let places = (self.length(&Dyadic::ONE, 8).magnitude() + 7 - exponent).max(0);
-        let power = Long { mantissa: self.denominator.clone(), exponent }.floor_in(-places - 8);
+        let power = Long {
+            mantissa: self.denominator.clone(),
+            exponent,
+        }
+        .floor_in(-places - 8);
         let image = if is_negative { -power } else { power };
         let numerator = (image - (&self.origin << (places as usize + 8))) / (&self.size << 8);
         Dyadic::new(numerator, places as usize).reduced()
@@ -87,13 +105,21 @@ fn count_bits(n: usize) -> usize {
 impl Framed {
     /// Another polynomial in the same variable.
     pub fn with_poly(&self, poly: UPoly) -> Self {
-        Self { poly, ruler: self.ruler.clone() }
+        Self {
+            poly,
+            ruler: self.ruler.clone(),
+        }
     }
 
     /// A b with a 1-norm below 2^b, for the integer polynomial in the unit coordinate.
     pub fn unit_norm_bits(&self) -> usize {
-        let Ruler { origin, size, denominator } = &self.ruler;
-        self.poly.norm_bits() + self.poly.degree() * (bits(origin).max(bits(size)) + 1).max(bits(denominator))
+        let Ruler {
+            origin,
+            size,
+            denominator,
+        } = &self.ruler;
+        self.poly.norm_bits()
+            + self.poly.degree() * (bits(origin).max(bits(size)) + 1).max(bits(denominator))
     }
 
     /// Whether it is seen to have no root in the complex disc over `span`.
@@ -105,12 +131,21 @@ impl Framed {
     /// rounding of the logarithm, here and wherever the same one is used.
     fn largest_term(&self, lg_reach: f64) -> i64 {
         let terms = self.poly.0.iter().enumerate().filter(|(_, c)| !c.is_zero());
-        terms.map(|(i, c)| bits(c) as i64 + (i as f64 * lg_reach).ceil() as i64 + 1).max().unwrap_or(0)
+        terms
+            .map(|(i, c)| bits(c) as i64 + (i as f64 * lg_reach).ceil() as i64 + 1)
+            .max()
+            .unwrap_or(0)
     }
 
     /// p at `t`, with `accuracy` correct leading bits. `loss` is a guess at the bits that cancel, and
     /// is corrected for the next call.
-    pub fn value(&self, t: &Dyadic, accuracy: usize, loss: &mut usize, meter: &Meter) -> Outcome<Long> {
+    pub fn value(
+        &self,
+        t: &Dyadic,
+        accuracy: usize,
+        loss: &mut usize,
+        meter: &Meter,
+    ) -> Outcome<Long> {
         let (n, (numerator, denominator)) = (self.poly.degree(), self.ruler.fraction(t));
         let exact_bits = self.poly.norm_bits() + n * bits(&numerator).max(bits(&denominator));
         let noise_bits = count_bits(n) + 3;
@@ -123,7 +158,11 @@ impl Framed {
             }
             precision *= 2;
         }
-        let value = Dyadic::new(self.poly.homogeneous_value(&numerator, &denominator, meter)?, 0);
+        let value = Dyadic::new(
+            self.poly
+                .homogeneous_value(&numerator, &denominator, meter)?,
+            0,
+        );
         Ok(Long::quotient(&value, &denominator.pow(n), accuracy + 2))
     }
 
@@ -133,23 +172,39 @@ impl Framed {
     /// Cutting x changes each term by less than one unit.
     fn horner(&self, t: &Dyadic, precision: usize, meter: &Meter) -> Outcome<Long> {
         meter.allow_integers(8, precision)?;
-        let x = self.ruler.point(t, precision + count_bits(self.poly.degree()) + 3);
+        let x = self
+            .ruler
+            .point(t, precision + count_bits(self.poly.degree()) + 3);
         let lg_x = x.lg();
         let unit = self.largest_term(lg_x) - precision as i64;
-        let mut sum = Long { mantissa: Integer::ZERO, exponent: 0 };
+        let mut sum = Long {
+            mantissa: Integer::ZERO,
+            exponent: 0,
+        };
         for (i, c) in self.poly.0.iter().enumerate().rev() {
             meter.poll(40 + (precision / 64).pow(2))?;
             let exponent = unit - (i as f64 * lg_x).ceil() as i64;
-            let product = Long { mantissa: sum.mantissa * &x.mantissa, exponent: sum.exponent + x.exponent };
-            let term =
-                if exponent >= 0 { c >> exponent as usize } else { c << exponent.unsigned_abs() as usize };
-            sum = Long { mantissa: product.floor_in(exponent) + term, exponent };
+            let product = Long {
+                mantissa: sum.mantissa * &x.mantissa,
+                exponent: sum.exponent + x.exponent,
+            };
+            let term = if exponent >= 0 {
+                c >> exponent as usize
+            } else {
+                c << exponent.unsigned_abs() as usize
+            };
+            sum = Long {
+                mantissa: product.floor_in(exponent) + term,
+                exponent,
+            };
         }
         Ok(sum)
     }
 
     pub fn sign_at(&self, t: &Dyadic, meter: &Meter) -> Outcome<i8> {
-        Ok(crate::number::sign(&self.value(t, 0, &mut 64, meter)?.mantissa))
+        Ok(crate::number::sign(
+            &self.value(t, 0, &mut 64, meter)?.mantissa,
+        ))
     }
 
     /// The model on the disc over `span`, as sharp as it can be had.
@@ -160,7 +215,9 @@ impl Framed {
         if rough.norm() > SHARP * rough.error {
             return Ok(rough);
         }
-        Ok(self.expansion(span, MODEL_BITS, 1, meter)?.map_or(rough, |expansion| expansion.model()))
+        Ok(self
+            .expansion(span, MODEL_BITS, 1, meter)?
+            .map_or(rough, |expansion| expansion.model()))
     }
 
     /// The model in floating point alone. Its error is relative to the terms of p, which may cancel.
@@ -184,14 +241,30 @@ impl Framed {
             let (fraction, shift) = libm::frexp(power * reach);
             (power, power_exponent) = (fraction, power_exponent + unit + i64::from(shift));
         }
-        let magnitudes =
-            terms.iter().filter(|term| term.0 != 0.0).map(|term| term.1 + i64::from(libm::ilogb(term.0)));
+        let magnitudes = terms
+            .iter()
+            .filter(|term| term.0 != 0.0)
+            .map(|term| term.1 + i64::from(libm::ilogb(term.0)));
         let exponent = magnitudes.max().unwrap_or(0);
         // Terms below 2^-100 are dropped, which is far less than one more rounding.
-        let scaled = terms.iter().map(|&(mantissa, shift)| scale(mantissa, shift - exponent));
-        let mut coefficients: Floats = scaled.map(|c| if c.abs() < 1e-31 { 0.0 } else { c }).collect();
-        coefficients.truncate(coefficients.iter().rposition(|&c| c != 0.0).map_or(0, |top| top + 1));
-        let mut whole = Model { coefficients, error: 0.0, exponent, degree: self.poly.degree() };
+        let scaled = terms
+            .iter()
+            .map(|&(mantissa, shift)| scale(mantissa, shift - exponent));
+        let mut coefficients: Floats = scaled
+            .map(|c| if c.abs() < 1e-31 { 0.0 } else { c })
+            .collect();
+        coefficients.truncate(
+            coefficients
+                .iter()
+                .rposition(|&c| c != 0.0)
+                .map_or(0, |top| top + 1),
+        );
+        let mut whole = Model {
+            coefficients,
+            error: 0.0,
+            exponent,
+            degree: self.poly.degree(),
+        };
         // A term errs by 2u in its coefficient, u for each factor of the power, and u in the product.
         whole.error = (whole.coefficients.len() + 4) as f64 * ROUNDOFF * whole.norm();
         meter.poll(20 * terms.len() + whole.coefficients.len().pow(2) / 4)?;
@@ -209,20 +282,26 @@ impl Framed {
         meter: &Meter,
     ) -> Outcome<Option<Expansion>> {
         let (middle, half) = (span.middle(), span.width().halved(1));
-        let (lg_centre, lg_radius) =
-            (self.ruler.point(&middle, FLOAT_BITS).lg(), self.ruler.length(&half, FLOAT_BITS).lg());
+        let (lg_centre, lg_radius) = (
+            self.ruler.point(&middle, FLOAT_BITS).lg(),
+            self.ruler.length(&half, FLOAT_BITS).lg(),
+        );
         if lg_radius >= lg_centre || half.sign() == 0 || self.poly.is_zero() {
             return Ok(None);
         }
         let mut precision = accuracy + 64 + roots * (lg_centre - lg_radius) as usize;
         loop {
-            let expansion = self.expand(&middle, &half, [lg_centre, lg_radius], precision, meter)?;
+            let expansion =
+                self.expand(&middle, &half, [lg_centre, lg_radius], precision, meter)?;
             let largest = expansion.terms.iter().map(bits).max().unwrap_or(0);
             if largest > accuracy + expansion.noise_bits() {
                 return Ok(Some(expansion));
             }
-            precision =
-                if largest > expansion.noise_bits() + 2 { precision + accuracy } else { 2 * precision };
+            precision = if largest > expansion.noise_bits() + 2 {
+                precision + accuracy
+            } else {
+                2 * precision
+            };
         }
     }
 
@@ -243,7 +322,8 @@ impl Framed {
         let lg_growth = libm::log2(1.0 + libm::exp2(lg_radius - lg_centre));
         let unit = self.largest_term(lg_centre + lg_growth) - precision as i64;
         let fine_unit = unit - (n as f64 * lg_growth) as i64 - 2;
-        let (orders, binomial_bits) = orders_needed(n, lg_radius - lg_centre - lg_growth, precision);
+        let (orders, binomial_bits) =
+            orders_needed(n, lg_radius - lg_centre - lg_growth, precision);
         let room = precision + (unit - fine_unit) as usize + binomial_bits + count_bits(n) + 2;
         meter.allow_integers(n + 8, room)?;
 
@@ -256,7 +336,11 @@ impl Framed {
         for (i, c) in self.poly.0.iter().enumerate() {
             meter.poll(80 + 2 * (kept / 64).pow(2))?;
             if !c.is_zero() && bits(c) as i64 + power.magnitude() > fine_unit {
-                table.add_integer(i, &Long::of(c, kept).times(&power, kept).floor_in(fine_unit), 0);
+                table.add_integer(
+                    i,
+                    &Long::of(c, kept).times(&power, kept).floor_in(fine_unit),
+                    0,
+                );
                 top = i;
             }
             power = power.times(&centre, kept);
@@ -267,16 +351,30 @@ impl Framed {
             &crate::number::abs(&centre.mantissa),
             kept,
         );
-        let z = Long { exponent: ratio.exponent + radius.exponent - centre.exponent, ..ratio };
-        let mut power = Long { mantissa: Integer::ONE, exponent: fine_unit };
+        let z = Long {
+            exponent: ratio.exponent + radius.exponent - centre.exponent,
+            ..ratio
+        };
+        let mut power = Long {
+            mantissa: Integer::ONE,
+            exponent: fine_unit,
+        };
         let mut terms = Vec::with_capacity(orders);
         for order in 0..orders.min(top + 1) {
             meter.poll((top - order + kept / 32) * table.width())?;
             (order..top).rev().for_each(|i| table.add(i, i + 1));
-            terms.push(Long::of(&table.get(order), kept).times(&power, kept).floor_in(unit));
+            terms.push(
+                Long::of(&table.get(order), kept)
+                    .times(&power, kept)
+                    .floor_in(unit),
+            );
             power = power.times(&z, kept);
         }
-        Ok(Expansion { terms, unit, degree: n })
+        Ok(Expansion {
+            terms,
+            unit,
+            degree: n,
+        })
     }
 }
 
@@ -316,10 +414,15 @@ impl Expansion {
             scale(mantissa, shift - largest)
         };
         let coefficients = self.terms.iter().map(float).collect();
-        let mut model =
-            Model { coefficients, error: 0.0, exponent: self.unit + largest, degree: self.degree };
+        let mut model = Model {
+            coefficients,
+            error: 0.0,
+            exponent: self.unit + largest,
+            degree: self.degree,
+        };
         // The conversions err by 2u, and a third covers their underflow.
-        model.error = scale(1.0, self.noise_bits() as i64 - largest) + 3.0 * ROUNDOFF * model.norm();
+        model.error =
+            scale(1.0, self.noise_bits() as i64 - largest) + 3.0 * ROUNDOFF * model.norm();
         model
     }
 }

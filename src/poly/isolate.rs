@@ -19,8 +19,16 @@ impl Framed {
     }
 
     /// The roots in the closed `span` in rising order, or `None` if one of them is multiple.
-    pub fn simple_roots(self: &Arc<Self>, span: &Span, meter: &Meter) -> Outcome<Option<Vec<Root>>> {
-        if self.poly.is_zero() { Ok(None) } else { Isolation::run(self, span, false, meter) }
+    pub fn simple_roots(
+        self: &Arc<Self>,
+        span: &Span,
+        meter: &Meter,
+    ) -> Outcome<Option<Vec<Root>>> {
+        if self.poly.is_zero() {
+            Ok(None)
+        } else {
+            Isolation::run(self, span, false, meter)
+        }
     }
 
     /// The distinct roots of a nonzero polynomial in the closed `span`, in rising order. Only if all
@@ -29,7 +37,9 @@ impl Framed {
         if let Some(roots) = self.simple_roots(span, meter)? {
             return Ok(roots);
         }
-        let [_, distinct, _] = self.poly.gcd_and_cofactors(&self.poly.derivative(), meter)?;
+        let [_, distinct, _] = self
+            .poly
+            .gcd_and_cofactors(&self.poly.derivative(), meter)?;
         Arc::new(self.with_poly(distinct)).isolate(span, meter)
     }
 
@@ -67,9 +77,17 @@ impl<'a> Isolation<'a> {
         if poly.poly.degree() == 0 {
             return Ok(Some(Vec::new()));
         }
-        let first =
-            Piece { span: span.clone(), model: Some(poly.rough_model(span, meter)?), is_one_scale: false };
-        let mut this = Self { poly, meter, pending: vec![first], roots: Vec::new() };
+        let first = Piece {
+            span: span.clone(),
+            model: Some(poly.rough_model(span, meter)?),
+            is_one_scale: false,
+        };
+        let mut this = Self {
+            poly,
+            meter,
+            pending: vec![first],
+            roots: Vec::new(),
+        };
         while let Some(mut piece) = this.pending.pop() {
             if let Some(model) = piece.model.take() {
                 if this.settle(&piece.span, &model)? {
@@ -97,11 +115,23 @@ impl<'a> Isolation<'a> {
         if model.strict_sign().is_some() {
             return Ok(true);
         }
-        let Some(rising) = model.rises() else { return Ok(false) };
-        let sign_at =
-            |t: f64, end: &Dyadic| model.sign_at(t).map_or_else(|| self.poly.sign_at(end, self.meter), Ok);
+        let Some(rising) = model.rises() else {
+            return Ok(false);
+        };
+        let sign_at = |t: f64, end: &Dyadic| {
+            model
+                .sign_at(t)
+                .map_or_else(|| self.poly.sign_at(end, self.meter), Ok)
+        };
         let found = match (sign_at(-1.0, &span.lo)?, sign_at(1.0, &span.hi)?) {
-            (0, _) if self.roots.last().is_some_and(|last| last.span().lo == span.lo) => return Ok(true),
+            (0, _)
+                if self
+                    .roots
+                    .last()
+                    .is_some_and(|last| last.span().lo == span.lo) =>
+            {
+                return Ok(true);
+            }
             (0, _) => Span::at(&span.lo),
             (_, 0) => Span::at(&span.hi),
             (low, high) if low == high => return Ok(true),
@@ -118,18 +148,45 @@ impl<'a> Isolation<'a> {
     }
 
     /// Replaces a piece by its two halves, or by the one short part of it that can hold a root.
-    fn halve(&mut self, Piece { span, is_one_scale, .. }: Piece, model: &Model) -> Outcome<()> {
+    fn halve(
+        &mut self,
+        Piece {
+            span, is_one_scale, ..
+        }: Piece,
+        model: &Model,
+    ) -> Outcome<()> {
         self.meter.poll(100 + model.coefficients.len().pow(2))?;
         if let Some(([lo, hi], places)) = model.hollow() {
-            let [centre, radius] = [hi + lo, hi - lo].map(|twice| scale(twice as f64, -1 - places as i64));
-            let span =
-                Span { lo: span.point(&Dyadic::new(lo, places)), hi: span.point(&Dyadic::new(hi, places)) };
-            self.pending.push(Piece { span, model: Some(model.restricted(centre, radius)), is_one_scale });
+            let [centre, radius] =
+                [hi + lo, hi - lo].map(|twice| scale(twice as f64, -1 - places as i64));
+            let span = Span {
+                lo: span.point(&Dyadic::new(lo, places)),
+                hi: span.point(&Dyadic::new(hi, places)),
+            };
+            self.pending.push(Piece {
+                span,
+                model: Some(model.restricted(centre, radius)),
+                is_one_scale,
+            });
             return Ok(());
         }
         let middle = span.middle();
-        let halves =
-            [(Span { lo: middle.clone(), hi: span.hi }, 0.5), (Span { lo: span.lo, hi: middle }, -0.5)];
+        let halves = [
+            (
+                Span {
+                    lo: middle.clone(),
+                    hi: span.hi,
+                },
+                0.5,
+            ),
+            (
+                Span {
+                    lo: span.lo,
+                    hi: middle,
+                },
+                -0.5,
+            ),
+        ];
         self.pending.extend(halves.map(|(span, centre)| Piece {
             span,
             model: Some(model.restricted(centre, 0.5)),
@@ -141,8 +198,13 @@ impl<'a> Isolation<'a> {
     /// Goes on with a piece that has no model.
     fn renew(&mut self, mut piece: Piece) -> Outcome<()> {
         let ruler = &self.poly.ruler;
-        let (centre, width) = (ruler.point(&piece.span.middle(), 8), ruler.length(&piece.span.width(), 8));
-        if !piece.is_one_scale && (centre.mantissa.is_zero() || centre.magnitude() <= width.magnitude()) {
+        let (centre, width) = (
+            ruler.point(&piece.span.middle(), 8),
+            ruler.length(&piece.span.width(), 8),
+        );
+        if !piece.is_one_scale
+            && (centre.mantissa.is_zero() || centre.magnitude() <= width.magnitude())
+        {
             return self.octaves(&piece.span);
         }
         let mut model = self.poly.model(&piece.span, self.meter)?;
@@ -177,10 +239,18 @@ impl<'a> Isolation<'a> {
             let Some(expansion) = poly.expansion(disc, MODEL_BITS + stride, count, meter)? else {
                 return Ok(None);
             };
-            let Some([below, top]) = expansion.terms.get(count - 1..=count) else { return Ok(None) };
+            let Some([below, top]) = expansion.terms.get(count - 1..=count) else {
+                return Ok(None);
+            };
             let places = stride + FIRST_STRIDE;
-            let middle = (!top.is_zero()).then(|| Dyadic::new(-(below << places) / (top * count), places));
-            Ok(middle.map(|middle| (disc.point(&middle), expansion.model().lead_of(count).is_some())))
+            let middle =
+                (!top.is_zero()).then(|| Dyadic::new(-(below << places) / (top * count), places));
+            Ok(middle.map(|middle| {
+                (
+                    disc.point(&middle),
+                    expansion.model().lead_of(count).is_some(),
+                )
+            }))
         };
 
         let centre = span.point(&Dyadic::new(scale(middle, 16) as i64, 16));
@@ -189,13 +259,24 @@ impl<'a> Isolation<'a> {
         // Halving in floating point gains this much for less.
         let least_stride = (32 / count).max(FIRST_STRIDE);
         let (mut stride, mut has_shrunk) = (least_stride, false);
-        let Some((mut centre, true)) = look(&disc, stride)? else { return Ok(None) };
+        let Some((mut centre, true)) = look(&disc, stride)? else {
+            return Ok(None);
+        };
         while stride >= least_stride {
             let place = disc.width().leading_place() + 1 + stride;
             let places = place + FIRST_STRIDE;
-            let smaller = Span::around(&Dyadic::new(centre.round_at(places), places), &Dyadic::new(1, place));
-            match if disc.contains(&smaller) { look(&smaller, 2 * stride)? } else { None } {
-                Some((next, true)) => (disc, centre, stride, has_shrunk) = (smaller, next, 2 * stride, true),
+            let smaller = Span::around(
+                &Dyadic::new(centre.round_at(places), places),
+                &Dyadic::new(1, place),
+            );
+            match if disc.contains(&smaller) {
+                look(&smaller, 2 * stride)?
+            } else {
+                None
+            } {
+                Some((next, true)) => {
+                    (disc, centre, stride, has_shrunk) = (smaller, next, 2 * stride, true)
+                }
                 _ => stride /= 4,
             }
         }
@@ -213,8 +294,9 @@ impl<'a> Isolation<'a> {
         let terms: Vec<(f64, f64)> = terms.map(|(i, c)| (i as f64, lg(c))).collect();
         let outermost = ruler.length(&span.width(), 8).magnitude() + 2;
         // Within 2^innermost, each term is at most 8^-k of the lowest, if it is k orders higher.
-        let balances =
-            terms[1..].iter().map(|(i, size)| ((terms[0].1 - size) / (i - terms[0].0)).floor() as i64 - 3);
+        let balances = terms[1..]
+            .iter()
+            .map(|(i, size)| ((terms[0].1 - size) / (i - terms[0].0)).floor() as i64 - 3);
         let innermost = balances.fold(outermost - 1, i64::min);
 
         let (mut ranges, mut kept) = (vec![(innermost, outermost)], Vec::new());
@@ -231,10 +313,23 @@ impl<'a> Isolation<'a> {
             }
         }
         let cut = |exponent, is_negative| ruler.near_power(exponent, is_negative);
-        let right = kept.iter().rev().map(|&low| Span { lo: cut(low, false), hi: cut(low + 1, false) });
-        let core = Span { lo: cut(innermost, true), hi: cut(innermost, false) };
-        let left = kept.iter().map(|&low| Span { lo: cut(low + 1, true), hi: cut(low, true) });
-        for part in right.chain([core]).chain(left).filter(|part| part.lo < span.hi && span.lo < part.hi) {
+        let right = kept.iter().rev().map(|&low| Span {
+            lo: cut(low, false),
+            hi: cut(low + 1, false),
+        });
+        let core = Span {
+            lo: cut(innermost, true),
+            hi: cut(innermost, false),
+        };
+        let left = kept.iter().map(|&low| Span {
+            lo: cut(low + 1, true),
+            hi: cut(low, true),
+        });
+        for part in right
+            .chain([core])
+            .chain(left)
+            .filter(|part| part.lo < span.hi && span.lo < part.hi)
+        {
             let span = part.clipped(span);
             self.pending.push(Piece {
                 model: Some(self.poly.rough_model(&span, self.meter)?),
@@ -251,6 +346,8 @@ impl<'a> Isolation<'a> {
 fn leading_term(terms: &[(f64, f64)], lg_radius: f64) -> Option<usize> {
     let weight = |k: usize| terms[k].1 + terms[k].0 * lg_radius;
     let leader = (0..terms.len()).max_by(|&a, &b| weight(a).total_cmp(&weight(b)))?;
-    let total: f64 = (0..terms.len()).map(|k| libm::exp2((weight(k) - weight(leader)).max(-60.0))).sum();
+    let total: f64 = (0..terms.len())
+        .map(|k| libm::exp2((weight(k) - weight(leader)).max(-60.0)))
+        .sum();
     (total < 1.9).then_some(leader)
 }

@@ -38,7 +38,9 @@ impl Batch {
         static KNOWN: Mutex<Vec<Arc<Batch>>> = Mutex::new(Vec::new());
         let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
         while known.len() <= index {
-            let above = known.last().map_or(1 << DIGIT_BITS, |last| last.primes[LANES - 1] as u64);
+            let above = known
+                .last()
+                .map_or(1 << DIGIT_BITS, |last| last.primes[LANES - 1] as u64);
             let mut below = (3..above).rev().filter(|&n| is_prime(n));
             let primes = [(); LANES].map(|()| below.next().expect("there are enough primes"));
             let product: Integer = primes.iter().map(|&prime| Integer::from(prime)).product();
@@ -84,7 +86,11 @@ impl<S: Simd> Lanes<S> {
     #[inline(always)]
     pub fn new(simd: S, batch: &Batch) -> Self {
         let primes = f64x8::load_array(simd, batch.primes);
-        Self { simd, primes, reciprocals: f64x8::splat(simd, 1.0) / primes }
+        Self {
+            simd,
+            primes,
+            reciprocals: f64x8::splat(simd, 1.0) / primes,
+        }
     }
 
     /// An integer below 2^47, in every lane.
@@ -125,7 +131,11 @@ impl<S: Simd> Lanes<S> {
     #[inline(always)]
     pub fn is_zero(self, value: f64x8<S>) -> Option<bool> {
         let zeros = value.simd_eq(self.small(0.0));
-        if zeros.any_true() { zeros.all_true().then_some(true) } else { Some(false) }
+        if zeros.any_true() {
+            zeros.all_true().then_some(true)
+        } else {
+            Some(false)
+        }
     }
 
     /// The inverse of a reduced nonzero number, as its power p - 2 (Fermat).
@@ -134,7 +144,9 @@ impl<S: Simd> Lanes<S> {
         let (mut exponent, mut square, mut power) = (self.primes - 2.0, value, self.small(1.0));
         for _ in 0..DIGIT_BITS {
             let half = (exponent * 0.5).floor();
-            power = exponent.simd_eq(half + half).select(power, self.mul(power, square));
+            power = exponent
+                .simd_eq(half + half)
+                .select(power, self.mul(power, square));
             (exponent, square) = (half, self.mul(square, square));
         }
         power
@@ -167,8 +179,9 @@ impl<S: Simd> Lanes<S> {
         let (mut residues, mut start) = (Vec::with_capacity(integers.ends.len()), 0);
         for &end in &integers.ends {
             let mut sum = self.small(0.0);
-            for (digits, weights) in
-                integers.digits[start..end].chunks(SUMMANDS).zip(weights.chunks(SUMMANDS))
+            for (digits, weights) in integers.digits[start..end]
+                .chunks(SUMMANDS)
+                .zip(weights.chunks(SUMMANDS))
             {
                 for (&digit, &weight) in digits.iter().zip(weights) {
                     sum += self.mul(self.small(digit), weight);
@@ -201,7 +214,11 @@ pub(super) struct Digits {
 
 impl Digits {
     pub fn of<'a>(integers: impl IntoIterator<Item = &'a Integer>) -> Self {
-        let mut all = Self { digits: Vec::new(), ends: Vec::new(), longest: 0 };
+        let mut all = Self {
+            digits: Vec::new(),
+            ends: Vec::new(),
+            longest: 0,
+        };
         for integer in integers {
             let (count, signum) = (bits(integer).div_ceil(DIGIT_BITS), f64::from(sign(integer)));
             let mut source = integer.as_sign_words().1.iter();
@@ -211,7 +228,8 @@ impl Digits {
                     buffer |= u128::from(source.next().copied().unwrap_or(0)) << held;
                     held += Word::BITS as usize;
                 }
-                all.digits.push(signum * (buffer as u64 & ((1 << DIGIT_BITS) - 1)) as f64);
+                all.digits
+                    .push(signum * (buffer as u64 & ((1 << DIGIT_BITS) - 1)) as f64);
                 (buffer, held) = (buffer >> DIGIT_BITS, held - DIGIT_BITS);
             }
             all.ends.push(all.digits.len());
@@ -240,18 +258,26 @@ impl Remainders {
         let mut weights = Vec::with_capacity(batches.len());
         for batch in &batches {
             meter.poll(50 * batches.len())?;
-            weights.push(fearless_simd::dispatch!(fearless_simd::Level::new(), simd => {
-                inverse_of_others(Lanes::new(simd, batch), &batches)
-            }));
+            weights.push(
+                fearless_simd::dispatch!(fearless_simd::Level::new(), simd => {
+                    inverse_of_others(Lanes::new(simd, batch), &batches)
+                }),
+            );
         }
-        let mut products = vec![Vec::from_iter(batches.iter().map(|batch| batch.product.clone()))];
+        let mut products = vec![Vec::from_iter(
+            batches.iter().map(|batch| batch.product.clone()),
+        )];
         while let [.., top] = &products[..]
             && top.len() > 1
         {
             meter.poll(top.len() * words(&top[0]).pow(2))?;
             products.push(top.chunks(2).map(|pair| pair.iter().product()).collect());
         }
-        Ok(Self { batches, weights, products })
+        Ok(Self {
+            batches,
+            weights,
+            products,
+        })
     }
 
     /// A b with 2^b ≤ M/4. Integers below 2^b in absolute value are recovered.
@@ -265,7 +291,12 @@ impl Remainders {
 
     /// Integers that have the residues `images`, one list for each batch, times `factor`. Where
     /// there is one within the capacity, it is that one.
-    pub fn lift(&self, images: &[&[Residues]], factor: Factor, meter: &Meter) -> Outcome<Vec<Integer>> {
+    pub fn lift(
+        &self,
+        images: &[&[Residues]],
+        factor: Factor,
+        meter: &Meter,
+    ) -> Outcome<Vec<Integer>> {
         let len = images[0].len();
         meter.allow_integers(2 * len, self.capacity())?;
         let digits = Digits::of([factor.integer()]);
@@ -297,7 +328,11 @@ impl Remainders {
         for (batch, image) in self.batches.iter().zip(scaled) {
             sum.clear(0);
             for (lane, (&residue, prime)) in image[index].iter().zip(batch.primes).enumerate() {
-                let residue = if residue < 0.0 { residue + prime } else { residue };
+                let residue = if residue < 0.0 {
+                    residue + prime
+                } else {
+                    residue
+                };
                 multiple += residue / prime;
                 sum.add_multiple_from(0, &batch.cofactors, lane, &Integer::from(residue as u64));
             }
@@ -351,10 +386,21 @@ fn weighted<S: Simd>(
     divides: bool,
 ) -> Vec<Residues> {
     let factor = lanes.residues(factor)[0];
-    let weight = lanes.mul(lanes.load(weight), if divides { lanes.inverse(factor) } else { factor });
+    let weight = lanes.mul(
+        lanes.load(weight),
+        if divides {
+            lanes.inverse(factor)
+        } else {
+            factor
+        },
+    );
     let mut scaled = Vec::with_capacity(image.len());
     for &residues in image {
-        scaled.push(lanes.reduce(lanes.mul(lanes.load(residues), weight)).to_array());
+        scaled.push(
+            lanes
+                .reduce(lanes.mul(lanes.load(residues), weight))
+                .to_array(),
+        );
     }
     scaled
 }

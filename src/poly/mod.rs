@@ -40,4 +40,6 @@ pub(crate) fn poly(text: &str) -> Poly {
 }
 
 #[cfg(test)]
+mod containment_tests;
+#[cfg(test)]
 mod tests;

@@ -43,7 +43,10 @@ impl Model {
     pub fn restricted(&self, centre: f64, radius: f64) -> Self {
         let (len, norm) = (self.coefficients.len(), self.norm());
         let negligible = ROUNDOFF * norm;
-        let (mut sum, mut next) = (Floats::from_elem(0.0, len + 1), Floats::from_elem(0.0, len + 1));
+        let (mut sum, mut next) = (
+            Floats::from_elem(0.0, len + 1),
+            Floats::from_elem(0.0, len + 1),
+        );
         let (mut from, mut to) = (&mut sum[..], &mut next[..]);
         let mut terms = 0;
         for &c in self.coefficients.iter().rev() {
@@ -77,9 +80,16 @@ impl Model {
 
     /// Whether p rises, if its derivative is seen to have no zero.
     pub fn rises(&self) -> Option<bool> {
-        let others: f64 = self.coefficients.iter().enumerate().skip(2).map(|(k, c)| k as f64 * c.abs()).sum();
+        let others: f64 = self
+            .coefficients
+            .iter()
+            .enumerate()
+            .skip(2)
+            .map(|(k, c)| k as f64 * c.abs())
+            .sum();
         let slope = self.at(1);
-        (slope.abs() > SUM_MARGIN * (others + self.degree as f64 * self.error)).then_some(slope > 0.0)
+        (slope.abs() > SUM_MARGIN * (others + self.degree as f64 * self.error))
+            .then_some(slope > 0.0)
     }
 
     /// The value and the derivative of the model itself, each rounded.
@@ -87,7 +97,9 @@ impl Model {
         self.coefficients
             .iter()
             .rev()
-            .fold((0.0, 0.0), |(value, slope), c| (value * t + c, slope * t + value))
+            .fold((0.0, 0.0), |(value, slope), c| {
+                (value * t + c, slope * t + value)
+            })
     }
 
     /// How far [`Self::evaluate`] can be from p on [-1, 1]: each of its steps rounds twice.
@@ -114,7 +126,9 @@ impl Model {
                 break;
             }
         }
-        let places = libm::ilogb(slope / self.noise()).saturating_sub(3).clamp(1, MOST_PLACES);
+        let places = libm::ilogb(slope / self.noise())
+            .saturating_sub(3)
+            .clamp(1, MOST_PLACES);
         let grid = (1u64 << places) as f64;
         let k = (t * grid).round().clamp(1.0 - grid, grid - 1.0);
         (self.sign_at((k - 1.0) / grid)? != self.sign_at((k + 1.0) / grid)?)
@@ -135,19 +149,23 @@ impl Model {
         // Newton's method on the derivative only guesses the vertex.
         let mut vertex = 0.0f64;
         for _ in 0..6 {
-            let step = |[p, d, h]: [f64; 3], c: &f64| [p * vertex + c, d * vertex + p, h * vertex + d];
+            let step =
+                |[p, d, h]: [f64; 3], c: &f64| [p * vertex + c, d * vertex + p, h * vertex + d];
             let [_, slope, half_bend] = self.coefficients.iter().rev().fold([0.0; 3], step);
             vertex = (vertex - slope / (2.0 * half_bend)).clamp(-1.0, 1.0);
         }
         let (height, noise) = (|t: f64| self.evaluate(t).0 * bend.signum(), self.noise());
         let half_width = ((height(vertex).abs() + 4.0 * noise) / bend.abs()).sqrt();
-        let places = Some(-libm::ilogb(half_width).max(-MOST_PLACES)).filter(|&places| places > 4)?;
+        let places =
+            Some(-libm::ilogb(half_width).max(-MOST_PLACES)).filter(|&places| places > 4)?;
         let grid = (1u64 << places) as f64;
         let middle = (vertex * grid).round();
         let ends = [middle - 4.0, middle + 4.0].map(|end| end.clamp(-grid, grid));
         let floor = height(middle / grid).max(0.0) + 2.0 * noise;
         let is_wall = |&end: &f64| end.abs() == grid || height(end / grid) > floor;
-        ends.iter().all(is_wall).then(|| (ends.map(|end| end as i64), places as usize))
+        ends.iter()
+            .all(is_wall)
+            .then(|| (ends.map(|end| end as i64), places as usize))
     }
 
     /// Whether the error is so large that halving again is no use.
@@ -164,7 +182,9 @@ impl Model {
         let widening = libm::log2(2.0 * self.coefficients.len() as f64);
         let weight = |k: usize| libm::log2(self.at(k).abs()) + k as f64 * widening;
         let visible = (0..self.coefficients.len()).filter(|&k| self.at(k).abs() > self.error);
-        let count = visible.max_by(|&a, &b| weight(a).total_cmp(&weight(b))).filter(|&count| count > 1)?;
+        let count = visible
+            .max_by(|&a, &b| weight(a).total_cmp(&weight(b)))
+            .filter(|&count| count > 1)?;
         let middle = -self.at(count - 1) / (count as f64 * self.at(count));
         if middle.abs() > 1.25 {
             return None;

@@ -8,7 +8,11 @@ use crate::number::{Integer, bits, sign, words};
 
 /// For a number below 2^62.
 pub(super) fn is_prime(n: u64) -> bool {
-    n % 2 == 1 && [3, 5, 7, 11, 13].iter().all(|&small| !n.is_multiple_of(small)) && Field::new(n).is_prime()
+    n % 2 == 1
+        && [3, 5, 7, 11, 13]
+            .iter()
+            .all(|&small| !n.is_multiple_of(small))
+        && Field::new(n).is_prime()
 }
 
 /// The integers modulo a prime. Elements are in Montgomery form: a is stored as a·2^64.
@@ -24,17 +28,26 @@ pub(super) struct Field {
 
 impl Field {
     fn new(prime: u64) -> Self {
-        let inverse = (0..5).fold(prime, |x, _| x.wrapping_mul(2u64.wrapping_sub(prime.wrapping_mul(x))));
+        let inverse = (0..5).fold(prime, |x, _| {
+            x.wrapping_mul(2u64.wrapping_sub(prime.wrapping_mul(x)))
+        });
         let one = (1u128 << 64) % u128::from(prime);
         let shift = (one * one % u128::from(prime)) as u64;
-        Self { prime, inverse: inverse.wrapping_neg(), shift, one: one as u64 }
+        Self {
+            prime,
+            inverse: inverse.wrapping_neg(),
+            shift,
+            one: one as u64,
+        }
     }
 
     /// The fields of the primes below 2^62, from the largest down.
     pub fn all() -> impl Iterator<Item = Self> {
         static KNOWN: Mutex<Vec<Field>> = Mutex::new(Vec::new());
         (0..).map(|index| {
-            let mut known = KNOWN.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
+            let mut known = KNOWN
+                .lock()
+                .unwrap_or_else(std::sync::PoisonError::into_inner);
             let mut candidate = known.last().map_or((1 << 62) + 1, |field| field.prime);
             while known.len() <= index {
                 candidate -= 2;
@@ -47,12 +60,14 @@ impl Field {
     /// Miller and Rabin's test. The first twelve primes as bases decide every 64-bit number.
     fn is_prime(&self) -> bool {
         let twos = (self.prime - 1).trailing_zeros();
-        [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37].into_iter().all(|base| {
-            let start = self.pow(self.element(base), (self.prime - 1) >> twos);
-            let mut squares =
-                std::iter::successors(Some(start), |&x| Some(self.mul(x, x))).take(twos as usize);
-            start == self.one || squares.any(|x| x == self.sub(0, self.one))
-        })
+        [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37]
+            .into_iter()
+            .all(|base| {
+                let start = self.pow(self.element(base), (self.prime - 1) >> twos);
+                let mut squares = std::iter::successors(Some(start), |&x| Some(self.mul(x, x)))
+                    .take(twos as usize);
+                start == self.one || squares.any(|x| x == self.sub(0, self.one))
+            })
     }
 
     #[inline]
@@ -116,10 +131,19 @@ impl Field {
     /// The fraction of two numbers below 2^30 that has this residue, if there is one.
     pub fn fraction(&self, residue: u64) -> Option<(i64, i64)> {
         const LIMIT: i64 = 1 << 30;
-        let (mut previous, mut current) = ((self.prime as i64, 0), (self.reduce(residue.into()) as i64, 1));
+        let (mut previous, mut current) = (
+            (self.prime as i64, 0),
+            (self.reduce(residue.into()) as i64, 1),
+        );
         while current.0 >= LIMIT {
             let times = previous.0 / current.0;
-            (previous, current) = (current, (previous.0 - times * current.0, previous.1 - times * current.1));
+            (previous, current) = (
+                current,
+                (
+                    previous.0 - times * current.0,
+                    previous.1 - times * current.1,
+                ),
+            );
         }
         (current.1.abs() < LIMIT).then(|| (current.0 * current.1.signum(), current.1.abs()))
     }
@@ -130,16 +154,38 @@ impl Field {
 
     /// A point that no natural input singles out. Results are verified, so a bad one only costs time.
     pub fn generic_point(&self) -> u64 {
-        self.element(self.prime.wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(29))
+        self.element(
+            self.prime
+                .wrapping_mul(0x9E37_79B9_7F4A_7C15)
+                .rotate_left(29),
+        )
     }
 
     pub fn residue(&self, n: &Integer) -> u64 {
         use dashu_int::Word;
-        let radix = if Word::BITS == 64 { self.shift } else { self.element(1 << 32) };
-        #[allow(clippy::useless_conversion, reason = "words have 32 bits on some targets")]
-        let digits = n.as_sign_words().1.iter().rev().map(|&word| self.element(word.into()));
-        let value = digits.reduce(|value, digit| self.add(self.mul(value, radix), digit)).unwrap_or(0);
-        if sign(n) < 0 { self.sub(0, value) } else { value }
+        let radix = if Word::BITS == 64 {
+            self.shift
+        } else {
+            self.element(1 << 32)
+        };
+        #[allow(
+            clippy::useless_conversion,
+            reason = "words have 32 bits on some targets"
+        )]
+        let digits = n
+            .as_sign_words()
+            .1
+            .iter()
+            .rev()
+            .map(|&word| self.element(word.into()));
+        let value = digits
+            .reduce(|value, digit| self.add(self.mul(value, radix), digit))
+            .unwrap_or(0);
+        if sign(n) < 0 {
+            self.sub(0, value)
+        } else {
+            value
+        }
     }
 
     pub fn image(&self, p: &Poly, meter: &Meter) -> Outcome<Image> {
@@ -151,17 +197,23 @@ impl Field {
     }
 
     pub fn evaluate(&self, p: &[u64], at: u64) -> u64 {
-        p.iter().rev().fold(0, |value, &c| self.add(self.mul(value, at), c))
+        p.iter()
+            .rev()
+            .fold(0, |value, &c| self.add(self.mul(value, at), c))
     }
 
     /// Replaces a by lc(b)·a − lc(a)·t^k·b, whose leading term cancels and is dropped.
     pub fn cancel_leading(&self, a: &mut Vec<u64>, b: &[u64]) {
-        let (top_a, top_b) = (self.prime - a.pop().expect("a is no shorter than b"), b[b.len() - 1]);
+        let (top_a, top_b) = (
+            self.prime - a.pop().expect("a is no shorter than b"),
+            b[b.len() - 1],
+        );
         let offset = a.len() + 1 - b.len();
         let (low, high) = a.split_at_mut(offset);
         low.iter_mut().for_each(|c| *c = self.mul(*c, top_b));
         for (c, &d) in high.iter_mut().zip(b) {
-            *c = self.reduce(u128::from(*c) * u128::from(top_b) + u128::from(d) * u128::from(top_a));
+            *c =
+                self.reduce(u128::from(*c) * u128::from(top_b) + u128::from(d) * u128::from(top_a));
         }
     }
 
@@ -189,14 +241,20 @@ impl Field {
         for order in 1..len {
             meter.poll(len)?;
             factorials[order] = self.mul(factorials[order - 1], self.element(order as u64));
-            (order..len).rev().for_each(|k| values[k] = self.sub(values[k], values[k - 1]));
+            (order..len)
+                .rev()
+                .for_each(|k| values[k] = self.sub(values[k], values[k - 1]));
         }
         self.invert_all(&mut factorials);
-        values.iter_mut().zip(factorials).for_each(|(value, factor)| *value = self.mul(*value, factor));
+        values
+            .iter_mut()
+            .zip(factorials)
+            .for_each(|(value, factor)| *value = self.mul(*value, factor));
         for order in (0..len - 1).rev() {
             meter.poll(3 * len)?;
             let node = self.add(start, self.element(order as u64));
-            (order..len - 1).for_each(|k| values[k] = self.sub(values[k], self.mul(values[k + 1], node)));
+            (order..len - 1)
+                .for_each(|k| values[k] = self.sub(values[k], self.mul(values[k + 1], node)));
         }
         Ok(())
     }
@@ -213,14 +271,20 @@ impl Image {
     pub fn at_x(&self, at: u64, field: &Field) -> Vec<u64> {
         let mut result = vec![0; self.columns];
         for row in self.entries.chunks(self.columns).rev() {
-            result.iter_mut().zip(row).for_each(|(r, &c)| *r = field.add(field.mul(*r, at), c));
+            result
+                .iter_mut()
+                .zip(row)
+                .for_each(|(r, &c)| *r = field.add(field.mul(*r, at), c));
         }
         result
     }
 
     /// The polynomial in x that is left at y = `at`.
     pub fn at_y(&self, at: u64, field: &Field) -> Vec<u64> {
-        self.entries.chunks(self.columns).map(|row| field.evaluate(row, at)).collect()
+        self.entries
+            .chunks(self.columns)
+            .map(|row| field.evaluate(row, at))
+            .collect()
     }
 }
 
@@ -232,7 +296,10 @@ pub(super) struct Lift {
 
 impl Lift {
     pub fn new(len: usize) -> Self {
-        Self { values: vec![Integer::ZERO; len], modulus: Integer::ONE }
+        Self {
+            values: vec![Integer::ZERO; len],
+            modulus: Integer::ONE,
+        }
     }
 
     pub fn include(&mut self, field: &Field, residues: &[u64], meter: &Meter) -> Outcome<()> {
@@ -243,8 +310,17 @@ impl Lift {
         }
         for (value, &residue) in self.values.iter_mut().zip(residues) {
             meter.poll(5 * words(&self.modulus) + 10)?;
-            let digit = field.reduce(field.mul(field.sub(residue, field.residue(value)), inverse[0]).into());
-            let balanced = digit as i64 - if digit > field.prime / 2 { field.prime as i64 } else { 0 };
+            let digit = field.reduce(
+                field
+                    .mul(field.sub(residue, field.residue(value)), inverse[0])
+                    .into(),
+            );
+            let balanced = digit as i64
+                - if digit > field.prime / 2 {
+                    field.prime as i64
+                } else {
+                    0
+                };
             *value += &self.modulus * balanced;
         }
         self.modulus *= field.prime;
@@ -253,6 +329,8 @@ impl Lift {
 
     /// Whether the values are so far below the modulus that they are probably final.
     pub fn looks_complete(&self) -> bool {
-        self.values.iter().all(|value| bits(value) + 12 < bits(&self.modulus))
+        self.values
+            .iter()
+            .all(|value| bits(value) + 12 < bits(&self.modulus))
     }
 }

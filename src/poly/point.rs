@@ -1,6 +1,9 @@
 //! Points with algebraic coordinates, and the values of polynomials at them.
 //!
 //! Points and rectangles are in the unit coordinates of the box, as are the polynomials.
+//!
+//! **Contract.** Every [`Span`] and [`Rect`] that is returned holds the true value, and is at most as wide
+//! as asked for, in bits after the point.
 
 use super::{Poly, Powers, Root};
 use crate::budget::{Meter, Outcome};
@@ -13,7 +16,9 @@ pub(crate) struct AlgebraicPoint(pub [Root; 2]);
 impl AlgebraicPoint {
     /// A rectangle that holds the point and is at most 2^-`bits` wide.
     pub fn enclosure(&mut self, bits: usize, meter: &Meter) -> Outcome<Rect> {
-        self.0.iter_mut().try_for_each(|root| root.refine(bits, meter))?;
+        self.0
+            .iter_mut()
+            .try_for_each(|root| root.refine(bits, meter))?;
         Ok(Rect(self.0.each_ref().map(|root| root.span().clone())))
     }
 
@@ -47,7 +52,11 @@ impl AlgebraicPoint {
         let [a, b] = self.0.each_ref().map(|root| root.poly().poly.degree());
         let [x_bits, y_bits] = self.0.each_ref().map(|root| root.poly().unit_norm_bits());
         let [m, n] = p.degrees();
-        self.vanishes_by(p, a * b * bits(&p.norm()) + m * b * x_bits + n * a * y_bits, meter)
+        self.vanishes_by(
+            p,
+            a * b * bits(&p.norm()) + m * b * x_bits + n * a * y_bits,
+            meter,
+        )
     }
 }
 
@@ -56,8 +65,8 @@ impl Poly {
     /// rectangles round the point that are as small as asked for.
     ///
     /// The corner that stands in for the point is within 2^(1 - precision) of it, which with
-    /// [`Poly::slope_bits`] accounts for half of the radius and keeps the corner in their range.
-    /// Rounding accounts for a quarter.
+    /// [`Poly::slope_bits`] accounts for half of the radius. Rounding accounts for a quarter. The corner
+    /// is in their range, because 2^precision exceeds 16(d + 1).
     pub fn value_within(
         &self,
         bits: usize,
@@ -65,9 +74,19 @@ impl Poly {
         meter: &Meter,
     ) -> Outcome<Span> {
         let precision = bits + self.slope_bits() + 2;
-        let near =
-            enclose(precision)?.0.map(|span| Dyadic::new(span.lo.floor_at(precision), precision).reduced());
-        let powers = Powers::new(&near, self.degrees()[0], self.slope_bits(), precision, meter)?;
-        Ok(Span::around(&Dyadic::new(self.fixed_point(&powers, meter)?, precision), &Dyadic::new(1, bits)))
+        let near = enclose(precision)?
+            .0
+            .map(|span| Dyadic::new(span.lo.floor_at(precision), precision).reduced());
+        let powers = Powers::new(
+            &near,
+            self.degrees()[0],
+            self.slope_bits(),
+            precision,
+            meter,
+        )?;
+        Ok(Span::around(
+            &Dyadic::new(self.fixed_point(&powers, meter)?, precision),
+            &Dyadic::new(1, bits),
+        ))
     }
 }

@@ -23,8 +23,15 @@ impl Polynomial {
     /// take for the start of a formula.
     pub(super) fn new(p: Poly) -> Self {
         let p = p.primitive();
-        let is_negative = p.terms().max_by_key(|&(i, j, _)| (i + j, i)).is_some_and(|(_, _, c)| sign(c) < 0);
-        Self(if is_negative { Poly::constant(0).plus(&Integer::NEG_ONE, &p) } else { p })
+        let is_negative = p
+            .terms()
+            .max_by_key(|&(i, j, _)| (i + j, i))
+            .is_some_and(|(_, _, c)| sign(c) < 0);
+        Self(if is_negative {
+            Poly::constant(0).plus(&Integer::NEG_ONE, &p)
+        } else {
+            p
+        })
     }
 
     /// The total degree.
@@ -64,7 +71,10 @@ impl fmt::Display for Polynomial {
                 write!(f, "{}", abs(c))?;
                 separator = "*";
             }
-            for (variable, power) in [('x', i), ('y', j)].into_iter().filter(|(_, power)| *power > 0) {
+            for (variable, power) in [('x', i), ('y', j)]
+                .into_iter()
+                .filter(|(_, power)| *power > 0)
+            {
                 write!(f, "{}{variable}", std::mem::replace(&mut separator, "*"))?;
                 if power > 1 {
                     write!(f, "^{power}")?;

@@ -13,8 +13,9 @@ impl Poly {
     /// nonzero if the two are coprime. It is their resultant, or one of them that is free of the
     /// other variable.
     pub fn project(&self, other: &Self, keep: Axis, meter: &Meter) -> Outcome<UPoly> {
-        let free =
-            [self, other].into_iter().find(|p| p.degrees()[keep.other() as usize] == 0 && !p.is_zero());
+        let free = [self, other]
+            .into_iter()
+            .find(|p| p.degrees()[keep.other() as usize] == 0 && !p.is_zero());
         match (free, keep) {
             (Some(p), _) => Ok(p.clone().into_univariate()),
             (None, Axis::X) => self.resultant(other, meter),
@@ -34,12 +35,19 @@ impl Poly {
             let range = tried..tried + wanted - images.len();
             tried = range.end;
             let image = |batch: &Batch| dispatch!(Level::new(), simd => problem.image(Lanes::new(simd, batch), meter));
-            images.extend(Batch::images(range, problem.points * problem.work_at_a_point, image, meter)?);
+            images.extend(Batch::images(
+                range,
+                problem.points * problem.work_at_a_point,
+                image,
+                meter,
+            )?);
         }
         let (batches, images): (Vec<_>, Vec<_>) = images.into_iter().unzip();
         let images: Vec<&[Residues]> = images.iter().map(Vec::as_slice).collect();
-        let lifted = Remainders::new(batches, meter)?.lift(&images, Factor::Times(&Integer::ONE), meter)?;
-        let mut coefficients = vec![Integer::ZERO; problem.lowest + problem.step * (lifted.len() - 1) + 1];
+        let lifted =
+            Remainders::new(batches, meter)?.lift(&images, Factor::Times(&Integer::ONE), meter)?;
+        let mut coefficients =
+            vec![Integer::ZERO; problem.lowest + problem.step * (lifted.len() - 1) + 1];
         for (k, coefficient) in lifted.into_iter().enumerate() {
             coefficients[problem.lowest + problem.step * k] = coefficient;
         }
@@ -81,17 +89,28 @@ struct Problem {
 impl Problem {
     fn new(pair: [&Poly; 2]) -> Self {
         let [[ax, ay], [bx, by]] = pair.map(Poly::degrees);
-        let highest = (ax * by + bx * ay).min(pair[0].degree() * by + pair[1].degree() * ay - ay * by);
+        let highest =
+            (ax * by + bx * ay).min(pair[0].degree() * by + pair[1].degree() * ay - ay * by);
         let (lowest, step) = Self::sparsity(pair);
         let terms = pair.map(|p| {
             let [m, n] = p.degrees();
-            let columns: Vec<Vec<usize>> =
-                (0..=n).map(|j| (0..=m).filter(|&i| !p[(i, j)].is_zero()).collect()).collect();
-            let places =
-                columns.iter().enumerate().flat_map(|(j, column)| column.iter().map(move |&i| (i, j)));
-            Terms { coefficients: Digits::of(places.map(|place| &p[place])), columns }
+            let columns: Vec<Vec<usize>> = (0..=n)
+                .map(|j| (0..=m).filter(|&i| !p[(i, j)].is_zero()).collect())
+                .collect();
+            let places = columns
+                .iter()
+                .enumerate()
+                .flat_map(|(j, column)| column.iter().map(move |&i| (i, j)));
+            Terms {
+                coefficients: Digits::of(places.map(|place| &p[place])),
+                columns,
+            }
         });
-        let count: usize = terms.iter().flat_map(|terms| &terms.columns).map(Vec::len).sum();
+        let count: usize = terms
+            .iter()
+            .flat_map(|terms| &terms.columns)
+            .map(Vec::len)
+            .sum();
         Self {
             terms,
             degree_in_x: ax.max(bx),
@@ -108,19 +127,29 @@ impl Problem {
         use dashu_base::Gcd;
         let least = pair.map(|p| p.terms().next().map_or(0, |(i, ..)| i));
         let offsets = (0..2).flat_map(|k| pair[k].terms().map(move |(i, ..)| i - least[k]));
-        let step = offsets.filter(|&offset| offset > 0).reduce(|all, offset| all.gcd(offset));
-        (least[0] * pair[1].degrees()[1] + least[1] * pair[0].degrees()[1], step.unwrap_or(1))
+        let step = offsets
+            .filter(|&offset| offset > 0)
+            .reduce(|all, offset| all.gcd(offset));
+        (
+            least[0] * pair[1].degrees()[1] + least[1] * pair[0].degrees()[1],
+            step.unwrap_or(1),
+        )
     }
 
     /// The coefficients of r modulo one batch, from its values at 0, 1, 2 and so on.
     #[inline(always)]
     fn image<S: Simd>(&self, lanes: Lanes<S>, meter: &Meter) -> Outcome<Option<Vec<Residues>>> {
         meter.poll(self.terms[0].coefficients.work() + self.terms[1].coefficients.work())?;
-        let coefficients =
-            [lanes.residues(&self.terms[0].coefficients), lanes.residues(&self.terms[1].coefficients)];
+        let coefficients = [
+            lanes.residues(&self.terms[0].coefficients),
+            lanes.residues(&self.terms[1].coefficients),
+        ];
         let places = self.terms.each_ref().map(|terms| self.places(terms));
         let mut powers = vec![lanes.small(1.0); self.degree_in_x / self.step + 1];
-        let (mut values, mut divisors) = (Vec::with_capacity(self.points), Vec::with_capacity(self.points));
+        let (mut values, mut divisors) = (
+            Vec::with_capacity(self.points),
+            Vec::with_capacity(self.points),
+        );
         let (mut a, mut b) = (Vec::new(), Vec::new());
         for point in 0..self.points {
             meter.poll(self.work_at_a_point)?;
@@ -133,7 +162,9 @@ impl Problem {
             }
             evaluate(lanes, &places[0], &coefficients[0], &powers, &mut a);
             evaluate(lanes, &places[1], &coefficients[1], &powers, &mut b);
-            let Some((value, divisor)) = sylvester(lanes, &mut a, &mut b) else { return Ok(None) };
+            let Some((value, divisor)) = sylvester(lanes, &mut a, &mut b) else {
+                return Ok(None);
+            };
             values.push(value);
             divisors.push(divisor);
         }
@@ -144,7 +175,11 @@ impl Problem {
     /// The powers in `terms` once the least is divided out and x^`step` is the variable.
     fn places(&self, terms: &Terms) -> Vec<Vec<usize>> {
         let least = terms.columns.iter().flatten().min().copied().unwrap_or(0);
-        terms.columns.iter().map(|column| column.iter().map(|i| (i - least) / self.step).collect()).collect()
+        terms
+            .columns
+            .iter()
+            .map(|column| column.iter().map(|i| (i - least) / self.step).collect())
+            .collect()
     }
 }
 
@@ -227,7 +262,11 @@ fn divide_all<S: Simd>(lanes: Lanes<S>, values: &mut [f64x8<S>], divisors: &[f64
 
 /// The coefficients of the polynomial with these values at 0, 1, 2 and so on, by Newton's formula.
 #[inline(always)]
-fn interpolate<S: Simd>(lanes: Lanes<S>, mut values: Vec<f64x8<S>>, meter: &Meter) -> Outcome<Vec<Residues>> {
+fn interpolate<S: Simd>(
+    lanes: Lanes<S>,
+    mut values: Vec<f64x8<S>>,
+    meter: &Meter,
+) -> Outcome<Vec<Residues>> {
     let len = values.len();
     for order in 1..len {
         meter.poll(len)?;

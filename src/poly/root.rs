@@ -26,7 +26,13 @@ pub(crate) struct Root {
 
 impl Root {
     pub(super) fn new(poly: Arc<Framed>, span: Span, rising: bool) -> Self {
-        Self { poly, span, rising, stride: 32, loss: 48 }
+        Self {
+            poly,
+            span,
+            rising,
+            stride: 32,
+            loss: 48,
+        }
     }
 
     pub fn poly(&self) -> &Arc<Framed> {
@@ -54,7 +60,11 @@ impl Root {
         while self.span.width() > Dyadic::new(1, bits) {
             let missing = bits + 1 - self.span.width().leading_place();
             let is_linear = self.poly.poly.degree() == 1;
-            self.stride = if is_linear { missing } else { self.stride.min(missing.max(32)) };
+            self.stride = if is_linear {
+                missing
+            } else {
+                self.stride.min(missing.max(32))
+            };
             self.step(meter)?;
         }
         Ok(())
@@ -77,14 +87,22 @@ impl Root {
         self.loss += stride;
         let side = self.compare(&at(guess.clone()), meter)?;
         let is_confirmed = side.is_eq() || self.compare(&at(guess + side as i8), meter)? != side;
-        self.stride = if is_confirmed { 2 * stride } else { (stride / 2).max(1) };
+        self.stride = if is_confirmed {
+            2 * stride
+        } else {
+            (stride / 2).max(1)
+        };
         Ok(())
     }
 
     /// Where the secant meets the axis, in parts of 2^-`stride` of the span.
     fn secant(&mut self, stride: usize, meter: &Meter) -> Outcome<Integer> {
-        let low = self.poly.value(&self.span.lo, stride + 2, &mut self.loss, meter)?;
-        let high = self.poly.value(&self.span.hi, stride + 2, &mut self.loss, meter)?;
+        let low = self
+            .poly
+            .value(&self.span.lo, stride + 2, &mut self.loss, meter)?;
+        let high = self
+            .poly
+            .value(&self.span.hi, stride + 2, &mut self.loss, meter)?;
         let unit = low.magnitude().max(high.magnitude()) - stride as i64 - 4;
         let (low, high) = (abs(&low.floor_in(unit)), abs(&high.floor_in(unit)));
         Ok(((&low << (stride + 1)) / (low + high) + 1u8) >> 1)
@@ -100,7 +118,11 @@ impl Root {
             return Ok(Ordering::Less);
         }
         let sign = sign(&self.poly.value(point, 0, &mut self.loss, meter)?.mantissa);
-        let order = if self.rising { 0.cmp(&sign) } else { sign.cmp(&0) };
+        let order = if self.rising {
+            0.cmp(&sign)
+        } else {
+            sign.cmp(&0)
+        };
         if order.is_ge() {
             self.span.lo = point.clone();
         }
@@ -123,12 +145,18 @@ impl Root {
             }
             if round == ROUNDS_BEFORE_GCD {
                 // Each span holds one root of its polynomial, so a common root in both is it.
-                let common = self.poly.with_poly(self.poly.poly.gcd(&other.poly.poly, meter)?);
+                let common = self
+                    .poly
+                    .with_poly(self.poly.poly.gcd(&other.poly.poly, meter)?);
                 if common.has_root(&self.span.clipped(&other.span), meter)? {
                     return Ok(Ordering::Equal);
                 }
             }
-            if self.span.width() > other.span.width() { self.step(meter)? } else { other.step(meter)? }
+            if self.span.width() > other.span.width() {
+                self.step(meter)?
+            } else {
+                other.step(meter)?
+            }
         }
         unreachable!("distinct roots come apart")
     }
@@ -152,7 +180,10 @@ impl Root {
     /// Whether it is a root of `divisor`, which divides its polynomial. If so, that shorter
     /// polynomial defines it from now on.
     pub fn adopt(&mut self, divisor: &Arc<Framed>, meter: &Meter) -> Outcome<bool> {
-        let (low, high) = (divisor.sign_at(&self.span.lo, meter)?, divisor.sign_at(&self.span.hi, meter)?);
+        let (low, high) = (
+            divisor.sign_at(&self.span.lo, meter)?,
+            divisor.sign_at(&self.span.hi, meter)?,
+        );
         if low != high {
             (self.poly, self.rising) = (divisor.clone(), high > 0);
         }
@@ -172,9 +203,14 @@ impl Root {
         if poly.degree() == 1 || self.is_exact() {
             return Ok(());
         }
-        let (value, width) = (ruler.point(&self.span.middle(), 60), ruler.length(&self.span.width(), 60));
+        let (value, width) = (
+            ruler.point(&self.span.middle(), 60),
+            ruler.length(&self.span.width(), 60),
+        );
         let (value, width) = (value.to_f64_in(0), width.to_f64_in(0));
-        let Some((p, q)) = guess_fraction(value, width + 1e-15 * value.abs()) else { return Ok(()) };
+        let Some((p, q)) = guess_fraction(value, width + 1e-15 * value.abs()) else {
+            return Ok(());
+        };
         let (p, q) = (Integer::from(p), Integer::from(q));
         if (poly.leading() % &q).is_zero() && poly.homogeneous_value(&p, &q, meter)?.is_zero() {
             self.adopt(&Arc::new(self.poly.with_poly(UPoly(vec![-p, q]))), meter)?;
@@ -190,7 +226,10 @@ pub(crate) fn separate(roots: &mut [Root], meter: &Meter) -> Outcome<()> {
         let mut settled = true;
         for k in 1..roots.len() {
             let room = roots[k - 1].span.gap(&roots[k].span).halved(4);
-            for root in roots[k - 1..=k].iter_mut().filter(|root| root.span.width() > room) {
+            for root in roots[k - 1..=k]
+                .iter_mut()
+                .filter(|root| root.span.width() > room)
+            {
                 root.step(meter)?;
                 settled = false;
             }

@@ -31,10 +31,14 @@ impl Coordinate {
             };
             let exponent = value.magnitude();
             let mantissa = value.to_f64_in(exponent);
-            let spread =
-                4.0 * ROUNDOFF + width.map_or(0.0, |width| width.to_f64_in(exponent) / mantissa.abs());
+            let spread = 4.0 * ROUNDOFF
+                + width.map_or(0.0, |width| width.to_f64_in(exponent) / mantissa.abs());
             if spread < MOST_SPREAD {
-                return Ok(Self { mantissa, exponent, spread });
+                return Ok(Self {
+                    mantissa,
+                    exponent,
+                    spread,
+                });
             }
             root.step(meter)?;
         }
@@ -52,10 +56,18 @@ struct Sum {
 /// Σ `terms[i]`·x^i. The term that sets the exponent loses at most 2^-400 to the power of the mantissa,
 /// in each of the two variables, so what underflows is far below one rounding of it.
 fn combined(terms: impl Iterator<Item = Sum> + Clone, x: &Coordinate) -> Sum {
-    let terms = terms.take(if x.mantissa == 0.0 { 1 } else { usize::MAX }).zip(0..);
-    let exponents =
-        terms.clone().filter(|(term, _)| term.majorant > 0.0).map(|(term, i)| term.exponent + i * x.exponent);
-    let mut sum = Sum { value: 0.0, majorant: 0.0, exponent: exponents.max().unwrap_or(0) };
+    let terms = terms
+        .take(if x.mantissa == 0.0 { 1 } else { usize::MAX })
+        .zip(0..);
+    let exponents = terms
+        .clone()
+        .filter(|(term, _)| term.majorant > 0.0)
+        .map(|(term, i)| term.exponent + i * x.exponent);
+    let mut sum = Sum {
+        value: 0.0,
+        majorant: 0.0,
+        exponent: exponents.max().unwrap_or(0),
+    };
     let mut power = 1.0;
     for (term, i) in terms {
         if term.majorant > 0.0 {
@@ -81,10 +93,17 @@ impl Sieve {
         let term = |i, j| {
             let (value, shift) = split_float(&p[(i, j)]);
             let (value, more) = libm::frexp(value);
-            Sum { value, majorant: value.abs(), exponent: shift + i64::from(more) }
+            Sum {
+                value,
+                majorant: value.abs(),
+                exponent: shift + i64::from(more),
+            }
         };
         let column = |j| (0..=m.min(p.degree() - j)).map(|i| term(i, j)).collect();
-        Self { columns: (0..=n).map(column).collect(), degree: p.degree() as f64 }
+        Self {
+            columns: (0..=n).map(column).collect(),
+            degree: p.degree() as f64,
+        }
     }
 
     /// For one x, the test of whether the polynomial may vanish at (x, y).
@@ -92,12 +111,18 @@ impl Sieve {
     /// Each factor of a term errs by its spread and one rounding, and there are at most 2d + 6 other
     /// roundings on its way into the sum. Twice that first-order bound covers the higher orders.
     pub fn on_line(&self, x: &Coordinate) -> impl Fn(&Coordinate) -> bool + use<> {
-        let line: Vec<Sum> = self.columns.iter().map(|column| combined(column.iter().copied(), x)).collect();
+        let line: Vec<Sum> = self
+            .columns
+            .iter()
+            .map(|column| combined(column.iter().copied(), x))
+            .collect();
         let (degree, spread) = (self.degree, x.spread);
         move |y| {
             let sum = combined(line.iter().copied(), y);
             sum.value.abs()
-                <= 2.0 * (degree * spread.max(y.spread) + (3.0 * degree + 6.0) * ROUNDOFF) * sum.majorant
+                <= 2.0
+                    * (degree * spread.max(y.spread) + (3.0 * degree + 6.0) * ROUNDOFF)
+                    * sum.majorant
         }
     }
 }

@@ -17,13 +17,17 @@ impl UPoly {
     /// The primitive gcd.
     pub fn gcd(&self, other: &Self, meter: &Meter) -> Outcome<Self> {
         if self.is_zero() || other.is_zero() {
-            return if self.is_zero() { other } else { self }.clone().primitive(meter);
+            return if self.is_zero() { other } else { self }
+                .clone()
+                .primitive(meter);
         }
         // Powers of the variable cost nothing, and often nothing else is left.
         let zeros = [self, other].map(Self::zeros_at_origin);
         let [common, ..] = Self(self.0[zeros[0]..].to_vec())
             .gcd_and_cofactors(&Self(other.0[zeros[1]..].to_vec()), meter)?;
-        Ok(Self([vec![Integer::ZERO; zeros[0].min(zeros[1])], common.0].concat()))
+        Ok(Self(
+            [vec![Integer::ZERO; zeros[0].min(zeros[1])], common.0].concat(),
+        ))
     }
 
     fn zeros_at_origin(&self) -> usize {
@@ -41,8 +45,7 @@ impl UPoly {
         }
         let digits = [self, other].map(|p| Digits::of(&p.0));
         let work = digits[0].work() + digits[1].work() + 5 * self.0.len() * other.0.len();
-        let image =
-            |batch: &Batch| dispatch!(Level::new(), simd => image(Lanes::new(simd, batch), &digits, meter));
+        let image = |batch: &Batch| dispatch!(Level::new(), simd => image(Lanes::new(simd, batch), &digits, meter));
         // Factors are seldom longer than their product. If these are, the loop goes on.
         let expected = (self.norm_bits().max(other.norm_bits()) + 32).div_ceil(BATCH_BITS);
         let (mut images, mut range) = (Vec::<(Arc<Batch>, Image)>::new(), 0..1);
@@ -91,20 +94,34 @@ impl UPoly {
 }
 
 /// `None` if the primes do not suffice to prove the division.
-fn lift(pair: [&UPoly; 2], images: &[(Arc<Batch>, Image)], meter: &Meter) -> Outcome<Option<[UPoly; 3]>> {
-    let remainders = Remainders::new(images.iter().map(|(batch, _)| batch.clone()).collect(), meter)?;
+fn lift(
+    pair: [&UPoly; 2],
+    images: &[(Arc<Batch>, Image)],
+    meter: &Meter,
+) -> Outcome<Option<[UPoly; 3]>> {
+    let remainders = Remainders::new(
+        images.iter().map(|(batch, _)| batch.clone()).collect(),
+        meter,
+    )?;
     let lift = |part: usize, factor| {
-        let parts: Vec<&[Residues]> = images.iter().map(|(_, image)| image[part].as_slice()).collect();
+        let parts: Vec<&[Residues]> = images
+            .iter()
+            .map(|(_, image)| image[part].as_slice())
+            .collect();
         remainders.lift(&parts, factor, meter).map(UPoly::new)
     };
     // The gcd's leading coefficient divides this, so this multiple of the monic gcd has no fraction.
     let leading = gcd(pair[0].leading(), pair[1].leading());
     let common = lift(0, Factor::Times(&leading))?.primitive(meter)?;
-    let (a, b) = (lift(1, Factor::Over(common.leading()))?, lift(2, Factor::Over(common.leading()))?);
+    let (a, b) = (
+        lift(1, Factor::Over(common.leading()))?,
+        lift(2, Factor::Over(common.leading()))?,
+    );
     // Each product is congruent to its polynomial. Within the capacity, congruent is equal.
     let longest = |p: &UPoly| p.0.iter().map(bits).max().unwrap_or(0);
-    let size =
-        (common.norm_bits() + longest(&a).max(longest(&b))).max(longest(pair[0])).max(longest(pair[1]));
+    let size = (common.norm_bits() + longest(&a).max(longest(&b)))
+        .max(longest(pair[0]))
+        .max(longest(pair[1]));
     Ok((size <= remainders.capacity()).then_some([common, a, b]))
 }
 
@@ -131,14 +148,22 @@ fn image<S: Simd>(lanes: Lanes<S>, digits: &[Digits; 2], meter: &Meter) -> Outco
         }
     }
     if b.len() == 1 {
-        return Ok(Some([vec![lanes.small(1.0).to_array()], Vec::new(), Vec::new()]));
+        return Ok(Some([
+            vec![lanes.small(1.0).to_array()],
+            Vec::new(),
+            Vec::new(),
+        ]));
     }
     let inverse = lanes.inverse(lanes.reduce(b[b.len() - 1]));
     for c in &mut b {
         *c = lanes.mul(*c, inverse);
     }
     let common = lanes.store_times(&b, lanes.small(1.0));
-    Ok(Some([common, quotient(lanes, first, &b, meter)?, quotient(lanes, second, &b, meter)?]))
+    Ok(Some([
+        common,
+        quotient(lanes, first, &b, meter)?,
+        quotient(lanes, second, &b, meter)?,
+    ]))
 }
 
 /// By a monic divisor that leaves no remainder, so that the remainder's terms need no work.
@@ -154,7 +179,11 @@ fn quotient<S: Simd>(
     for top in (1..upper.len()).rev() {
         meter.poll(2 * top.min(degree))?;
         let factor = upper[top];
-        for (c, &d) in upper[..top].iter_mut().rev().zip(divisor[..degree].iter().rev()) {
+        for (c, &d) in upper[..top]
+            .iter_mut()
+            .rev()
+            .zip(divisor[..degree].iter().rev())
+        {
             *c = lanes.reduce(*c - lanes.mul(d, factor));
         }
     }

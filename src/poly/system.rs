@@ -61,12 +61,17 @@ impl System {
     pub fn on_unit(&self, meter: &Meter) -> Outcome<&[Poly; 2]> {
         let [a, b] = &self.pair;
         computed_once(&self.on_unit, || {
-            Ok([a.in_frame(&self.frame, meter)?, b.in_frame(&self.frame, meter)?])
+            Ok([
+                a.in_frame(&self.frame, meter)?,
+                b.in_frame(&self.frame, meter)?,
+            ])
         })
     }
 
     pub fn has_resultant(&self) -> bool {
-        self.projections.iter().any(|projection| projection.get().is_some())
+        self.projections
+            .iter()
+            .any(|projection| projection.get().is_some())
     }
 
     /// The resultant in the variable `axis`.
@@ -77,9 +82,20 @@ impl System {
             let mut factors = Vec::new();
             for (poly, multiplicity) in resultant.square_free_factors(meter)? {
                 lg_content -= multiplicity as f64 * lg(poly.leading());
-                factors.push((Arc::new(Framed { poly, ruler: ruler.clone() }), multiplicity));
+                factors.push((
+                    Arc::new(Framed {
+                        poly,
+                        ruler: ruler.clone(),
+                    }),
+                    multiplicity,
+                ));
             }
-            Ok(Projection { factors, lg_content, roots: OnceLock::new(), gcds: Mutex::default() })
+            Ok(Projection {
+                factors,
+                lg_content,
+                roots: OnceLock::new(),
+                gcds: Mutex::default(),
+            })
         })
     }
 
@@ -87,7 +103,8 @@ impl System {
     pub fn is_solved_by(&self, point: &mut AlgebraicPoint, meter: &Meter) -> Outcome<bool> {
         if let Some(unit) = point.rational() {
             let users = self.frame.apply_to_rational(&unit);
-            return Ok(self.pair[0].vanishes_at(&users, meter)? && self.pair[1].vanishes_at(&users, meter)?);
+            return Ok(self.pair[0].vanishes_at(&users, meter)?
+                && self.pair[1].vanishes_at(&users, meter)?);
         }
         let mut discs = Vec::new();
         for (axis, root) in Axis::BOTH.into_iter().zip(&mut point.0) {
@@ -99,7 +116,8 @@ impl System {
         }
         // Unless the point is a solution, the values add up to at least 2^lg_gap.
         let reach = [discs[0].lg_reach, discs[1].lg_reach];
-        let lg_gap = Axis::BOTH.map(|axis| discs[axis as usize].lg_least - self.lg_cofactors(axis, reach));
+        let lg_gap =
+            Axis::BOTH.map(|axis| discs[axis as usize].lg_least - self.lg_cofactors(axis, reach));
         for (user, unit) in self.pair.iter().zip(self.on_unit(meter)?) {
             // So the larger is at least half of that. A second bit covers the rounding of the
             // logarithms, and a third that of the conversion.
@@ -122,9 +140,12 @@ impl System {
     fn lg_cofactors(&self, keep: Axis, reach: [f64; 2]) -> f64 {
         let (kept, eliminated) = (keep as usize, keep.other() as usize);
         let lg_row = |p: &Poly| {
-            let terms = p.terms().map(|(i, j, c)| bits(c) as f64 + [i, j][kept] as f64 * reach[kept]);
-            let (largest, count) =
-                terms.fold((0.0, 1.0), |(most, count), term| (term.max(most), count + 1.0));
+            let terms = p
+                .terms()
+                .map(|(i, j, c)| bits(c) as f64 + [i, j][kept] as f64 * reach[kept]);
+            let (largest, count) = terms.fold((0.0, 1.0), |(most, count), term| {
+                (term.max(most), count + 1.0)
+            });
             largest + libm::log2(count)
         };
         let [a, b] = &self.pair;
@@ -148,7 +169,11 @@ impl Projection {
 
     /// Whether `root` is one of its roots. If so, a common factor defines it from now on.
     fn vanishes_at(&self, root: &mut Root, meter: &Meter) -> Outcome<bool> {
-        if self.factors.iter().any(|(factor, _)| Arc::ptr_eq(factor, root.poly())) {
+        if self
+            .factors
+            .iter()
+            .any(|(factor, _)| Arc::ptr_eq(factor, root.poly()))
+        {
             return Ok(true);
         }
         // The multiple roots come first, since their factors are short and singular points are among them.
@@ -164,13 +189,18 @@ impl Projection {
 
     fn gcd_with(&self, poly: &Arc<Framed>, factor: usize, meter: &Meter) -> Outcome<Arc<Framed>> {
         let known = || self.gcds.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(found) =
-            known().iter().find(|known| known.factor == factor && Arc::ptr_eq(&known.of, poly))
+        if let Some(found) = known()
+            .iter()
+            .find(|known| known.factor == factor && Arc::ptr_eq(&known.of, poly))
         {
             return Ok(found.gcd.clone());
         }
         let gcd = Arc::new(poly.with_poly(poly.poly.gcd(&self.factors[factor].0.poly, meter)?));
-        known().push(KnownGcd { of: poly.clone(), factor, gcd: gcd.clone() });
+        known().push(KnownGcd {
+            of: poly.clone(),
+            factor,
+            gcd: gcd.clone(),
+        });
         Ok(gcd)
     }
 
@@ -183,7 +213,10 @@ impl Projection {
             let span = Span::around(&centre, &Dyadic::new(1, place));
             if let Some(lg_least) = self.lg_least_round_one_root(&span, meter)? {
                 let ends = [&span.lo, &span.hi].map(|end| root.poly().ruler.point(end, 60).lg());
-                return Ok(Disc { lg_least, lg_reach: ends[0].max(ends[1]).max(0.0) });
+                return Ok(Disc {
+                    lg_least,
+                    lg_reach: ends[0].max(ends[1]).max(0.0),
+                });
             }
             place *= 2;
         }
@@ -197,12 +230,20 @@ impl Projection {
             let rough = factor.rough_model(span, meter)?;
             let lead = |model: &super::model::Model| {
                 (0..2).find_map(|order| {
-                    Some((order, libm::log2(model.lead_of(order)?) + model.exponent as f64))
+                    Some((
+                        order,
+                        libm::log2(model.lead_of(order)?) + model.exponent as f64,
+                    ))
                 })
             };
-            let found =
-                if let Some(found) = lead(&rough) { Some(found) } else { lead(&factor.model(span, meter)?) };
-            let Some((order, lg_lead)) = found else { return Ok(None) };
+            let found = if let Some(found) = lead(&rough) {
+                Some(found)
+            } else {
+                lead(&factor.model(span, meter)?)
+            };
+            let Some((order, lg_lead)) = found else {
+                return Ok(None);
+            };
             lg_least += *multiplicity as f64 * lg_lead;
             roots += order;
         }

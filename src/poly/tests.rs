@@ -12,7 +12,11 @@ fn univariate(text: &str) -> UPoly {
 }
 
 fn dense() -> impl Strategy<Value = Poly> {
-    (1..4usize, prop::collection::vec(-9..9i64, 1..10), 0..80usize)
+    (
+        1..4usize,
+        prop::collection::vec(-9..9i64, 1..10),
+        0..80usize,
+    )
         .prop_map(|(columns, c, shift)| {
             Poly::from_fn([2, columns - 1], |i, j| {
                 (Integer::from(*c.get(3 * i + j).unwrap_or(&0)) << (shift * i)) + j
@@ -45,22 +49,33 @@ proptest! {
 
 #[test]
 fn square_free_parts_keep_each_factor_once() {
-    let part = poly("(x^2+y^2-1)^2 (x-3y)^3 (x-1)^2 y^4").square_free(&Meter::untimed()).unwrap();
+    let part = poly("(x^2+y^2-1)^2 (x-3y)^3 (x-1)^2 y^4")
+        .square_free(&Meter::untimed())
+        .unwrap();
     assert_eq!(part, poly("(x^2+y^2-1)(x-3y)(x-1)y"));
 }
 
 #[test]
 fn short_factors_are_found() {
     for factors in [
-        &["x^2+y^2-2", "3x^2+3y^2-x-5", "7x-2y+1", "x^3+y^3-3xy+11", "y^2-2x^2"][..],
+        &[
+            "x^2+y^2-2",
+            "3x^2+3y^2-x-5",
+            "7x-2y+1",
+            "x^3+y^3-3xy+11",
+            "y^2-2x^2",
+        ][..],
         &["x^4+y^4-xy-1", "5x^4-3y^4+x^2y+2"],
         &["x^2-y", "x^2+y-1", "x-3"],
         &["x^6+y^6-xy-1"],
     ] {
-        let found = poly(&format!("({})", factors.join(")("))).some_factors(&Meter::untimed()).unwrap();
+        let found = poly(&format!("({})", factors.join(")(")))
+            .some_factors(&Meter::untimed())
+            .unwrap();
         let found: Vec<Poly> = found.into_iter().map(Poly::primitive).collect();
         assert!(
-            found.len() == factors.len() && factors.iter().all(|factor| found.contains(&poly(factor))),
+            found.len() == factors.len()
+                && factors.iter().all(|factor| found.contains(&poly(factor))),
             "{factors:?}"
         );
     }
@@ -68,29 +83,44 @@ fn short_factors_are_found() {
 
 #[test]
 fn factors_are_split_by_multiplicity() {
-    let factors =
-        univariate("x^3 (x-1)(x-2) (x^2-2)^4 (3x+1)^5").square_free_factors(&Meter::untimed()).unwrap();
+    let factors = univariate("x^3 (x-1)(x-2) (x^2-2)^4 (3x+1)^5")
+        .square_free_factors(&Meter::untimed())
+        .unwrap();
     let expected = [("x", 3), ("(x-1)(x-2)", 1), ("x^2-2", 4), ("3x+1", 5)];
-    assert_eq!(factors, expected.map(|(text, multiplicity)| (univariate(text), multiplicity)));
+    assert_eq!(
+        factors,
+        expected.map(|(text, multiplicity)| (univariate(text), multiplicity))
+    );
 }
 
 /// 2^48 - 59 is the first prime that is used.
 #[test]
 fn a_prime_that_divides_a_coefficient_is_passed_over() {
     let (meter, prime) = (Meter::untimed(), "(2^48-59)");
-    let found = poly(&format!("{prime}y^2+y-x")).resultant(&poly("y^2-x-3"), &meter).unwrap();
-    assert_eq!(found.primitive(&meter).unwrap(), univariate(&format!("({prime}(x+3)-x)^2-x-3")));
+    let found = poly(&format!("{prime}y^2+y-x"))
+        .resultant(&poly("y^2-x-3"), &meter)
+        .unwrap();
+    assert_eq!(
+        found.primitive(&meter).unwrap(),
+        univariate(&format!("({prime}(x+3)-x)^2-x-3"))
+    );
     for (a, b) in [
         ("(x-1)(x+2)".to_owned(), format!("(x-1-{prime})(x+2)")),
         (format!("({prime}x-1)(x+2)"), "x(x+2)".into()),
     ] {
-        assert_eq!(univariate(&a).gcd(&univariate(&b), &meter).unwrap(), univariate("x+2"));
+        assert_eq!(
+            univariate(&a).gcd(&univariate(&b), &meter).unwrap(),
+            univariate("x+2")
+        );
     }
 }
 
 fn framed(text: &str, rectangle: &str) -> Arc<Framed> {
     let ruler = Ruler::of(&Frame::of(&rectangle.parse().unwrap()), Axis::X);
-    Arc::new(Framed { poly: univariate(text), ruler })
+    Arc::new(Framed {
+        poly: univariate(text),
+        ruler,
+    })
 }
 
 fn only_root(linear: &str) -> Rational {
@@ -105,15 +135,18 @@ fn assert_isolated(roots: &[String], rest: &str, rectangle: &str) {
     let product: String = roots.iter().map(|root| format!("(x-({root}))")).collect();
     let p = framed(&format!("{product}({rest})"), rectangle);
     let frame = Frame::of(&rectangle.parse().unwrap());
-    let mut expected: Vec<Rational> = roots.iter().map(|root| only_root(&format!("x-({root})"))).collect();
+    let mut expected: Vec<Rational> = roots
+        .iter()
+        .map(|root| only_root(&format!("x-({root})")))
+        .collect();
     expected.sort();
     let mut found = p.simple_roots(&Span::UNIT, &meter).unwrap().unwrap();
     assert_eq!(found.len(), expected.len(), "{roots:?}");
     for bits in [0, 300] {
         for (root, expected) in found.iter_mut().zip(&expected) {
             root.refine(bits, &meter).unwrap();
-            let [lo, hi] =
-                [&root.span().lo, &root.span().hi].map(|t| frame.apply(&[t.clone(), t.clone()])[0].clone());
+            let [lo, hi] = [&root.span().lo, &root.span().hi]
+                .map(|t| frame.apply(&[t.clone(), t.clone()])[0].clone());
             assert!(
                 &lo <= expected && expected <= &hi && root.span().width() <= Dyadic::new(1, bits),
                 "{roots:?}"
@@ -125,10 +158,19 @@ fn assert_isolated(roots: &[String], rest: &str, rectangle: &str) {
 #[test]
 fn roots_are_isolated_at_the_ends_in_clusters_and_at_every_scale() {
     let texts = |roots: &[&str]| roots.iter().map(ToString::to_string).collect::<Vec<_>>();
-    assert_isolated(&texts(&["0", "1/2", "1/3", "1/3+10^-30", "1"]), "x+1", "0,1,0,1");
-    assert_isolated(&texts(&["1/7", "1/7+10^-3000", "1/7-10^-3000"]), "(7x-1)^2+10^-2000", "-3.1,3.3,0,1");
-    let scales: Vec<String> =
-        (-8..8).map(|k| format!("{}*10^{}", if k % 3 == 0 { -3 } else { 7 }, 19 * k)).collect();
+    assert_isolated(
+        &texts(&["0", "1/2", "1/3", "1/3+10^-30", "1"]),
+        "x+1",
+        "0,1,0,1",
+    );
+    assert_isolated(
+        &texts(&["1/7", "1/7+10^-3000", "1/7-10^-3000"]),
+        "(7x-1)^2+10^-2000",
+        "-3.1,3.3,0,1",
+    );
+    let scales: Vec<String> = (-8..8)
+        .map(|k| format!("{}*10^{}", if k % 3 == 0 { -3 } else { 7 }, 19 * k))
+        .collect();
     assert_isolated(&scales, "x^2+1", "-1e160,3e160,0,1");
 }
 
@@ -165,16 +207,23 @@ proptest! {
 #[test]
 fn only_multiple_roots_inside_are_refused() {
     let count = |text| {
-        framed(text, "0,1,0,1").simple_roots(&Span::UNIT, &Meter::untimed()).unwrap().map(|roots| roots.len())
+        framed(text, "0,1,0,1")
+            .simple_roots(&Span::UNIT, &Meter::untimed())
+            .unwrap()
+            .map(|roots| roots.len())
     };
-    assert_eq!(["(3x-1)^2", "(x-1)^2", "x^3", "(x-2)^2(3x-1)(4x-3)"].map(count), [None, None, None, Some(2)]);
+    assert_eq!(
+        ["(3x-1)^2", "(x-1)^2", "x^3", "(x-2)^2(3x-1)(4x-3)"].map(count),
+        [None, None, None, Some(2)]
+    );
 }
 
 #[test]
 fn powers_of_z_wind_by_their_exponent() {
     let frame = Frame::of(&"-1,1,-1,1".parse().unwrap());
-    let winding =
-        |a, b| winding_number([&poly(a), &poly(b)], &frame, &Rect::UNIT, &Meter::untimed()).unwrap();
+    let winding = |a, b| {
+        winding_number([&poly(a), &poly(b)], &frame, &Rect::UNIT, &Meter::untimed()).unwrap()
+    };
     assert_eq!(
         [
             winding("x", "y"),
@@ -186,18 +235,27 @@ fn powers_of_z_wind_by_their_exponent() {
         [1, -1, 0, 2, -2]
     );
     // The second component vanishes along a side, and touches 0 on another.
-    assert_eq!([winding("x+3", "y-1"), winding("x", "y(3x-1)^2+y^3-y")], [0, 1]);
+    assert_eq!(
+        [winding("x+3", "y-1"), winding("x", "y(3x-1)^2+y^3-y")],
+        [0, 1]
+    );
 }
 
 #[test]
 fn near_misses_are_not_solutions() {
     let (meter, frame) = (Meter::untimed(), Frame::of(&Rectangle::default()));
     let system = |a, b| System::new(&poly(a), &poly(b), &frame, &meter).unwrap();
-    let mut points = Candidates::new(&system("x^2-2", "(y-x)^2"), &meter).unwrap().solutions(&meter).unwrap();
+    let mut points = Candidates::new(&system("x^2-2", "(y-x)^2"), &meter)
+        .unwrap()
+        .solutions(&meter)
+        .unwrap();
     assert_eq!(points.len(), 2);
     let near = poly("y^2-2-10^-60").in_frame(&frame, &meter).unwrap();
     assert_eq!(points[0].vanishes(&near, &meter), Ok(false));
-    assert_eq!(system("x^2+y^2-4", "(xy-2)^3").is_solved_by(&mut points[0], &meter), Ok(true));
+    assert_eq!(
+        system("x^2+y^2-4", "(xy-2)^3").is_solved_by(&mut points[0], &meter),
+        Ok(true)
+    );
     // Both coordinates are roots of the resultants, but of other solutions than (√2, √2), one 2^-300 away.
     let others = system("(x^2-2)(y^2-2)", "(x+y)(x-y+2^-300)");
     assert_eq!(others.is_solved_by(&mut points[1], &meter), Ok(false));

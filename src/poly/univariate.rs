@@ -29,18 +29,31 @@ impl UPoly {
     }
 
     pub fn derivative(&self) -> Self {
-        Self(self.0.iter().enumerate().skip(1).map(|(k, c)| c * k).collect())
+        Self(
+            self.0
+                .iter()
+                .enumerate()
+                .skip(1)
+                .map(|(k, c)| c * k)
+                .collect(),
+        )
     }
 
     pub fn minus(mut self, other: &Self) -> Self {
-        self.0.resize(self.0.len().max(other.0.len()), Integer::ZERO);
-        self.0.iter_mut().zip(&other.0).for_each(|(own, c)| *own -= c);
+        self.0
+            .resize(self.0.len().max(other.0.len()), Integer::ZERO);
+        self.0
+            .iter_mut()
+            .zip(&other.0)
+            .for_each(|(own, c)| *own -= c);
         Self::new(self.0)
     }
 
     /// Without its integer content, and with a positive leading coefficient.
     pub fn primitive(mut self, meter: &Meter) -> Outcome<Self> {
-        let Some(leading) = self.0.last() else { return Ok(self) };
+        let Some(leading) = self.0.last() else {
+            return Ok(self);
+        };
         let mut content = abs(leading);
         for c in &self.0 {
             if content.is_one() {
@@ -59,7 +72,8 @@ impl UPoly {
 
     /// A cheap b with ‖p‖₁ < 2^b.
     pub fn norm_bits(&self) -> usize {
-        self.0.iter().map(bits).max().unwrap_or(0) + (usize::BITS - self.0.len().leading_zeros()) as usize
+        self.0.iter().map(bits).max().unwrap_or(0)
+            + (usize::BITS - self.0.len().leading_zeros()) as usize
     }
 
     /// q^n·p(`numerator` / q), where q is the `denominator` and n the degree.
@@ -69,11 +83,16 @@ impl UPoly {
         denominator: &Integer,
         meter: &Meter,
     ) -> Outcome<Integer> {
-        meter.allow_integers(4, self.norm_bits() + self.degree() * bits(numerator).max(bits(denominator)))?;
+        meter.allow_integers(
+            4,
+            self.norm_bits() + self.degree() * bits(numerator).max(bits(denominator)),
+        )?;
         let (mut value, mut power) = (Integer::ZERO, Integer::ONE);
         for c in self.0.iter().rev() {
-            meter
-                .poll((words(&value) + words(&power)) * (words(numerator) + words(denominator) + words(c)))?;
+            meter.poll(
+                (words(&value) + words(&power))
+                    * (words(numerator) + words(denominator) + words(c)),
+            )?;
             value = value * numerator + c * &power;
             power *= denominator;
         }

@@ -9,14 +9,23 @@ use crate::number::{Axis, Dyadic, Frame, Integer, Rect, Side, Span, Table, bits,
 impl Poly {
     /// A positive multiple of the restriction to the line that runs `along` an axis, at the unit
     /// coordinate `level` of the other.
-    pub fn on_line(&self, frame: &Frame, along: Axis, level: &Dyadic, meter: &Meter) -> Outcome<Arc<Framed>> {
+    pub fn on_line(
+        &self,
+        frame: &Frame,
+        along: Axis,
+        level: &Dyadic,
+        meter: &Meter,
+    ) -> Outcome<Arc<Framed>> {
         let (numerator, denominator) = Ruler::of(frame, along.other()).fraction(level);
         let [free, fixed] = [along, along.other()].map(|axis| self.degrees()[axis as usize]);
-        let size =
-            self.bits() + bits(&Integer::from(fixed + 1)) + fixed * bits(&numerator).max(bits(&denominator));
+        let size = self.bits()
+            + bits(&Integer::from(fixed + 1))
+            + fixed * bits(&numerator).max(bits(&denominator));
         meter.allow_integers(free + 3 * fixed + 3, size)?;
-        let (numerators, denominators) =
-            (powers(&numerator, fixed, meter)?, powers(&denominator, fixed, meter)?);
+        let (numerators, denominators) = (
+            powers(&numerator, fixed, meter)?,
+            powers(&denominator, fixed, meter)?,
+        );
         let mut weights = Table::new(fixed + 1, size);
         for (k, (above, below)) in numerators.iter().zip(denominators.iter().rev()).enumerate() {
             meter.poll(words(above) * words(below))?;
@@ -28,11 +37,20 @@ impl Poly {
             let (kept, substituted) = if along == Axis::X { (i, j) } else { (j, i) };
             sums.add_multiple_from(kept, &weights, substituted, c);
         }
-        Ok(Arc::new(Framed { poly: UPoly::new(sums.integers()), ruler: Ruler::of(frame, along) }))
+        Ok(Arc::new(Framed {
+            poly: UPoly::new(sums.integers()),
+            ruler: Ruler::of(frame, along),
+        }))
     }
 
     /// [`Self::on_line`] for a side of `rect`.
-    pub fn on_side(&self, frame: &Frame, rect: &Rect, side: Side, meter: &Meter) -> Outcome<Arc<Framed>> {
+    pub fn on_side(
+        &self,
+        frame: &Frame,
+        rect: &Rect,
+        side: Side,
+        meter: &Meter,
+    ) -> Outcome<Arc<Framed>> {
         self.on_line(frame, side.along(), rect.level(side), meter)
     }
 }
@@ -42,7 +60,12 @@ impl Poly {
 ///
 /// The boundary is cut into pieces on each of which one component has a strict sign. That puts the
 /// vector in one of four half-planes, and neighbouring pieces are at most a quarter turn apart.
-pub(crate) fn winding_number(field: [&Poly; 2], frame: &Frame, rect: &Rect, meter: &Meter) -> Outcome<i32> {
+pub(crate) fn winding_number(
+    field: [&Poly; 2],
+    frame: &Frame,
+    rect: &Rect,
+    meter: &Meter,
+) -> Outcome<i32> {
     let mut pieces = Vec::new();
     for side in Side::ALL {
         let first = pieces.len();
@@ -59,7 +82,9 @@ pub(crate) fn winding_number(field: [&Poly; 2], frame: &Frame, rect: &Rect, mete
         }
     }
     if pieces.contains(&[0, 0]) {
-        return Err(Stop::Broken("a vector field vanishes on a loop that should avoid its zeros"));
+        return Err(Stop::Broken(
+            "a vector field vanishes on a loop that should avoid its zeros",
+        ));
     }
     Ok(turns(&pieces))
 }
@@ -102,7 +127,13 @@ fn signs_along(
 /// The winding number of a vector along a closed chain of pieces, given for each piece the strict
 /// signs of its components, of which at least one is not 0.
 pub(crate) fn turns(signs: &[[i8; 2]]) -> i32 {
-    let directions = signs.iter().map(|&[a, b]| if a == 0 { 2 - i32::from(b) } else { 1 - i32::from(a) });
+    let directions = signs.iter().map(|&[a, b]| {
+        if a == 0 {
+            2 - i32::from(b)
+        } else {
+            1 - i32::from(a)
+        }
+    });
     let steps = directions.clone().zip(directions.cycle().skip(1));
     steps.map(|(from, to)| (to - from + 5) % 4 - 1).sum::<i32>() / 4
 }

@@ -11,6 +11,7 @@ pub(crate) mod verdict;
 
 use std::collections::HashMap;
 
+use crate::harness::results::{Column, ColumnName};
 use crate::harness::{Results, Row};
 
 /// Fills in a template. Values are escaped for HTML, SVG and XML unless it marks them `safe`.
@@ -18,7 +19,10 @@ fn render(template: &str, values: impl serde::Serialize) -> String {
     let mut environment = minijinja::Environment::new();
     environment.set_auto_escape_callback(|_| minijinja::AutoEscape::Html);
     let values = minijinja::Value::from(minijinja::value::Serde(values));
-    environment.render_str(template, values).expect("the templates are tested") + "\n"
+    environment
+        .render_str(template, values)
+        .expect("the templates are tested")
+        + "\n"
 }
 
 /// Groups items by a key, in the order in which the keys first appear.
@@ -47,30 +51,44 @@ struct Rows<'a> {
 
 impl<'a> Rows<'a> {
     fn new(runs: &'a [Results]) -> Self {
-        let rows =
-            || runs.iter().enumerate().flat_map(|(run, results)| results.rows().map(move |row| (run, row)));
+        let rows = || {
+            runs.iter()
+                .enumerate()
+                .flat_map(|(run, results)| results.rows().map(move |row| (run, row)))
+        };
         let mut seen = std::collections::HashSet::new();
-        let overlap = runs.len() > 1 && !rows().all(|(_, row)| seen.insert((curve_key(&row), row.method())));
+        let overlap =
+            runs.len() > 1 && !rows().all(|(_, row)| seen.insert((curve_key(&row), row.method())));
         let mut variants: Vec<(Option<usize>, [&str; 3])> = Vec::new();
         let mut variant_of = |variant| {
-            variants.iter().position(|known| *known == variant).unwrap_or_else(|| {
-                variants.push(variant);
-                variants.len() - 1
-            })
+            variants
+                .iter()
+                .position(|known| *known == variant)
+                .unwrap_or_else(|| {
+                    variants.push(variant);
+                    variants.len() - 1
+                })
         };
-        let all =
-            rows().map(|(run, row)| (variant_of((overlap.then_some(run), row.method())), row)).collect();
+        let all = rows()
+            .map(|(run, row)| (variant_of((overlap.then_some(run), row.method())), row))
+            .collect();
         let label = |(run, method): &(Option<usize>, [&str; 3])| {
             // The boundary is left out where the algorithm implies it.
             let varies = |k: usize| {
-                variants.iter().any(|(_, other)| other[k] != method[k] && (k < 2 || other[0] == method[0]))
+                variants
+                    .iter()
+                    .any(|(_, other)| other[k] != method[k] && (k < 2 || other[0] == method[0]))
             };
             let parts = (0..3)
                 .filter(|&k| varies(k) || (k == 0 && variants.len() == 1))
                 .map(|k| method[k].to_owned());
-            let source = run
-                .map(|run| &runs[run].path)
-                .map(|path| if path.ends_with("results.csv") { path.parent().unwrap_or(path) } else { path });
+            let source = run.map(|run| &runs[run].path).map(|path| {
+                if path.ends_with("results.csv") {
+                    path.parent().unwrap_or(path)
+                } else {
+                    path
+                }
+            });
             source
                 .map(|path| path.display().to_string())
                 .into_iter()
@@ -78,19 +96,25 @@ impl<'a> Rows<'a> {
                 .collect::<Vec<_>>()
                 .join(" ")
         };
-        Self { labels: variants.iter().map(label).collect(), all }
+        Self {
+            labels: variants.iter().map(label).collect(),
+            all,
+        }
     }
 
     fn of_variant(&self, variant: usize) -> impl Iterator<Item = Row<'a>> {
-        self.all.iter().filter(move |(own, _)| *own == variant).map(|(_, row)| *row)
+        self.all
+            .iter()
+            .filter(move |(own, _)| *own == variant)
+            .map(|(_, row)| *row)
     }
 
-    fn has(&self, column: &str) -> bool {
-        self.all.iter().any(|(_, row)| !row.get(column).is_empty())
+    fn has(&self, column: impl ColumnName) -> bool {
+        self.all.iter().any(|(_, row)| !row.cell(column).is_empty())
     }
 }
 
 /// Two different curves may share a name.
 fn curve_key<'a>(row: &Row<'a>) -> (&'a str, &'a str) {
-    (row.get("name"), row.get("curve_hash"))
+    (row.cell(Column::Name), row.cell(Column::CurveHash))
 }

@@ -7,23 +7,80 @@ use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::picture::{Picture, finer};
-use super::text::{counted, grouped, shortened};
-use super::{Rows, charts, curve_key, group_by, render};
+use super::text::{counted, shortened};
+use super::{Rows, charts, curve_key, group_by, render, summary};
 use crate::harness::files::write_atomically;
+use crate::harness::results::{Column, Scope};
 use crate::harness::{Error, Results, Row};
 use crate::{Algorithm, Boundary, Budget, Enclosure, Polynomial, Settings, mesh};
 
 /// Rows on one page of the table. All rows are in the file, and are sorted together.
 const PAGE_ROWS: usize = 250;
-const LEADING_COLUMNS: [&str; 6] = ["name", "family", "algorithm", "enclosure", "status", "certified"];
-const NUMBER_COLUMNS: [&str; 9] =
-    ["degree", "bits", "components", "boxes", "depth", "delta4_true_bits", "bound_depth", "gap", "seconds"];
+/// The table's columns, where any row has them. The corpus's `family` follows the name.
+const COLUMNS: &[Column] = &[
+    Column::Name,
+    Column::Algorithm,
+    Column::Enclosure,
+    Column::Status,
+    Column::Certified,
+    Column::Degree,
+    Column::Bits,
+    Column::Components,
+    Column::Boxes,
+    Column::Depth,
+    Column::Delta4TrueBits,
+    Column::BoundDepth,
+    Column::Gap,
+    Column::Seconds,
+    Column::Branches,
+];
+
+/// What is the same in every row goes without saying, unless it is a figure or the outcome.
+fn columns(rows: &Rows) -> Vec<&'static str> {
+    let varies = |name: &str| {
+        rows.all
+            .iter()
+            .any(|(_, row)| row.get(name) != rows.all[0].1.get(name))
+    };
+    let is_shown = |&column: &Column| {
+        rows.has(column)
+            && (varies(column.name()) || !matches!(column, Column::Algorithm | Column::Enclosure))
+    };
+    let mut names: Vec<&str> = COLUMNS
+        .iter()
+        .copied()
+        .filter(is_shown)
+        .map(Column::name)
+        .collect();
+    if varies("family") {
+        names.insert(1.min(names.len()), "family");
+    }
+    names
+}
+
+/// A row's cells and then its message. The work of a run that did not finish is only a lower bound.
+fn cells(row: &Row, columns: &[&str]) -> Vec<String> {
+    let is_work =
+        |name: &str| Column::named(name).is_some_and(|column| column.about().scope == Scope::Work);
+    let shown = columns.iter().map(|name| {
+        if is_work(name) && !row.is_ok() {
+            "–"
+        } else {
+            row.get(name)
+        }
+    });
+    shown
+        .chain([row.cell(Column::Message)])
+        .map(String::from)
+        .collect()
+}
 
 /// Returns the page's path.
 pub(crate) fn write(runs: &[Results], out: &Path, max_pictures: usize) -> Result<PathBuf, Error> {
     let rows = Rows::new(runs);
-    let save =
-        |name: String, text: &str| write_atomically(&out.join(name), |file| file.write_all(text.as_bytes()));
+    let save = |name: String, text: &str| {
+        write_atomically(&out.join(name), |file| file.write_all(text.as_bytes()))
+    };
     let mut plots = Vec::new();
     for plot in charts::plots(&rows) {
         let svg = plot.svg();
@@ -33,40 +90,41 @@ pub(crate) fn write(runs: &[Results], out: &Path, max_pictures: usize) -> Result
     }
 
     let curves = group_by(rows.all.iter().map(|(_, row)| *row), curve_key);
-    let drawable = curves.iter().filter_map(|(_, rows)| rows.iter().find(|row| row.is_ok()));
-    let pictures: Vec<Value> =
-        drawable.take(max_pictures).collect::<Vec<_>>().into_par_iter().map(figure).collect();
+    let drawable = curves
+        .iter()
+        .filter_map(|(_, rows)| rows.iter().find(|row| row.is_ok()));
+    let pictures: Vec<Value> = drawable
+        .take(max_pictures)
+        .collect::<Vec<_>>()
+        .into_par_iter()
+        .map(figure)
+        .collect();
 
-    // What is the same in every row goes without saying, unless it is the outcome.
-    let varies = |column: &str| rows.all.iter().any(|(_, row)| row.get(column) != rows.all[0].1.get(column));
-    let leading = LEADING_COLUMNS
-        .into_iter()
-        .filter(|column| varies(column) || ["name", "status", "certified"].contains(column));
-    let columns: Vec<&str> =
-        leading.chain(NUMBER_COLUMNS).chain(["branches"]).filter(|column| rows.has(column)).collect();
-    let is_number = |column: &str| NUMBER_COLUMNS.contains(&column);
-    // A row is its cells and then its message. Counts of a run that did not finish are only lower bounds.
-    let cells = |row: &Row| -> Vec<String> {
-        let is_hidden = |column: &str| !row.is_ok() && ["boxes", "depth", "seconds"].contains(&column);
-        columns
-            .iter()
-            .chain(&["message"])
-            .map(|column| if is_hidden(column) { "–" } else { row.get(column) }.to_owned())
-            .collect()
-    };
-    let data: Vec<String> =
-        rows.all.iter().map(|(_, row)| json!(cells(row)).to_string().replace('<', "\\u003c")).collect();
-    let statuses = group_by(&rows.all, |(_, row)| row.get("status"));
+    let (columns, is_number) = (columns(&rows), |name: &str| {
+        Column::named(name).is_some_and(|column| column.about().kind.is_number())
+    });
+    let cells = |row: &Row| cells(row, &columns);
+    let data: Vec<String> = rows
+        .all
+        .iter()
+        .map(|(_, row)| json!(cells(row)).to_string().replace('<', "\\u003c"))
+        .collect();
+
     let source = |run: &Results| {
         let about = run.manifest.as_ref().map(|m| {
-            format!(": curvebench {} on {}, {}", m.version, m.machine, counted(m.threads, "thread"))
+            format!(
+                ": curvebench {} on {}, {}",
+                m.version,
+                m.machine,
+                counted(m.threads, "thread")
+            )
         });
         format!("{}{}", run.path.display(), about.unwrap_or_default())
     };
     let values = json!({
         "curves": counted(curves.len(), "curve"),
         "rows": counted(rows.all.len(), "row"),
-        "statuses": statuses.iter().map(|(status, rows)| format!("{} {status}", grouped(&rows.len().to_string()))).collect::<Vec<_>>().join(", "),
+        "statuses": summary::statuses(rows.all.iter().map(|(_, row)| *row)),
         "sources": runs.iter().map(source).collect::<Vec<_>>(),
         "plots": plots,
         "columns": columns.iter().map(|column| json!({"name": column, "number": is_number(column)})).collect::<Vec<_>>(),
@@ -77,31 +135,48 @@ pub(crate) fn write(runs: &[Results], out: &Path, max_pictures: usize) -> Result
         "pictures": pictures,
         "script": include_str!("templates/report.js"),
     });
-    save("index.html".into(), &render(include_str!("templates/report.html"), values))?;
+    save(
+        "index.html".into(),
+        &render(include_str!("templates/report.html"), values),
+    )?;
     Ok(out.join("index.html"))
 }
 
 fn figure(row: &Row) -> Value {
     let about = format!(
         "{}: {}, depth {}",
-        row.get("algorithm"),
-        counted(row.get("boxes").parse().unwrap_or(0), "box"),
-        row.get("depth")
+        row.cell(Column::Algorithm),
+        counted(row.cell(Column::Boxes).parse().unwrap_or(0), "box"),
+        row.cell(Column::Depth)
     );
-    json!({"name": shortened(row.get("name"), 80), "about": about, "svg": picture(row)})
+    json!({"name": shortened(row.cell(Column::Name), 80), "about": about, "svg": picture(row)})
 }
 
 /// Results hold no trees, so the curve is meshed again as its row says. `None` if that takes long.
 fn picture(row: &Row) -> Option<String> {
-    let f: Polynomial = row.get("polynomial").parse().ok()?;
-    let rectangle = ["xmin", "xmax", "ymin", "ymax"].map(|column| row.get(column)).join(",").parse().ok()?;
+    let f: Polynomial = row.cell(Column::Polynomial).parse().ok()?;
+    let rectangle = [Column::Xmin, Column::Xmax, Column::Ymin, Column::Ymax]
+        .map(|column| row.cell(column))
+        .join(",")
+        .parse()
+        .ok()?;
     let settings = Settings {
-        algorithm: Algorithm::ALL.into_iter().find(|known| known.name() == row.get("algorithm"))?,
-        enclosure: Enclosure::BUILT_IN.into_iter().find(|known| known.name() == row.get("enclosure"))?,
-        boundary: Boundary::ALL.into_iter().find(|known| known.name() == row.get("boundary"))?,
-        epsilon: crate::poly::parse_number(row.get("epsilon")).ok(),
-        assume_bits: row.get("assume_bits").parse().ok(),
-        budget: Budget { timeout: Some(Duration::from_secs(5)), max_depth: 20_000, ..Budget::default() },
+        algorithm: Algorithm::ALL
+            .into_iter()
+            .find(|known| known.name() == row.cell(Column::Algorithm))?,
+        enclosure: Enclosure::BUILT_IN
+            .into_iter()
+            .find(|known| known.name() == row.cell(Column::Enclosure))?,
+        boundary: Boundary::ALL
+            .into_iter()
+            .find(|known| known.name() == row.cell(Column::Boundary))?,
+        epsilon: crate::poly::parse_number(row.cell(Column::Epsilon)).ok(),
+        assume_bits: row.cell(Column::AssumeBits).parse().ok(),
+        budget: Budget {
+            timeout: Some(Duration::from_secs(5)),
+            max_depth: 20_000,
+            ..Budget::default()
+        },
         ..Settings::default()
     };
     let coarse = mesh(&f, &rectangle, &settings).ok()?;
@@ -109,7 +184,7 @@ fn picture(row: &Row) -> Option<String> {
     let curve = fine.as_ref().unwrap_or(&coarse);
     Some(
         Picture {
-            title: row.get("name"),
+            title: row.cell(Column::Name),
             curve,
             is_fine: fine.is_some(),
             quadtree: Some((&coarse, 7)),

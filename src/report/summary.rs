@@ -1,151 +1,241 @@
-//! What `run` and `mesh` print when they are done.
+//! What `run`, `mesh` and `columns` print.
 
 use std::io::{self, Write};
 
 use super::group_by;
 use super::table::{Format, Request, Table};
 use super::text::{brief_number, counted, duration, grouped, printable, rounded, shortened};
-use crate::harness::Results;
-use crate::harness::record::Record;
+use crate::harness::results::{Column, Record};
 use crate::harness::statistics::median;
+use crate::harness::{Results, Row};
 
 /// Longer runs get only their totals.
 const MAX_ROWS: usize = 250;
 
 pub(crate) fn of_run(results: &Results, out: &mut dyn Write) -> io::Result<()> {
+    use Column::*;
     let methods = group_by(results.rows(), |row| row.method());
     if (1..=MAX_ROWS).contains(&results.rows().len()) {
-        let columns: &[&str] = match methods.len() {
-            1 => &["degree", "components", "boxes", "depth", "bound_depth", "gap", "seconds"],
-            _ => &["boxes", "depth", "seconds"],
+        let columns: &[Column] = match methods.len() {
+            1 => &[Degree, Components, Boxes, Depth, BoundDepth, Gap, Seconds],
+            _ => &[Boxes, Depth, Seconds],
         };
-        let request =
-            Request { columns: columns.iter().map(ToString::to_string).collect(), ..Request::default() };
-        Table::new(std::slice::from_ref(results), &request)
-            .map_err(io::Error::other)?
-            .write(Format::Text, out)?;
+        let columns = columns.iter().map(|column| column.name().into()).collect();
+        let table = Table::new(
+            std::slice::from_ref(results),
+            &Request {
+                columns,
+                ..Request::default()
+            },
+        );
+        table.map_err(io::Error::other)?.write(Format::Text, out)?;
         writeln!(out)?;
     }
-    for (method, rows) in methods {
-        let statuses: Vec<String> = group_by(&rows, |row| row.get("status"))
-            .iter()
-            .map(|(status, rows)| format!("{} {status}", grouped(&rows.len().to_string())))
-            .collect();
-        let count = |column: &str, value: &str| {
-            grouped(&rows.iter().filter(|row| row.get(column) == value).count().to_string())
-        };
-        let numbers = |column: &str| rows.iter().filter_map(|row| row.number(column)).collect::<Vec<f64>>();
-        write!(
-            out,
-            "{}: {} ({}), {} certified",
-            printable(&method.join("/")),
-            counted(rows.len(), "curve"),
-            statuses.join(", "),
-            count("certified", "true")
-        )?;
-        if rows.iter().any(|row| !row.get("verified").is_empty()) {
-            write!(
-                out,
-                ", {} verified, {} unverified",
-                count("verified", "true"),
-                count("verified", "false")
-            )?;
-        }
-        write!(
-            out,
-            ", {} boxes in {}",
-            rounded(numbers("boxes").iter().sum()),
-            duration(numbers("seconds").iter().sum())
-        )?;
-        match numbers("gap") {
-            gaps if gaps.is_empty() => writeln!(out)?,
-            gaps => writeln!(out, "; median gap {}", rounded(median(gaps)))?,
-        }
-    }
-    Ok(())
+    methods.iter().try_for_each(|(method, rows)| {
+        writeln!(out, "{}: {}", printable(&method.join("/")), totals(rows))
+    })
 }
 
+/// Such as `68 ok, 2 budget`.
+pub(super) fn statuses<'a>(rows: impl IntoIterator<Item = Row<'a>>) -> String {
+    let groups = group_by(rows, |row| row.cell(Column::Status));
+    let parts = groups
+        .iter()
+        .map(|(status, rows)| format!("{} {status}", grouped(&rows.len().to_string())));
+    parts.collect::<Vec<_>>().join(", ")
+}
+
+fn totals(rows: &[Row]) -> String {
+    let count = |column: Column, value: bool| {
+        let text = value.to_string();
+        grouped(
+            &rows
+                .iter()
+                .filter(|row| row.cell(column) == text)
+                .count()
+                .to_string(),
+        )
+    };
+    let numbers = |column: Column| {
+        rows.iter()
+            .filter_map(|row| row.number(column))
+            .collect::<Vec<f64>>()
+    };
+    let (curves, statuses) = (counted(rows.len(), "curve"), statuses(rows.iter().copied()));
+    let mut line = format!(
+        "{curves} ({statuses}), {} certified",
+        count(Column::Certified, true)
+    );
+    if rows
+        .iter()
+        .any(|row| !row.cell(Column::Verified).is_empty())
+    {
+        line += &format!(
+            ", {} verified, {} unverified",
+            count(Column::Verified, true),
+            count(Column::Verified, false)
+        );
+    }
+    let [boxes, seconds] =
+        [Column::Boxes, Column::Seconds].map(|column| numbers(column).iter().sum());
+    line += &format!(", {} boxes in {}", rounded(boxes), duration(seconds));
+    let gaps = numbers(Column::Gap);
+    if !gaps.is_empty() {
+        line += &format!("; median gap {}", rounded(median(gaps)));
+    }
+    line
+}
+
+/// Titles with their texts.
+type Lines = Vec<(&'static str, String)>;
+
 /// `points` are the singular points, with their numbers of half-branches.
-pub(crate) fn of_curve(record: &Record, points: &[([f64; 2], usize)], out: &mut dyn Write) -> io::Result<()> {
-    let get = |column| record.get(column);
-    let bound = |column| brief_number(get(column));
-    let count = |column, noun| counted(get(column).parse().unwrap_or(0), noun);
-    let mut line = |title: &str, text: String| writeln!(out, "{title:<10}{text}");
-    let flags = [("certified", ", certified"), ("verified", ", verified")]
-        .map(|(column, word)| if get(column) == "true" { word } else { "" });
-    line("curve", format!("{} = 0", shortened(get("polynomial"), 100)))?;
-    line(
-        "box",
-        format!(
-            "[{}, {}] × [{}, {}]{}",
-            bound("xmin"),
-            bound("xmax"),
-            bound("ymin"),
-            bound("ymax"),
-            if get("grown") == "true" { ", grown because the curve met the boundary badly" } else { "" }
+pub(crate) fn of_curve(
+    record: &Record,
+    points: &[([f64; 2], usize)],
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let lines = [
+        about_run(record),
+        about_mesh(record, points),
+        about_work(record),
+    ];
+    lines
+        .iter()
+        .flatten()
+        .try_for_each(|(title, text)| writeln!(out, "{title:<10}{text}"))
+}
+
+fn about_run(record: &Record) -> Lines {
+    let when = |flag: Option<bool>, text: &'static str| if flag == Some(true) { text } else { "" };
+    let [xmin, xmax, ymin, ymax] = [Column::Xmin, Column::Xmax, Column::Ymin, Column::Ymax]
+        .map(|column| brief_number(&record.cell(column)));
+    let grown = when(
+        record.grown,
+        ", grown because the curve met the boundary badly",
+    );
+    let [algorithm, enclosure, boundary, status] = [
+        Column::Algorithm,
+        Column::Enclosure,
+        Column::Boundary,
+        Column::Status,
+    ]
+    .map(|column| record.cell(column));
+    let finisher = record
+        .finished_by
+        .map(|by| format!(" ({})", by.name()))
+        .unwrap_or_default();
+    let flags = [
+        when(record.certified, ", certified"),
+        when(record.verified, ", verified"),
+    ]
+    .concat();
+    let message = record
+        .message
+        .as_ref()
+        .map(|text| format!(": {text}"))
+        .unwrap_or_default();
+    vec![
+        (
+            "curve",
+            format!("{} = 0", shortened(&record.cell(Column::Polynomial), 100)),
         ),
-    )?;
-    line(
-        "method",
-        format!(
-            "{}{}, {} enclosure, {} boundary",
-            get("algorithm"),
-            if get("finished_by").is_empty() { String::new() } else { format!(" ({})", get("finished_by")) },
-            get("enclosure"),
-            get("boundary")
+        ("box", format!("[{xmin}, {xmax}] × [{ymin}, {ymax}]{grown}")),
+        (
+            "method",
+            format!("{algorithm}{finisher}, {enclosure} enclosure, {boundary} boundary"),
         ),
-    )?;
-    line(
-        "status",
-        format!(
-            "{}{}{}{}",
-            get("status"),
-            flags.concat(),
-            if get("message").is_empty() { "" } else { ": " },
-            get("message")
-        ),
-    )?;
-    if !get("components").is_empty() {
-        let parts = [
-            count("components", "component"),
-            count("ovals", "oval"),
-            count("boundary_crossings", "boundary crossing"),
-            counted(points.len(), "singular point"),
-        ];
-        line("topology", parts.join(", "))?;
-        for ([x, y], branches) in points {
-            line(
-                "",
-                if *branches == 0 {
-                    format!("({x}, {y}) is isolated")
-                } else {
-                    format!("({x}, {y}) has {branches} half-branches")
-                },
-            )?;
-        }
-        line("mesh", format!("{}, {}", count("vertices", "vertex"), count("edges", "edge")))?;
+        ("status", format!("{status}{flags}{message}")),
+    ]
+}
+
+/// Such as `2 ovals, 1 edge`, for the counts that there are.
+fn listed(counts: &[(Option<usize>, &str)]) -> String {
+    let parts = counts
+        .iter()
+        .filter_map(|&(count, noun)| Some(counted(count?, noun)));
+    parts.collect::<Vec<_>>().join(", ")
+}
+
+fn about_mesh(record: &Record, points: &[([f64; 2], usize)]) -> Lines {
+    if record.components.is_none() {
+        return Lines::new();
     }
-    line(
+    let counts = [
+        (record.components, "component"),
+        (record.ovals, "oval"),
+        (record.boundary_crossings, "boundary crossing"),
+        (Some(points.len()), "singular point"),
+    ];
+    let mut lines = vec![("topology", listed(&counts))];
+    lines.extend(points.iter().map(|([x, y], branches)| match branches {
+        0 => ("", format!("({x}, {y}) is isolated")),
+        _ => ("", format!("({x}, {y}) has {branches} half-branches")),
+    }));
+    lines.push((
+        "mesh",
+        listed(&[(record.vertices, "vertex"), (record.edges, "edge")]),
+    ));
+    lines
+}
+
+fn about_work(record: &Record) -> Lines {
+    let number = |column| grouped(&record.cell(column));
+    let boxes = counted(record.boxes.unwrap_or(0) as usize, "box");
+    let time = duration(record.seconds.unwrap_or_default().as_secs_f64());
+    let mut lines = vec![(
         "work",
-        format!(
-            "{}, depth {}, {}",
-            count("boxes", "box"),
-            grouped(get("depth")),
-            duration(get("seconds").parse().unwrap_or(0.0))
-        ),
-    )?;
-    if let Ok(gap) = get("gap").parse() {
-        line("bound", format!("depth {}, a gap of {}", grouped(get("bound_depth")), rounded(gap)))?;
+        format!("{boxes}, depth {}, {time}", number(Column::Depth)),
+    )];
+    if let Some(gap) = record.gap {
+        lines.push((
+            "bound",
+            format!(
+                "depth {}, a gap of {}",
+                number(Column::BoundDepth),
+                rounded(gap.0)
+            ),
+        ));
     }
-    for (title, bound, truth) in [
-        ("EV(f)", "ev_bits", "ev_true_bits"),
-        ("EV(F)", "ev_aux_bits", "ev_aux_true_bits"),
-        ("δ3", "delta3_bits", "delta3_true_bits"),
-        ("δ4", "delta4_bits", "delta4_true_bits"),
+    for (title, truth, bound) in [
+        ("EV(f)", record.ev_true_bits, Column::EvBits),
+        ("EV(F)", record.ev_aux_true_bits, Column::EvAuxBits),
+        ("δ3", record.delta3_true_bits, Column::Delta3Bits),
+        ("δ4", record.delta4_true_bits, Column::Delta4Bits),
     ] {
-        if !get(truth).is_empty() {
-            line(title, format!("{} bits; the bound asks for {}", get(truth), grouped(get(bound))))?;
-        }
+        lines.extend(truth.map(|bits| {
+            (
+                title,
+                format!("{bits} bits; the bound asks for {}", number(bound)),
+            )
+        }));
     }
-    get("true_values_note").split_terminator("; ").try_for_each(|note| line("note", note.into()))
+    lines.extend(
+        record
+            .cell(Column::TrueValuesNote)
+            .split_terminator("; ")
+            .map(|note| ("note", note.into())),
+    );
+    lines
+}
+
+/// As Markdown.
+pub(crate) fn of_columns(out: &mut dyn Write) -> io::Result<()> {
+    writeln!(
+        out,
+        "| Column | Type | Unit | Meaning |\n| :-- | :-- | :-- | :-- |"
+    )?;
+    Column::ALL
+        .iter()
+        .map(|column| column.about())
+        .try_for_each(|about| {
+            writeln!(
+                out,
+                "| `{}` | {} | {} | {} |",
+                about.name,
+                about.kind.name(),
+                about.unit,
+                about.meaning
+            )
+        })
 }

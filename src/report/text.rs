@@ -4,7 +4,10 @@
 pub(crate) fn grouped(digits: &str) -> String {
     let lead = digits.len() - digits.trim_start_matches('-').len();
     let comma_before = |at: usize| at > lead && (digits.len() - at).is_multiple_of(3);
-    digits.char_indices().flat_map(|(at, c)| comma_before(at).then_some(',').into_iter().chain([c])).collect()
+    digits
+        .char_indices()
+        .flat_map(|(at, c)| comma_before(at).then_some(',').into_iter().chain([c]))
+        .collect()
 }
 
 /// Three significant digits, or the nearest integer up to 10^9.
@@ -13,14 +16,19 @@ pub(crate) fn rounded(value: f64) -> String {
         0.0 => "0".into(),
         size if !(1e-4..1e9).contains(&size) => format!("{value:.2e}"),
         size if size >= 99.95 || value.fract() == 0.0 => grouped(&format!("{value:.0}")),
-        size => format!("{value:.*}", (2.0 - (size * 1.0005).log10().floor()) as usize),
+        size => format!(
+            "{value:.*}",
+            (2.0 - (size * 1.0005).log10().floor()) as usize
+        ),
     }
 }
 
 /// An exact integer or fraction as it is, or if it is long, about its value.
 pub(crate) fn brief_number(text: &str) -> String {
     const LONGEST: usize = 32;
-    let (sign, digits) = text.strip_prefix('-').map_or(("", text), |rest| ("-", rest));
+    let (sign, digits) = text
+        .strip_prefix('-')
+        .map_or(("", text), |rest| ("-", rest));
     let (above, below) = digits.split_once('/').unwrap_or((digits, "1"));
     let lg = |digits: &str| {
         let leading = digits.get(..digits.len().min(15))?;
@@ -29,7 +37,10 @@ pub(crate) fn brief_number(text: &str) -> String {
     match lg(above).zip(lg(below)).filter(|_| text.len() > LONGEST) {
         Some((above, below)) => {
             let exponent = (above - below + 1e-7).floor();
-            format!("≈{sign}{}e{exponent}", (10f64.powf(above - below - exponent) * 1e5).round() / 1e5)
+            format!(
+                "≈{sign}{}e{exponent}",
+                (10f64.powf(above - below - exponent) * 1e5).round() / 1e5
+            )
         }
         None => text.into(),
     }
@@ -58,7 +69,13 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
 /// On one line, and without what could steer a terminal or break XML.
 pub(crate) fn printable(text: &str) -> String {
     text.chars()
-        .map(|c| if c.is_control() || matches!(c, '\u{FFFE}' | '\u{FFFF}') { ' ' } else { c })
+        .map(|c| {
+            if c.is_control() || matches!(c, '\u{FFFE}' | '\u{FFFF}') {
+                ' '
+            } else {
+                c
+            }
+        })
         .collect()
 }
 
@@ -145,14 +162,28 @@ mod tests {
 
     #[test]
     fn numbers_keep_three_digits() {
-        let found = [117_049.0, -1234.0, 4.0, 2.7549, 0.012_345, 9.9999, 29_263.6, 1.234e45].map(rounded);
-        assert_eq!(found, ["117,049", "-1,234", "4", "2.75", "0.0123", "10.0", "29,264", "1.23e45"]);
-        assert_eq!([2.5, 0.0123, 4.56e-5].map(duration), ["2.50 s", "12.3 ms", "45.6 µs"]);
+        let found = [
+            117_049.0, -1234.0, 4.0, 2.7549, 0.012_345, 9.9999, 29_263.6, 1.234e45,
+        ]
+        .map(rounded);
+        assert_eq!(
+            found,
+            [
+                "117,049", "-1,234", "4", "2.75", "0.0123", "10.0", "29,264", "1.23e45"
+            ]
+        );
+        assert_eq!(
+            [2.5, 0.0123, 4.56e-5].map(duration),
+            ["2.50 s", "12.3 ms", "45.6 µs"]
+        );
     }
 
     #[test]
     fn markup_is_escaped() {
-        assert_eq!(latex(r"a_b & 100% #1 \x 曲"), r"a\_b \& 100\% \#1 \textbackslash{}x {[}U+66F2{]}");
+        assert_eq!(
+            latex(r"a_b & 100% #1 \x 曲"),
+            r"a\_b \& 100\% \#1 \textbackslash{}x {[}U+66F2{]}"
+        );
         assert_eq!(markdown("<b>|*a*\n"), r"&lt;b&gt;\|\*a\* ");
     }
 }

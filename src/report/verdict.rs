@@ -6,7 +6,8 @@ use serde_json::{Map, Value, json};
 
 use super::render;
 use super::text::{counted, markdown, printable};
-use crate::harness::compare::{Case, Comparison};
+use crate::harness::results::Column;
+use crate::harness::results::compare::{Case, Comparison};
 use crate::harness::{Results, Row};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -40,7 +41,10 @@ pub(crate) fn write(
 }
 
 pub(crate) fn headline(comparison: &Comparison) -> String {
-    let compared = counted(comparison.cases.iter().filter(|case| !case.is_new).count(), "row");
+    let compared = counted(
+        comparison.cases.iter().filter(|case| !case.is_new).count(),
+        "row",
+    );
     let time = comparison
         .time_ratio
         .map(|ratio| format!("; time × {ratio:.2} in the geometric mean"))
@@ -57,8 +61,14 @@ fn sections(comparison: &Comparison) -> impl Iterator<Item = (&'static str, Vec<
     let picks: [(_, Pick); 4] = [
         ("Regressions", |case| &case.regressions),
         ("Improvements", |case| &case.improvements),
-        ("New curves", |case| if case.is_new { &case.notes } else { &[] }),
-        ("Other changes", |case| if case.is_new { &[] } else { &case.notes }),
+        (
+            "New curves",
+            |case| if case.is_new { &case.notes } else { &[] },
+        ),
+        (
+            "Other changes",
+            |case| if case.is_new { &[] } else { &case.notes },
+        ),
     ];
     let list = |pick: Pick| {
         comparison
@@ -68,14 +78,21 @@ fn sections(comparison: &Comparison) -> impl Iterator<Item = (&'static str, Vec<
             .map(|case| (case, pick(case).join("; ")))
             .collect::<Vec<_>>()
     };
-    picks.into_iter().map(move |(title, pick)| (title, list(pick))).filter(|(_, cases)| !cases.is_empty())
+    picks
+        .into_iter()
+        .map(move |(title, pick)| (title, list(pick)))
+        .filter(|(_, cases)| !cases.is_empty())
 }
 
 fn write_text(comparison: &Comparison, out: &mut dyn Write) -> io::Result<()> {
     for (title, cases) in sections(comparison) {
         writeln!(out, "{title}:")?;
         cases.iter().try_for_each(|(case, changes)| {
-            writeln!(out, "  {}", printable(&format!("{} ({}): {changes}", case.name, case.method)))
+            writeln!(
+                out,
+                "  {}",
+                printable(&format!("{} ({}): {changes}", case.name, case.method))
+            )
         })?;
     }
     writeln!(out, "{}", headline(comparison))
@@ -85,9 +102,15 @@ fn write_markdown(comparison: &Comparison, out: &mut dyn Write) -> io::Result<()
     /// Job summaries have a size limit.
     const MAX_ROWS: usize = 500;
     writeln!(out, "## curvebench\n\n**{}**", headline(comparison))?;
-    comparison.warnings.iter().try_for_each(|warning| writeln!(out, "\n> Warning: {}", markdown(warning)))?;
+    comparison
+        .warnings
+        .iter()
+        .try_for_each(|warning| writeln!(out, "\n> Warning: {}", markdown(warning)))?;
     for (title, cases) in sections(comparison) {
-        writeln!(out, "\n### {title}\n\n| curve | method | change |\n| :-- | :-- | :-- |")?;
+        writeln!(
+            out,
+            "\n### {title}\n\n| curve | method | change |\n| :-- | :-- | :-- |"
+        )?;
         for (case, changes) in cases.iter().take(MAX_ROWS) {
             writeln!(
                 out,
@@ -98,7 +121,11 @@ fn write_markdown(comparison: &Comparison, out: &mut dyn Write) -> io::Result<()
             )?;
         }
         if cases.len() > MAX_ROWS {
-            writeln!(out, "\nAnd {} more, which the text format lists.", cases.len() - MAX_ROWS)?;
+            writeln!(
+                out,
+                "\nAnd {} more, which the text format lists.",
+                cases.len() - MAX_ROWS
+            )?;
         }
     }
     Ok(())
@@ -106,30 +133,48 @@ fn write_markdown(comparison: &Comparison, out: &mut dyn Write) -> io::Result<()
 
 fn junit(comparison: &Comparison) -> String {
     let case = |case: &Case| {
-        let remarks = [&case.improvements[..], &case.notes[..]].concat().join("; ");
-        let texts =
-            [&case.name, &case.method, &case.regressions.join("; "), &remarks].map(|text| printable(text));
+        let remarks = [&case.improvements[..], &case.notes[..]]
+            .concat()
+            .join("; ");
+        let texts = [
+            &case.name,
+            &case.method,
+            &case.regressions.join("; "),
+            &remarks,
+        ]
+        .map(|text| printable(text));
         json!({"name": texts[0], "method": texts[1], "failure": texts[2], "remarks": texts[3]})
     };
     let cases: Vec<Value> = comparison.cases.iter().map(case).collect();
-    render(include_str!("templates/junit.xml"), json!({"cases": cases, "failures": comparison.failures()}))
+    render(
+        include_str!("templates/junit.xml"),
+        json!({"cases": cases, "failures": comparison.failures()}),
+    )
 }
 
 fn benchmark_name(row: &Row) -> String {
-    format!("{} ({})", row.get("name"), row.method().join("/"))
+    format!("{} ({})", row.cell(Column::Name), row.method().join("/"))
 }
 
 fn github_benchmark(current: &Results) -> Value {
     let mut entries = Vec::new();
     for row in current.rows().filter(Row::is_ok) {
-        for (column, unit) in [("boxes", "boxes"), ("depth", "levels"), ("seconds", "s")] {
-            let Some(value) = row.number(column) else { continue };
-            let mut entry =
-                json!({"name": format!("{} {column}", benchmark_name(&row)), "unit": unit, "value": value});
-            if column == "seconds" && !row.get("seconds_mad").is_empty() {
-                entry["range"] = format!("± {}", row.get("seconds_mad")).into();
-                entry["extra"] =
-                    format!("median of {}", counted(row.numbers("seconds_samples").len(), "sample")).into();
+        for (column, unit) in [
+            (Column::Boxes, "boxes"),
+            (Column::Depth, "levels"),
+            (Column::Seconds, "s"),
+        ] {
+            let Some(value) = row.number(column) else {
+                continue;
+            };
+            let mut entry = json!({"name": format!("{} {}", benchmark_name(&row), column.name()), "unit": unit, "value": value});
+            if column == Column::Seconds && !row.cell(Column::SecondsMad).is_empty() {
+                entry["range"] = format!("± {}", row.cell(Column::SecondsMad)).into();
+                entry["extra"] = format!(
+                    "median of {}",
+                    counted(row.numbers(Column::SecondsSamples).len(), "sample")
+                )
+                .into();
             }
             entries.push(entry);
         }
@@ -140,18 +185,26 @@ fn github_benchmark(current: &Results) -> Value {
 fn bencher(current: &Results) -> Value {
     let measures = |row: &Row| {
         // Bencher's own measure `latency` is in nanoseconds.
-        let all = [("boxes", "boxes", 1.0), ("depth", "depth", 1.0), ("latency", "seconds", 1e9)]
-            .into_iter()
-            .filter_map(|(measure, column, factor)| {
-                let value = row.number(column)?;
-                let [lower, upper] =
-                    ["min", "max"].map(|end| row.number(&format!("{column}_{end}")).unwrap_or(value));
-                let [value, lower, upper] = [value, lower, upper].map(|number| (number * factor).round());
-                Some((
-                    measure.to_owned(),
-                    json!({"value": value, "lower_value": lower, "upper_value": upper}),
-                ))
-            });
+        let all = [
+            ("boxes", [Column::Boxes; 3], 1.0),
+            ("depth", [Column::Depth; 3], 1.0),
+            (
+                "latency",
+                [Column::Seconds, Column::SecondsMin, Column::SecondsMax],
+                1e9,
+            ),
+        ]
+        .into_iter()
+        .filter_map(|(measure, [column, ends @ ..], factor)| {
+            let value = row.number(column)?;
+            let [lower, upper] = ends.map(|end| row.number(end).unwrap_or(value));
+            let [value, lower, upper] =
+                [value, lower, upper].map(|number| (number * factor).round());
+            Some((
+                measure.to_owned(),
+                json!({"value": value, "lower_value": lower, "upper_value": upper}),
+            ))
+        });
         Value::from(all.collect::<Map<_, _>>())
     };
     current

@@ -19,7 +19,9 @@ pub(super) fn locate(curve: &Curve, meter: &Meter) -> Outcome<Vec<Site>> {
     }
     let common = (system.common.degree() > 0).then(|| curve.with_poly(system.common.clone()));
     let meets_common = |zone: &Rect| {
-        let Some(common) = &common else { return Ok(false) };
+        let Some(common) = &common else {
+            return Ok(false);
+        };
         let (mut patch, mut space) = (Patch::default(), Workspace::default());
         Ok(!Evaluator::bernstein(common, meter)
             .probe(Place::Rect(zone), &mut patch, &mut space)
@@ -35,8 +37,14 @@ pub(super) fn locate(curve: &Curve, meter: &Meter) -> Outcome<Vec<Site>> {
             zone = point.zone(&room.clone().halved(halvings), meter)?;
         }
         let index = winding_number(system.pair.each_ref(), &curve.frame, &zone, meter)?;
-        let location = point.rational().map_or(Location::Algebraic(point), Location::Rational);
-        Ok(Site { location, zone, index })
+        let location = point
+            .rational()
+            .map_or(Location::Algebraic(point), Location::Rational);
+        Ok(Site {
+            location,
+            zone,
+            index,
+        })
     };
     let sites = meter.map_by_work(found.len(), 100 * curve.cell_work(), |range| {
         range.map(site).collect::<Outcome<Vec<_>>>()
@@ -47,12 +55,21 @@ pub(super) fn locate(curve: &Curve, meter: &Meter) -> Outcome<Vec<Site>> {
 /// Whether f vanishes at a point that is known to be a critical point of f.
 ///
 /// There f_y vanishes. So f does exactly if gcd(f, f_y) does, or the two without their gcd do.
-pub(crate) fn value_vanishes(curve: &Curve, point: &mut AlgebraicPoint, meter: &Meter) -> Outcome<bool> {
+pub(crate) fn value_vanishes(
+    curve: &Curve,
+    point: &mut AlgebraicPoint,
+    meter: &Meter,
+) -> Outcome<bool> {
     /// A value that shows at this precision costs no resultant.
     const FIRST_BITS: usize = 32;
     if let Some(unit) = point.rational() {
-        return curve.poly.vanishes_at(&curve.frame.apply_to_rational(&unit), meter);
-    } else if !point.value(curve.on_unit(meter)?, FIRST_BITS, meter)?.contains_zero() {
+        return curve
+            .poly
+            .vanishes_at(&curve.frame.apply_to_rational(&unit), meter);
+    } else if !point
+        .value(curve.on_unit(meter)?, FIRST_BITS, meter)?
+        .contains_zero()
+    {
         return Ok(false);
     }
     let system = curve.turning_system(Axis::X, meter)?;

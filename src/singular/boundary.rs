@@ -16,7 +16,9 @@ pub(crate) fn transversal_box(
 ) -> Outcome<(Curve, bool)> {
     let mut margins = (0..).flat_map(|sum| (0..=sum).map(move |k| [6 + k, 6 + sum - k]));
     let (mut asked, mut patch) = (None, Patch::default());
-    while crossings(&curve, &Rect::UNIT, &mut patch, space, meter)?.is_none_or(|found| found.at_a_corner) {
+    while crossings(&curve, &Rect::UNIT, &mut patch, space, meter)?
+        .is_none_or(|found| found.at_a_corner)
+    {
         let grown = asked
             .get_or_insert_with(|| curve.frame.rectangle())
             .grown(margins.next().expect("there is no last pair"));
@@ -26,14 +28,24 @@ pub(crate) fn transversal_box(
 }
 
 /// Whether a singular point lies on the boundary of `rect`.
-pub(crate) fn has_singular_boundary_point(curve: &Curve, rect: &Rect, meter: &Meter) -> Outcome<bool> {
+pub(crate) fn has_singular_boundary_point(
+    curve: &Curve,
+    rect: &Rect,
+    meter: &Meter,
+) -> Outcome<bool> {
     for side in Side::ALL {
         let line = curve.poly.on_side(&curve.frame, rect, side, meter)?;
         let mut common = line.poly.clone();
         for derivative in curve.gradient() {
-            common = common.gcd(&derivative.on_side(&curve.frame, rect, side, meter)?.poly, meter)?;
+            common = common.gcd(
+                &derivative.on_side(&curve.frame, rect, side, meter)?.poly,
+                meter,
+            )?;
         }
-        if line.with_poly(common).has_root(rect.span(side.along()), meter)? {
+        if line
+            .with_poly(common)
+            .has_root(rect.span(side.along()), meter)?
+        {
             return Ok(true);
         }
     }

@@ -26,7 +26,12 @@ pub(crate) struct Block {
 impl Block {
     /// Round the grid point nearest `point`.
     pub fn near(point: &Point, depth: u32) -> Self {
-        Self { corner: Cell { depth, index: point.each_ref().map(|c| c.round_at(depth as usize)) } }
+        Self {
+            corner: Cell {
+                depth,
+                index: point.each_ref().map(|c| c.round_at(depth as usize)),
+            },
+        }
     }
 
     pub fn depth(&self) -> u32 {
@@ -64,7 +69,13 @@ pub(crate) fn blocks(
         if depth > *depths.end() {
             return Err(Stop::Depth(*depths.end()));
         }
-        let block = Block::near(&site.location.enclosure(depth as usize + 4, curve, meter)?.centre(), depth);
+        let block = Block::near(
+            &site
+                .location
+                .enclosure(depth as usize + 4, curve, meter)?
+                .centre(),
+            depth,
+        );
         let rect = block.scaled(1);
         if site.zone.contains(&rect)
             && Rect::UNIT.surrounds(&rect)
@@ -85,7 +96,11 @@ pub(crate) fn blocks(
     while let Some(a) = unchecked.pop() {
         meter.poll(20 * sites.len())?;
         if let Some(b) = (0..sites.len()).find(|&b| b != a && placed[a].1.meets(&placed[b].1)) {
-            let larger = if placed[a].0.depth() <= placed[b].0.depth() { a } else { b };
+            let larger = if placed[a].0.depth() <= placed[b].0.depth() {
+                a
+            } else {
+                b
+            };
             placed[larger] = first_from(&mut sites[larger], placed[larger].0.depth() + 1)?;
             unchecked.push(a);
             unchecked.extend((larger != a).then_some(b));

@@ -30,10 +30,15 @@ impl Factors {
         };
         // Floating point only picks the two to try.
         let middle = rect.centre();
-        let centre = Axis::BOTH
-            .map(|axis| Ruler::of(&curve.frame, axis).point(&middle[axis as usize], 53).to_f64_in(0));
-        let mut nearest: Vec<(f64, &Poly)> =
-            factors.iter().map(|factor| (rough_distance(factor, centre), factor)).collect();
+        let centre = Axis::BOTH.map(|axis| {
+            Ruler::of(&curve.frame, axis)
+                .point(&middle[axis as usize], 53)
+                .to_f64_in(0)
+        });
+        let mut nearest: Vec<(f64, &Poly)> = factors
+            .iter()
+            .map(|factor| (rough_distance(factor, centre), factor))
+            .collect();
         nearest.sort_by(|a, b| a.0.total_cmp(&b.0));
         match nearest[..] {
             [(_, a), (_, b), ..] => Ok(winding_number([a, b], &curve.frame, rect, meter)? != 0),
@@ -48,7 +53,10 @@ fn rough_distance(p: &Poly, [x, y]: [f64; 2]) -> f64 {
     let float = |c: &Integer| quotient_float(c, &Integer::ONE, -(p.bits() as i64));
     let rows = p.coefficients().chunks(p.degrees()[1] + 1).rev();
     let [[value, by_x], [by_y, _]] = rows.fold([[0.0; 2]; 2], |totals, row| {
-        let along = row.iter().rev().fold([0.0; 2], |sums, c| step(sums, float(c), y));
+        let along = row
+            .iter()
+            .rev()
+            .fold([0.0; 2], |sums, c| step(sums, float(c), y));
         [0, 1].map(|k| step(totals[k], along[k], x))
     });
     value.abs() / (by_x.abs() + by_y.abs())

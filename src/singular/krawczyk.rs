@@ -4,6 +4,8 @@
 //! round c, then z ↦ z - Y·∇f(z) contracts there, so ∇f has at most one zero p in it, and every z of
 //! the square is within ‖Y·∇f(z)‖ / (1 - κ) of p. If that is below ρ for z = c, then p exists.
 //! All norms are maximum norms.
+//!
+//! **Contract.** A [`RegularPoint`]'s `error` and `gain` are rounded up, and its `radius` down.
 
 use super::newton::Approximation;
 use super::{Factors, Location};
@@ -13,15 +15,33 @@ use crate::number::{Cell, Dyadic, Point, ROUNDOFF, Rational, Rect, guess_fractio
 
 /// Centres and radii are multiples of 2^-`PLACES`, so that their sums are exact in `f64`.
 const PLACES: usize = 50;
-/// κ. Then 1 / (1 - κ) is 8.
+/// κ. Any value between 0 and 1 is sound. This one makes 1 / (1 - κ) exactly 8.
 const CONTRACTION: f64 = 0.875;
+/// Turns a computed sum of non-negative terms into an upper bound. Up to degree 400 it has passed through
+/// fewer than 10^6 roundings, which lose less than 10^-9 of it. Any value from 1 + 10^-9 up is sound.
+const ROUNDED_UP: f64 = 1.001;
+/// A term of Y·∇f - z is rounded four times: by its exponent, by Y, in the sum and in the difference. In
+/// the last the 1 counts too, and it is at most as large as the terms that cancel it. So 5 or more is sound.
+const TERM_ROUNDINGS: f64 = 8.0;
+/// Above this, what underflows in the determinant is far less than one rounding, and with coefficients
+/// below 2^100 no entry of Y overflows. Anything from 10^-250 up is sound.
+const LEAST_DETERMINANT: f64 = 1e-100;
+/// With h the largest second derivative, the noise is at least 8u·h²/|det|. The computed determinant and
+/// det Y are off by less than 8u·h², so any limit below 1 makes their sign right.
+const MOST_NOISE: f64 = 1e-3;
+/// The point must be this many times nearer the centre than the radius. Existence needs more than 1,
+/// [`RegularPoint::is_same_as`] more than 3, and [`RegularPoint::core`] more than 64.
+const RADIUS_OVER_ERROR: f64 = 256.0;
+/// The radii that are tried fall from 1 to about 10^-3. They affect only how often the test succeeds.
+const RADIUS_STEP: f64 = 0.8;
+const RADII_TRIED: usize = 32;
 
 /// A proved critical point with a regular Hessian.
 pub(crate) struct RegularPoint {
     centre: [f64; 2],
     /// It is the only critical point this near the centre.
     pub(super) radius: f64,
-    /// It is this near the centre, which is less than a 256th of the radius.
+    /// It is this near the centre, which is less than the radius over [`RADIUS_OVER_ERROR`].
     error: f64,
     /// The sign of the Hessian's determinant, which is the winding number of ∇f.
     pub(super) index: i32,
@@ -37,7 +57,9 @@ fn dyadic(value: f64) -> Dyadic {
 
 impl RegularPoint {
     pub(super) fn distance(&self, to: [f64; 2]) -> f64 {
-        (self.centre[0] - to[0]).abs().max((self.centre[1] - to[1]).abs())
+        (self.centre[0] - to[0])
+            .abs()
+            .max((self.centre[1] - to[1]).abs())
     }
 
     /// If the two enclosures meet, the smaller lies in the zone of the larger, and so they agree.
@@ -53,17 +75,29 @@ impl RegularPoint {
     fn core(&self) -> Rect {
         let place = dyadic(self.radius).leading_place() + 4;
         Rect::around(
-            &self.centre.map(|c| Dyadic::new(dyadic(c).round_at(place), place)),
+            &self
+                .centre
+                .map(|c| Dyadic::new(dyadic(c).round_at(place), place)),
             &Dyadic::new(1, place),
         )
     }
 
     /// The point, and whether it lies on the curve. A point that is plainly outside the box is
     /// said not to.
-    pub fn settle(self, curve: &Curve, factors: &Factors, meter: &Meter) -> Outcome<(Location, bool)> {
+    pub fn settle(
+        self,
+        curve: &Curve,
+        factors: &Factors,
+        meter: &Meter,
+    ) -> Outcome<(Location, bool)> {
         let accuracy = (-libm::ilogb(self.error) - 1) as usize;
-        let mut approximation = Approximation::new(self.centre.map(dyadic), accuracy, self.zone(), self.gain);
-        if self.off_curve || !approximation.enclosure(24, curve, meter)?.meets(&Rect::UNIT) {
+        let mut approximation =
+            Approximation::new(self.centre.map(dyadic), accuracy, self.zone(), self.gain);
+        if self.off_curve
+            || !approximation
+                .enclosure(24, curve, meter)?
+                .meets(&Rect::UNIT)
+        {
             return Ok((Location::Regular(approximation), false));
         }
         // With fewer digits than these only the simplest fractions would be recognised.
@@ -74,8 +108,8 @@ impl RegularPoint {
                 return Ok((Location::Rational(point), value.is_zero()));
             }
         }
-        let on_curve =
-            factors.cross_in(&self.core(), curve, meter)? || approximation.value_vanishes(curve, meter)?;
+        let on_curve = factors.cross_in(&self.core(), curve, meter)?
+            || approximation.value_vanishes(curve, meter)?;
         Ok((Location::Regular(approximation), on_curve))
     }
 
@@ -87,10 +121,15 @@ impl RegularPoint {
         meter: &Meter,
     ) -> Outcome<Option<([Rational; 2], Rational)>> {
         let error = enclosure.size().to_f64() + 4.0 * ROUNDOFF;
-        let [Some(x), Some(y)] = enclosure.centre().map(|c| guess_fraction(c.to_f64(), error)) else {
+        let [Some(x), Some(y)] = enclosure
+            .centre()
+            .map(|c| guess_fraction(c.to_f64(), error))
+        else {
             return Ok(None);
         };
-        if self.distance([x, y].map(|(p, q)| p as f64 / q as f64)) + 4.0 * ROUNDOFF > self.radius / 2.0 {
+        if self.distance([x, y].map(|(p, q)| p as f64 / q as f64)) + 4.0 * ROUNDOFF
+            > self.radius / 2.0
+        {
             return Ok(None);
         }
         let point = [x, y].map(|(p, q)| ratio(p.into(), q.into()));
@@ -113,15 +152,31 @@ pub(super) fn find(
     meter: &Meter,
 ) -> Outcome<Option<RegularPoint>> {
     let (middle, width) = (cell.point([1, 1], 1), Dyadic::new(1, cell.depth as usize));
-    let Some(offset) = newton(&expansion(curve, &Rect::around(&middle, &width), patch, space, meter)?) else {
+    let Some(offset) = newton(&expansion(
+        curve,
+        &Rect::around(&middle, &width),
+        patch,
+        space,
+        meter,
+    )?) else {
         return Ok(None);
     };
     let centre: Point = [0, 1].map(|k| dyadic(middle[k].to_f64() + offset[k] * width.to_f64()));
     let mut depth = cell.depth.saturating_sub(1).max(1);
     loop {
-        let local =
-            expansion(curve, &Rect::around(&centre, &Dyadic::new(1, depth as usize)), patch, space, meter)?;
-        match certify(&local, curve.poly.degree(), centre.each_ref().map(Dyadic::to_f64), depth) {
+        let local = expansion(
+            curve,
+            &Rect::around(&centre, &Dyadic::new(1, depth as usize)),
+            patch,
+            space,
+            meter,
+        )?;
+        match certify(
+            &local,
+            curve.poly.degree(),
+            centre.each_ref().map(Dyadic::to_f64),
+            depth,
+        ) {
             // Rounding errors scale with the whole expansion, so a smaller one may still pass.
             None if depth < cell.depth + 3 => depth += 4,
             point => return Ok(point),
@@ -141,7 +196,10 @@ fn newton(f: &Expansion) -> Option<[f64; 2]> {
         });
         let (gx, gy, xx, xy, yy) = (value[1], by_y[0], 2.0 * value[2], by_y[1], 2.0 * by_yy[0]);
         let determinant = xx * yy - xy * xy;
-        let (dx, dy) = ((yy * gx - xy * gy) / determinant, (xx * gy - xy * gx) / determinant);
+        let (dx, dy) = (
+            (yy * gx - xy * gy) / determinant,
+            (xx * gy - xy * gx) / determinant,
+        );
         (x, y) = (x - dx, y - dy);
         if !(x.abs() < 1.25 && y.abs() < 1.25) {
             return None;
@@ -152,51 +210,99 @@ fn newton(f: &Expansion) -> Option<[f64; 2]> {
     None
 }
 
+/// Y, with what the test needs to know of it. Coordinates are those of the expansion, from -1 to 1.
+struct Preconditioner {
+    matrix: [[f64; 2]; 2],
+    /// ‖Y‖
+    norm: f64,
+    /// The errors of the coefficients of one component of Y·∇f add up to at most this.
+    noise: f64,
+    /// The sign of det Y.
+    index: i32,
+}
+
+impl Preconditioner {
+    fn new(f: &Expansion, degree: usize) -> Option<Self> {
+        let (xx, xy, yy) = (2.0 * f.at(2, 0), f.at(1, 1), 2.0 * f.at(0, 2));
+        let determinant = xx * yy - xy * xy;
+        let matrix = [[yy, -xy], [-xy, xx]].map(|row| row.map(|entry| entry / determinant));
+        let norm = matrix
+            .iter()
+            .map(|row| row[0].abs() + row[1].abs())
+            .fold(0.0, f64::max);
+        // Differentiating multiplies a coefficient and its error by at most d.
+        let noise = norm * degree as f64 * (f.error + TERM_ROUNDINGS * ROUNDOFF * f.magnitude);
+        let is_regular = determinant.abs() > LEAST_DETERMINANT && noise < MOST_NOISE;
+        is_regular.then_some(Self {
+            matrix,
+            norm,
+            noise,
+            index: if determinant > 0.0 { 1 } else { -1 },
+        })
+    }
+
+    /// ‖Y·∇f(c)‖, and for each row of I - Y·H(z) a polynomial in ρ that bounds the sum of its absolute
+    /// values where ‖z‖ ≤ ρ. Both leave out the noise.
+    ///
+    /// Row k is the gradient of z_k - (Y·∇f)_k. A term t·x^i·y^j of that adds (i + j)·|t|·ρ^(i + j - 1).
+    fn apply(&self, f: &Expansion, degree: usize) -> (f64, [Majorant; 2]) {
+        let (mut residual, mut rows) = (0.0f64, [(); 2].map(|()| Majorant::from_elem(0.0, degree)));
+        for (i, j) in (0..degree).flat_map(|i| (0..degree - i).map(move |j| (i, j))) {
+            let gradient = [
+                (i + 1) as f64 * f.at(i + 1, j),
+                (j + 1) as f64 * f.at(i, j + 1),
+            ];
+            for (k, (row, y)) in rows.iter_mut().zip(&self.matrix).enumerate() {
+                let identity = if i + j == 1 && j == k { 1.0 } else { 0.0 };
+                let term = (y[0] * gradient[0] + y[1] * gradient[1] - identity).abs();
+                match (i + j).checked_sub(1) {
+                    Some(power) => row[power] += (i + j) as f64 * term,
+                    None => residual = residual.max(term),
+                }
+            }
+        }
+        (residual, rows)
+    }
+}
+
+/// A polynomial in ρ without negative coefficients, by rising power.
+type Majorant = smallvec::SmallVec<[f64; 32]>;
+
 /// The test, for the expansion of radius 2^-`depth` round `centre`.
 fn certify(f: &Expansion, degree: usize, centre: [f64; 2], depth: u32) -> Option<RegularPoint> {
-    let (xx, xy, yy) = (2.0 * f.at(2, 0), f.at(1, 1), 2.0 * f.at(0, 2));
-    let determinant = xx * yy - xy * xy;
-    let inverse = [[yy, -xy], [-xy, xx]].map(|row| row.map(|entry| entry / determinant));
-    let norm = inverse.iter().map(|row| row[0].abs() + row[1].abs()).fold(0.0, f64::max);
-    // Y·∇f has coefficients whose errors, roundings here included, add up to at most this.
-    let d = degree as f64;
-    let noise = norm * d * (f.error + 8.0 * ROUNDOFF * f.magnitude);
-    if !(determinant.abs() > 1e-100 && noise < 1e-3) {
+    let y = Preconditioner::new(f, degree)?;
+    let (residual, rows) = y.apply(f, degree);
+
+    // Uniqueness: ‖I - Y·H(z)‖ ≤ κ wherever ‖z‖ ≤ ρ. Differentiating multiplies the noise by at most d.
+    let contracts = |&rho: &f64| {
+        let at_rho = |row: &Majorant| row.iter().rev().fold(0.0, |sum, c| sum * rho + c);
+        ROUNDED_UP * (at_rho(&rows[0]).max(at_rho(&rows[1])) + degree as f64 * y.noise)
+            <= CONTRACTION
+    };
+    let mut radii =
+        std::iter::successors(Some(1.0), |rho| Some(rho * RADIUS_STEP)).take(RADII_TRIED);
+    let rho = radii.find(contracts)?;
+
+    // Existence: ‖p - c‖ ≤ ‖Y·∇f(c)‖ / (1 - κ), if that is below ρ.
+    let error = ROUNDED_UP * (residual + y.noise) / (1.0 - CONTRACTION);
+    let unit = scale(1.0, -i64::from(depth));
+    let radius_rounded_down = scale(scale(rho * unit, PLACES as i64).floor(), -(PLACES as i64));
+    if error * unit >= radius_rounded_down / RADIUS_OVER_ERROR || error.is_nan() {
         return None;
     }
 
-    // For each row of I - Y·H, the sum of its absolute values as a polynomial in ρ.
-    let mut rows = [(); 2].map(|()| smallvec::SmallVec::<[f64; 32]>::from_elem(0.0, degree));
-    let mut residual = 0.0f64;
-    for (i, j) in (0..degree).flat_map(|i| (0..degree - i).map(move |j| (i, j))) {
-        let gradient = [(i + 1) as f64 * f.at(i + 1, j), (j + 1) as f64 * f.at(i, j + 1)];
-        for (k, row) in rows.iter_mut().enumerate() {
-            let identity = if i + j == 1 && j == k { 1.0 } else { 0.0 };
-            let term = (inverse[k][0] * gradient[0] + inverse[k][1] * gradient[1] - identity).abs();
-            match (i + j).checked_sub(1) {
-                Some(power) => row[power] += (i + j) as f64 * term,
-                None => residual = residual.max(term),
-            }
-        }
-    }
-    let contraction = |rho: f64| {
-        rows.iter().map(|row| row.iter().rev().fold(0.0, |sum, c| sum * rho + c)).fold(0.0, f64::max)
-    };
-    let mut radii = std::iter::successors(Some(1.0), |rho| Some(rho * 0.8)).take(32);
-    let rho = radii.find(|&rho| 1.001 * (contraction(rho) + d * noise) <= CONTRACTION)?;
-    let error = 1.001 * (residual + noise) / (1.0 - CONTRACTION);
-
-    let unit = scale(1.0, -i64::from(depth));
-    let radius = scale(scale(rho * unit, PLACES as i64).floor(), -(PLACES as i64));
-    // The determinant's sign is right: its error is below its size when ‖Y‖·noise is this small.
-    (error * unit < radius / 256.0).then(|| RegularPoint {
+    // |f(p) - f(c)| ≤ error·magnitude, since at p every monomial but the constant is at most `error`.
+    let off_curve = f.at(0, 0).abs() > ROUNDED_UP * (f.error + error * (f.magnitude + f.error));
+    // ‖z - p‖ ≤ ‖Y‖·‖∇f(z)‖ / (1 - κ). Unit coordinates scale the distance and the gradient by 2^-depth
+    // each, and f itself is 2^exponent times its expansion.
+    let local_gain_bits = i64::from(libm::ilogb(ROUNDED_UP * y.norm / (1.0 - CONTRACTION))) + 1;
+    Some(RegularPoint {
         centre,
-        radius,
+        radius: radius_rounded_down,
         error: error * unit,
-        index: if determinant > 0.0 { 1 } else { -1 },
-        off_curve: f.at(0, 0).abs() > 1.01 * (f.error + error * f.magnitude),
-        gain: i64::from(libm::ilogb(1.001 * norm / (1.0 - CONTRACTION))) + 1
-            - 2 * i64::from(depth)
-            - f.exponent,
+        // ‖I - Y·H(p)‖ < 1 makes det(Y·H(p)) positive.
+        index: y.index,
+        off_curve,
+        gain: local_gain_bits - 2 * i64::from(depth) - f.exponent,
     })
 }

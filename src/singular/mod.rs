@@ -42,9 +42,14 @@ impl Location {
                 use dashu_base::DivRemEuclid;
                 let (below, rest) = (c.numerator() << bits).div_rem_euclid(denominator(c));
                 let hi = Dyadic::new(&below + Integer::from(!rest.is_zero()), bits).reduced();
-                Span { lo: Dyadic::new(below, bits).reduced(), hi }
+                Span {
+                    lo: Dyadic::new(below, bits).reduced(),
+                    hi,
+                }
             }))),
-            Self::Regular(approximation) => approximation.enclosure(bits + 1, curve, meter).map(shortened),
+            Self::Regular(approximation) => approximation
+                .enclosure(bits + 1, curve, meter)
+                .map(shortened),
             Self::Algebraic(point) => point.enclosure(bits + 1, meter).map(shortened),
         }
     }
@@ -126,8 +131,15 @@ pub(crate) fn locate(
         if let (mut location, true) = point.settle(curve, &factors, meter)?
             && location.is_inside(&Rect::UNIT, curve, meter)?
         {
-            sites.push(Site { location, zone, index });
+            sites.push(Site {
+                location,
+                zone,
+                index,
+            });
         }
     }
     Ok(sites)
 }
+
+#[cfg(test)]
+mod tests;

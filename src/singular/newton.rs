@@ -1,9 +1,13 @@
 //! Newton's method at any precision for a regular critical point, and the proof that f vanishes there.
+//!
+//! **Contract.** An [`Approximation`] is proved to be within 2^-`accuracy` of its point, in unit
+//! coordinates and the maximum norm. Steps may be rounded in any way, since only the gradient at their
+//! end is trusted. Every precision is in bits after the point.
 
 use crate::bounds::critical_value_bits;
 use crate::budget::{Meter, Outcome, Stop};
 use crate::enclosure::Curve;
-use crate::number::{Axis, Dyadic, Integer, Point, Rect, abs, bits};
+use crate::number::{Axis, Dyadic, Integer, Point, Rect, Span, abs, bits};
 use crate::poly::{Poly, Powers};
 
 /// A point within 2^-`accuracy` of the one critical point in `zone`.
@@ -27,12 +31,17 @@ pub(super) struct Curvature {
 
 impl Approximation {
     pub(super) fn new(point: Point, accuracy: usize, zone: Rect, gain: i64) -> Self {
-        Self { point, accuracy, zone, gain }
+        Self {
+            point,
+            accuracy,
+            zone,
+            gain,
+        }
     }
 
     pub(super) fn enclosure(&mut self, bits: usize, curve: &Curve, meter: &Meter) -> Outcome<Rect> {
         if self.accuracy <= bits {
-            self.refine(bits + 1, &Jet::new(curve, self.gain, meter)?, meter)?;
+            self.refine(bits + 1, &Jet::new(curve, self, meter)?, meter)?;
         }
         Ok(Rect::around(&self.point, &Dyadic::new(1, self.accuracy)))
     }
@@ -50,7 +59,8 @@ impl Approximation {
             return Ok(vanishes);
         }
         // The last resort: a value below every nonzero critical value is 0.
-        let gap = critical_value_bits(&curve.poly, curve.gradient()).saturating_sub(curve.unit_scale_bits());
+        let gap = critical_value_bits(&curve.poly, curve.gradient())
+            .saturating_sub(curve.unit_scale_bits());
         for bits in [gap / 256, gap / 16, gap] {
             if !self.value_is_below(bits, curve, meter)? {
                 return Ok(false);
@@ -62,11 +72,18 @@ impl Approximation {
     /// `true` proves |g(p)| < 2^-`bits` at the critical point p, and `false` proves g(p) ≠ 0.
     ///
     /// Since ∇g(p) = 0, the value at a point δ away differs from g(p) by at most 2^slack·δ².
-    pub(super) fn value_is_below(&mut self, bits: usize, curve: &Curve, meter: &Meter) -> Outcome<bool> {
-        let jet = Jet::new(curve, self.gain, meter)?;
+    pub(super) fn value_is_below(
+        &mut self,
+        bits: usize,
+        curve: &Curve,
+        meter: &Meter,
+    ) -> Outcome<bool> {
+        let jet = Jet::new(curve, self, meter)?;
         let precision = bits + jet.slack + 4;
         self.refine(precision.div_ceil(2).max(24), &jet, meter)?;
-        let value = jet.value.fixed_point(&jet.powers(&self.point, precision, meter)?, meter)?;
+        let value = jet
+            .value
+            .fixed_point(&jet.powers(&self.point, precision, meter)?, meter)?;
         // Rounding and the distance from p each account for less than 2^slack here. So a larger value is
         // not 0, and a smaller one is less than 2^(slack + 3) units of 2^-precision.
         Ok(crate::number::bits(&value) <= jet.slack + 2)
@@ -74,7 +91,7 @@ impl Approximation {
 
     /// The Hessian at the critical point. `None` if both g_xx and g_yy may vanish there.
     pub(super) fn curvature(&mut self, curve: &Curve, meter: &Meter) -> Outcome<Option<Curvature>> {
-        let jet = Jet::new(curve, self.gain, meter)?;
+        let jet = Jet::new(curve, self, meter)?;
         // Two more derivatives multiply the bound of `slope_bits` by at most d².
         let scale_bits = jet.slack + bits(&Integer::from(jet.value.degree()));
         let mut precision = 2 * (scale_bits.saturating_add_signed(jet.gain as isize)) + 24;
@@ -104,11 +121,18 @@ impl Approximation {
         }
     }
 
-    /// The steps are unchecked; the accuracy rests on the gradient at the point where they end.
+    /// The steps are unchecked; the accuracy rests on the gradient at the point where they end. So the
+    /// constants here affect only the time.
     fn refine(&mut self, target: usize, jet: &Jet, meter: &Meter) -> Outcome<()> {
+        /// Each attempt asks for [`MORE_BITS`] more than the last. The first nearly always suffices.
         const ATTEMPTS: usize = 40;
-        // A step squares the error, and multiplies it by about the reciprocal of the zone's radius.
-        let loss = self.zone.size().leading_place() + 6;
+        const MORE_BITS: usize = 8;
+        /// What is proved falls short of the last goal by the Hessian's condition, seldom more than this.
+        const SPARE_BITS: usize = 12;
+        /// A step squares the error and multiplies it by ‖Y‖·‖∇H‖, which Krawczyk's test has kept near
+        /// the reciprocal of the zone's radius: within about so many bits.
+        const STEP_LOSS_BITS: usize = 6;
+        let loss = self.zone_bits() + STEP_LOSS_BITS;
         for attempt in 0..ATTEMPTS {
             if self.accuracy >= target {
                 return Ok(());
@@ -116,12 +140,14 @@ impl Approximation {
             let halve = |&goal: &usize| {
                 Some((goal + loss).div_ceil(2)).filter(|&half| half > self.accuracy && half < goal)
             };
-            let goals: Vec<usize> = std::iter::successors(Some(target + 12 + 8 * attempt), halve).collect();
+            let goals: Vec<usize> =
+                std::iter::successors(Some(target + SPARE_BITS + MORE_BITS * attempt), halve)
+                    .collect();
             let mut point = self.point.clone();
             for &goal in goals.iter().rev() {
                 point = jet.step(&point, goal, meter)?;
             }
-            if !self.zone.contains(&Rect::at(&point)) {
+            if !(self.zone.contains(&Rect::at(&point)) && jet.range.contains(&Rect::at(&point))) {
                 break;
             }
             let accuracy = jet.proved_accuracy(&point, goals[0], meter)?;
@@ -129,7 +155,9 @@ impl Approximation {
                 (self.point, self.accuracy) = (point, accuracy);
             }
         }
-        Err(Stop::Broken("Newton's method does not converge where it must"))
+        Err(Stop::Broken(
+            "Newton's method does not converge where it must",
+        ))
     }
 }
 
@@ -139,19 +167,47 @@ struct Jet<'a> {
     gradient: [&'a Poly; 2],
     /// xx, xy and yy.
     hessian: [&'a Poly; 3],
-    /// 2^`slack` bounds the second derivatives together, and every rounding error in the last place.
+    /// It holds the critical point and its approximation.
+    range: Rect,
+    /// In and just beside the range, 2^`slack` bounds the second derivatives together, and every rounding
+    /// error in the last place.
     slack: usize,
     /// As in [`Approximation`], for ∇g.
     gain: i64,
 }
 
 impl<'a> Jet<'a> {
-    fn new(curve: &'a Curve, gain: i64, meter: &Meter) -> Outcome<Self> {
+    fn new(curve: &'a Curve, near: &Approximation, meter: &Meter) -> Outcome<Self> {
         let value = curve.on_unit(meter)?;
         let [x, y, xx, xy, yy] = curve.unit_derivatives(meter)?;
         let (gradient, hessian) = ([x, y], [xx, xy, yy]);
-        let slack = value.slope_bits() + bits(&Integer::from(value.degree()));
-        Ok(Self { value, gradient, hessian, slack, gain: gain - curve.unit_scale_bits() as i64 })
+        // `slope_bits` hold within 1/(2d) of the unit square. The range takes half of that margin, and
+        // leaves the rest for the discs of the node's proof. But a point may have been found outside
+        // the box. Every zone lies between -2 and 3, where a monomial is below 4^d.
+        let degree_bits = bits(&Integer::from(value.degree()));
+        let margin = Dyadic::new(1, degree_bits + 2);
+        let span = Span {
+            lo: &Dyadic::ZERO - &margin,
+            hi: &Dyadic::ONE + &margin,
+        };
+        let round_box = Rect([span.clone(), span]);
+        let is_in_range =
+            round_box.contains(&Rect::around(&near.point, &Dyadic::new(2, near.accuracy)));
+        let (range, far_bits) = if is_in_range {
+            (round_box, 0)
+        } else {
+            (near.zone.clone(), 2 * value.degree())
+        };
+        // One more derivative multiplies the bound by at most d.
+        let slack = value.slope_bits() + degree_bits + far_bits;
+        Ok(Self {
+            value,
+            gradient,
+            hessian,
+            range,
+            slack,
+            gain: near.gain - curve.unit_scale_bits() as i64,
+        })
     }
 
     fn powers(&self, point: &Point, precision: usize, meter: &Meter) -> Outcome<Powers> {
@@ -164,14 +220,20 @@ impl<'a> Jet<'a> {
         )
     }
 
-    /// The precision at which rounding moves a step's result by less than 2^-`goal`.
+    /// The precision at which rounding moves a step's result by less than 2^-`goal`: the gradient is off by
+    /// 2^(slack - precision), and the step by 2^gain times that.
     fn precision_for(&self, goal: usize) -> usize {
-        (goal + self.slack + 2).saturating_add_signed(self.gain as isize).max(8)
+        (goal + self.slack + 2)
+            .saturating_add_signed(self.gain as isize)
+            .max(8)
     }
 
     fn gradient_at(&self, point: &Point, precision: usize, meter: &Meter) -> Outcome<[Integer; 2]> {
         let at = self.powers(point, precision, meter)?;
-        Ok([self.gradient[0].fixed_point(&at, meter)?, self.gradient[1].fixed_point(&at, meter)?])
+        Ok([
+            self.gradient[0].fixed_point(&at, meter)?,
+            self.gradient[1].fixed_point(&at, meter)?,
+        ])
     }
 
     /// The next point, rounded to `goal` bits. The Hessian needs only half of them.
@@ -187,11 +249,14 @@ impl<'a> Jet<'a> {
         }
         let numerators = [&yy * &gx - &xy * &gy, &xx * &gy - &xy * &gx];
         Ok([0, 1].map(|k| {
-            let change = Dyadic::new(numerators[k].clone(), fine).floor_at(goal + coarse) / &determinant;
+            let change =
+                Dyadic::new(numerators[k].clone(), fine).floor_at(goal + coarse) / &determinant;
             Dyadic::new(point[k].floor_at(goal) - change, goal)
         }))
     }
 
+    /// An a with ‖point - p‖ < 2^-a, for a point of the zone and the range: that distance is at most
+    /// 2^gain·‖∇g‖, and the true gradient is at most the computed one plus its error.
     fn proved_accuracy(&self, point: &Point, goal: usize, meter: &Meter) -> Outcome<usize> {
         let precision = self.precision_for(goal);
         let [gx, gy] = self.gradient_at(point, precision, meter)?;

@@ -29,7 +29,12 @@ pub(super) fn value_vanishes(
     curve: &Curve,
     meter: &Meter,
 ) -> Outcome<Option<bool>> {
-    let Some(Curvature { axis, epsilon_bits, scale_bits }) = point.curvature(curve, meter)? else {
+    let Some(Curvature {
+        axis,
+        epsilon_bits,
+        scale_bits,
+    }) = point.curvature(curve, meter)?
+    else {
         return Ok(None);
     };
     // ρ is 2^-`rho_bits`. The second bound keeps s within the zone, and in the range of the scaling.
@@ -42,8 +47,15 @@ pub(super) fn value_vanishes(
         }
         // Any disc that holds the one of radius ρ will do, and a wider one costs less.
         while disc_bits < rho_bits {
-            let near = point.enclosure(disc_bits + 3, curve, meter)?.span(axis).lo.round_at(disc_bits + 3);
-            let disc = Span::around(&Dyadic::new(near, disc_bits + 3), &Dyadic::new(1, disc_bits));
+            let near = point
+                .enclosure(disc_bits + 3, curve, meter)?
+                .span(axis)
+                .lo
+                .round_at(disc_bits + 3);
+            let disc = Span::around(
+                &Dyadic::new(near, disc_bits + 3),
+                &Dyadic::new(1, disc_bits),
+            );
             if has_one_turning_coordinate(curve, axis, &disc, meter)? {
                 return Ok(Some(true));
             }
@@ -56,10 +68,20 @@ pub(super) fn value_vanishes(
 
 /// Whether the common zeros of f and its derivative across `axis` have just one coordinate in the
 /// complex disc over `span`.
-fn has_one_turning_coordinate(curve: &Curve, axis: Axis, span: &Span, meter: &Meter) -> Outcome<bool> {
+fn has_one_turning_coordinate(
+    curve: &Curve,
+    axis: Axis,
+    span: &Span,
+    meter: &Meter,
+) -> Outcome<bool> {
     let system = curve.turning_system(axis, meter)?;
     // A square-free curve has only lines across the axis in common with that derivative.
-    let lines = system.common.on_line(&curve.frame, axis, &Dyadic::ZERO, meter)?;
+    let lines = system
+        .common
+        .on_line(&curve.frame, axis, &Dyadic::ZERO, meter)?;
     Ok(lines.has_no_complex_root(span, meter)?
-        && system.projection(axis, meter)?.lg_least_round_one_root(span, meter)?.is_some())
+        && system
+            .projection(axis, meter)?
+            .lg_least_round_one_root(span, meter)?
+            .is_some())
 }

@@ -37,13 +37,41 @@ impl Allowance {
     /// Enough that curves with only nodes and ordinary isolated points need no resultant.
     pub fn generous(curve: &Curve) -> Self {
         let [m, n] = curve.poly.degrees().map(|degree| degree as u64 + 1);
-        Self { cells: 64 + 6 * m * n, depth: (21 + m * n / 32).min(MAX_DEPTH.into()) as u32, work: u64::MAX }
+        Self {
+            cells: 64 + 6 * m * n,
+            depth: (21 + m * n / 32).min(MAX_DEPTH.into()) as u32,
+            work: u64::MAX,
+        }
+    }
+
+    /// After so much `work`, with so many `points` proved, at a split that is the `nth` at its `depth`.
+    fn is_spent(self, work: u64, points: usize, depth: u32, nth: u64) -> bool {
+        work > self.work.saturating_add(POINT_COST * points as u64)
+            || depth == self.depth
+            || nth > self.cells
     }
 
     /// About as much as the resultants that the search is to spare.
     pub fn thrifty(curve: &Curve) -> Self {
-        Self { work: 2 * curve.resultant_cost(), ..Self::generous(curve) }
+        Self {
+            work: 2 * curve.resultant_cost(),
+            ..Self::generous(curve)
+        }
     }
+}
+
+/// What Krawczyk's test costs on a cell of this depth, if it is worth trying there.
+///
+/// A cell wider than about 1/d seldom passes. Deep down nearly all attempts are at a degenerate point, and
+/// fail; from about depth 14 on they need exact arithmetic too.
+fn cost_of_attempt(curve: &Curve, depth: u32) -> Option<u64> {
+    let is_worth_it =
+        depth >= curve.poly.degree().max(1).ilog2() && (depth < 10 || depth.is_multiple_of(3));
+    is_worth_it.then_some(if depth < 14 {
+        TEST_COST
+    } else {
+        16 * TEST_COST
+    })
 }
 
 /// Distinct regular critical points, among which are all critical points of the `scope` in the box.
@@ -61,11 +89,13 @@ pub(crate) fn search(
     }
     let mut splits = [0; MAX_DEPTH as usize + 1];
     let evaluator = Evaluator::bernstein(curve, meter);
-    let is_suspect =
-        |probe: &mut Probe| Ok((scope == Scope::All || !probe.excludes_curve()?) && !probe.is_monotone()?);
-    let first_attempt = curve.poly.degree().max(1).ilog2();
+    let is_suspect = |probe: &mut Probe| {
+        Ok((scope == Scope::All || !probe.excludes_curve()?) && !probe.is_monotone()?)
+    };
+
     let mut points: Vec<RegularPoint> = Vec::new();
-    let (mut children, mut spare, mut scratch) = (<[Patch; 4]>::default(), Vec::new(), Patch::default());
+    let (mut children, mut spare, mut scratch) =
+        (<[Patch; 4]>::default(), Vec::new(), Patch::default());
 
     let mut spent = 0;
     effort.boxes = 1;
@@ -76,22 +106,23 @@ pub(crate) fn search(
         let radius = scale(0.5, -i64::from(cell.depth));
         let centre = cell.point([1, 1], 1).map(|c| c.to_f64());
         // Newton's method would only find a near point again. Smaller cells get their turn.
-        // Deep down nearly all attempts are at a degenerate point, and fail.
-        if cell.depth >= first_attempt
-            && (cell.depth < 10 || cell.depth.is_multiple_of(3))
-            && points.iter().all(|p| p.distance(centre) > (3.0 * radius).max(p.radius - radius))
+        if let Some(cost) = cost_of_attempt(curve, cell.depth)
+            && points
+                .iter()
+                .all(|p| p.distance(centre) > (3.0 * radius).max(p.radius - radius))
         {
-            // From about this depth on, the test needs exact arithmetic near a degenerate point.
-            spent += if cell.depth < 14 { TEST_COST } else { 16 * TEST_COST };
+            spent += cost;
             let found = find(curve, &cell, &mut scratch, space, meter)?;
             points.extend(found.filter(|new| !points.iter().any(|old| old.is_same_as(new))));
         }
-        if !points.iter().any(|p| p.distance(centre) + radius <= p.radius) {
+        if !points
+            .iter()
+            .any(|p| p.distance(centre) + radius <= p.radius)
+        {
             splits[cell.depth as usize] += 1;
             spent += 4 * (1 + u64::from(cell.depth) / 8).pow(2);
 
-            let is_spent = spent > allowance.work.saturating_add(POINT_COST * points.len() as u64);
-            if is_spent || cell.depth == allowance.depth || splits[cell.depth as usize] > allowance.cells {
+            if allowance.is_spent(spent, points.len(), cell.depth, splits[cell.depth as usize]) {
                 return Ok(None);
             }
             (effort.boxes, effort.depth) = (effort.boxes + 4, effort.depth.max(cell.depth + 1));
@@ -117,12 +148,18 @@ pub(crate) fn search(
 /// The test is modulo 2^64: a false alarm would only send the curve down the algebraic route.
 fn has_plain_degenerate_point(curve: &Curve, scope: Scope) -> bool {
     const REACH: f64 = 4.0;
-    let Frame { origin, size, denominator } = &curve.frame;
+    let Frame {
+        origin,
+        size,
+        denominator,
+    } = &curve.frame;
     let integers = |k: usize| {
-        let [lo, hi] = [&origin[k], &(&origin[k] + &size[k])].map(|end| quotient_float(end, denominator, 0));
+        let [lo, hi] =
+            [&origin[k], &(&origin[k] + &size[k])].map(|end| quotient_float(end, denominator, 0));
         (lo.max(-REACH).ceil() as i64..=hi.min(REACH).floor() as i64).map(Wrapping)
     };
-    let low_word = |c: &Integer| Wrapping(i64::try_from(c).unwrap_or_else(|_| (c & u64::MAX) as i64));
+    let low_word =
+        |c: &Integer| Wrapping(i64::try_from(c).unwrap_or_else(|_| (c & u64::MAX) as i64));
     // Horner's rule for the value, the derivative and half the second derivative.
     let step = |[p, d, h]: [Wrapping<i64>; 3], c, t| [p * t + c, d * t + p, h * t + d];
     let (zero, columns) = (Wrapping(0), curve.poly.degrees()[1] + 1);
@@ -130,14 +167,16 @@ fn has_plain_degenerate_point(curve: &Curve, scope: Scope) -> bool {
     let mut rows = Vec::new();
     integers(1).any(|y| {
         rows.clear();
-        rows.extend(
-            coefficients
-                .chunks(columns)
+        rows.extend(coefficients.chunks(columns).rev().map(|row| {
+            row.iter()
                 .rev()
-                .map(|row| row.iter().rev().fold([zero; 3], |sums, &c| step(sums, c, y))),
-        );
+                .fold([zero; 3], |sums, &c| step(sums, c, y))
+        }));
         integers(0).any(|x| {
-            let along_x = |k: usize| rows.iter().fold([zero; 3], |sums, row| step(sums, row[k], x));
+            let along_x = |k: usize| {
+                rows.iter()
+                    .fold([zero; 3], |sums, row| step(sums, row[k], x))
+            };
             let [value, fx, half_fxx] = along_x(0);
             (scope == Scope::All || value == zero) && fx == zero && {
                 let [fy, fxy, _] = along_x(1);

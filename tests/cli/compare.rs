@@ -4,7 +4,10 @@ use crate::{Desk, Row, awkward_corpus};
 
 fn with_baseline() -> Desk {
     let desk = Desk::new();
-    desk.expect(0, "run --filter ^(circle|cusp|trott)$ --threads 1 --out base");
+    desk.expect(
+        0,
+        "run --filter ^(circle|cusp|trott)$ --threads 1 --out base",
+    );
     desk
 }
 
@@ -17,8 +20,16 @@ fn a_run_passes_against_itself_and_other_threads() {
     let desk = Desk::new();
     desk.expect(0, "run classic field --threads 1 --out one");
     desk.expect(0, "run classic field --threads 8 --out eight");
-    assert!(desk.expect(0, "compare one one/results.csv").out.starts_with("PASS"));
-    assert!(desk.expect(0, "compare one eight").err.contains("threads differs"));
+    assert!(
+        desk.expect(0, "compare one one/results.csv")
+            .out
+            .starts_with("PASS")
+    );
+    assert!(
+        desk.expect(0, "compare one eight")
+            .err
+            .contains("threads differs")
+    );
     assert_eq!(desk.stable_rows("one"), desk.stable_rows("eight"));
 }
 
@@ -38,7 +49,9 @@ fn each_kind_of_regression_fails_and_names_the_curve() {
         desk.edit("base", "new", |rows| set(&mut rows[0], column, value));
         let out = desk.expect(1, "compare base new").out;
         assert!(
-            out.lines().nth(1).is_some_and(|line| line.starts_with("  circle (") && line.contains(cause)),
+            out.lines()
+                .nth(1)
+                .is_some_and(|line| line.starts_with("  circle (") && line.contains(cause)),
             "{out}"
         );
     }
@@ -52,7 +65,10 @@ fn improvements_new_curves_and_tolerated_growth_pass() {
         rows.pop();
     });
     let out = desk.expect(0, "compare old base").out;
-    assert!(out.contains("Improvements:\n  circle") && out.contains("New curves:\n  cusp"), "{out}");
+    assert!(
+        out.contains("Improvements:\n  circle") && out.contains("New curves:\n  cusp"),
+        "{out}"
+    );
     desk.edit("base", "new", |rows| set(&mut rows[0], "boxes", "41"));
     desk.expect(1, "compare base new --tolerance 10");
     desk.expect(0, "compare base new --tolerance 11");
@@ -68,7 +84,8 @@ fn time_is_judged_only_on_request_and_only_on_samples() {
         ("noisy", "1 1.01 9 1.03 1.04"),
     ] {
         desk.edit("base", folder, |rows| {
-            rows.iter_mut().for_each(|row| set(row, "seconds_samples", samples))
+            rows.iter_mut()
+                .for_each(|row| set(row, "seconds_samples", samples))
         });
     }
     assert!(desk.expect(0, "compare fast slow").out.contains("advisory"));
@@ -85,13 +102,19 @@ fn other_options_and_corpora_give_warnings() {
     );
     desk.write(
         "new/run.json",
-        &desk.read("new/run.json").replace("\"processor\": \"", "\"processor\": \"Other "),
+        &desk
+            .read("new/run.json")
+            .replace("\"processor\": \"", "\"processor\": \"Other "),
     );
     let err = desk.expect(0, "compare base new").err;
     assert!(
-        ["option max_depth differs (1000 against 99)", "corpus differs", "machine differs"]
-            .iter()
-            .all(|warning| err.contains(warning)),
+        [
+            "option max_depth differs (1000 against 99)",
+            "corpus differs",
+            "machine differs"
+        ]
+        .iter()
+        .all(|warning| err.contains(warning)),
         "{err}"
     );
 }
@@ -101,8 +124,15 @@ fn formats_for_ci_are_well_formed_and_keep_names_as_text() {
     let desk = Desk::new();
     desk.write("c.csv", &awkward_corpus());
     desk.expect(0, "run c.csv --repeat 2 --out base");
-    desk.edit("base", "new", |rows| [2, 5].into_iter().for_each(|row| set(&mut rows[row], "depth", "99")));
-    let print = |format: &str| desk.expect(1, &format!("compare base new --format {format}")).out;
+    desk.edit("base", "new", |rows| {
+        [2, 5]
+            .into_iter()
+            .for_each(|row| set(&mut rows[row], "depth", "99"))
+    });
+    let print = |format: &str| {
+        desk.expect(1, &format!("compare base new --format {format}"))
+            .out
+    };
 
     assert!(print("text").contains("  =SUM(A1) (pv"));
     assert!(print("markdown").contains("| &lt;script&gt;alert(1)"));
@@ -123,7 +153,10 @@ fn formats_for_ci_are_well_formed_and_keep_names_as_text() {
     );
     assert!(list[2]["range"].is_string() && list[2]["extra"].is_string());
     let metrics: Value = serde_json::from_str(&print("bencher")).unwrap();
-    let [lower, value, upper] = ["lower_value", "value", "upper_value"]
-        .map(|key| metrics["a/b (pv/bernstein/exact)"]["latency"][key].as_f64().unwrap());
+    let [lower, value, upper] = ["lower_value", "value", "upper_value"].map(|key| {
+        metrics["a/b (pv/bernstein/exact)"]["latency"][key]
+            .as_f64()
+            .unwrap()
+    });
     assert!(0.0 < lower && lower <= value && value <= upper);
 }

@@ -1,7 +1,10 @@
 use crate::{Desk, Row, column, parse_csv};
 
 fn results_of(desk: &Desk, arguments: &str) -> Vec<Row> {
-    desk.write("c.csv", &desk.expect(0, &format!("generate {arguments}")).out);
+    desk.write(
+        "c.csv",
+        &desk.expect(0, &format!("generate {arguments}")).out,
+    );
     desk.expect(0, "run c.csv --out o");
     desk.rows("o")
 }
@@ -17,7 +20,11 @@ fn families_have_the_singular_points_that_they_promise() {
         ("perturbed --k 4,40,400", ["", "", ""]),
         ("mignotte --k 2..4", ["", "", ""]),
     ] {
-        assert_eq!(column(&results_of(&desk, arguments), "branches"), branches, "{arguments}");
+        assert_eq!(
+            column(&results_of(&desk, arguments), "branches"),
+            branches,
+            "{arguments}"
+        );
     }
 }
 
@@ -31,16 +38,28 @@ fn random_families_have_the_sizes_asked_for() {
         ("lines --k 2..4", ["2", "3", "4"]),
         ("circles --k 1..3", ["2", "4", "6"]),
     ] {
-        assert_eq!(column(&results_of(&desk, arguments), "degree"), degrees, "{arguments}");
+        assert_eq!(
+            column(&results_of(&desk, arguments), "degree"),
+            degrees,
+            "{arguments}"
+        );
     }
     let rows = results_of(&desk, "uniform --degree 6 --bits 8,70");
-    assert_eq!([column(&rows, "bits"), column(&rows, "parameter")], [["8", "70"]; 2]);
+    assert_eq!(
+        [column(&rows, "bits"), column(&rows, "parameter")],
+        [["8", "70"]; 2]
+    );
 }
 
 #[test]
 fn a_curve_depends_on_its_seed_and_not_on_the_sweep() {
-    let curves =
-        |arguments: &str| parse_csv(&Desk::new().expect(0, &format!("generate kostlan {arguments}")).out);
+    let curves = |arguments: &str| {
+        parse_csv(
+            &Desk::new()
+                .expect(0, &format!("generate kostlan {arguments}"))
+                .out,
+        )
+    };
     assert_eq!(
         curves("--degree 3..5 --seed 1")[1]["polynomial"],
         curves("--degree 4 --count 2 --seed 1")[0]["polynomial"]

@@ -7,7 +7,10 @@ fn assert_same_run(desk: &Desk, folder: &str) {
     let rows = desk.stable_rows(folder);
     assert_eq!(rows, desk.stable_rows("plain"));
     for mesh in rows.iter().map(|row| &row["mesh"]) {
-        assert_eq!(desk.read(&format!("{folder}/{mesh}")), desk.read(&format!("plain/{mesh}")));
+        assert_eq!(
+            desk.read(&format!("{folder}/{mesh}")),
+            desk.read(&format!("plain/{mesh}"))
+        );
     }
 }
 
@@ -23,22 +26,43 @@ fn a_killed_run_resumes_without_redoing_rows() {
         .stdout(Stdio::null())
         .spawn()
         .unwrap();
-    BufReader::new(child.stderr.as_mut().unwrap()).lines().nth(9);
+    BufReader::new(child.stderr.as_mut().unwrap())
+        .lines()
+        .nth(9);
     child.kill().unwrap();
     child.wait().unwrap();
     // The worst that a kill can do is to cut the last row short, here after all but its last byte.
     let saved = desk.read("killed/results.csv");
     let lines: Vec<&str> = saved.lines().take(11).collect();
-    desk.write("killed/results.csv", &lines.join("\n")[..lines.join("\n").len() - 1]);
+    desk.write(
+        "killed/results.csv",
+        &lines.join("\n")[..lines.join("\n").len() - 1],
+    );
     desk.write(
         "killed/run.json",
-        &desk.read("killed/run.json").replace("\"complete\": true", "\"complete\": false"),
+        &desk
+            .read("killed/run.json")
+            .replace("\"complete\": true", "\"complete\": false"),
     );
 
-    desk.refuses(&format!("{run} --out killed --resume --epsilon 1"), "option epsilon differs");
-    desk.refuses("run classic --meshes --out killed --resume", "corpus differs");
-    assert!(desk.expect(0, &format!("{run} --out killed --resume")).err.starts_with("[10/92]"));
-    assert!(lines[..10].iter().all(|line| desk.read("killed/results.csv").contains(line)));
+    desk.refuses(
+        &format!("{run} --out killed --resume --epsilon 1"),
+        "option epsilon differs",
+    );
+    desk.refuses(
+        "run classic --meshes --out killed --resume",
+        "corpus differs",
+    );
+    assert!(
+        desk.expect(0, &format!("{run} --out killed --resume"))
+            .err
+            .starts_with("[10/92]")
+    );
+    assert!(
+        lines[..10]
+            .iter()
+            .all(|line| desk.read("killed/results.csv").contains(line))
+    );
     assert_same_run(&desk, "killed");
 }
 
@@ -50,15 +74,23 @@ fn a_row_that_keeps_killing_the_process_is_recorded_and_passed() {
         // What a kill during the second row leaves behind.
         desk.expect(0, "run c.txt --out o");
         let saved = desk.read("o/results.csv");
-        desk.write("o/results.csv", &saved.split_inclusive('\n').take(2).collect::<String>());
+        desk.write(
+            "o/results.csv",
+            &saved.split_inclusive('\n').take(2).collect::<String>(),
+        );
         desk.write(
             "o/run.json",
-            &desk.read("o/run.json").replace("\"complete\": true", "\"complete\": false"),
+            &desk
+                .read("o/run.json")
+                .replace("\"complete\": true", "\"complete\": false"),
         );
         desk.write("o/started.log", log);
 
         desk.expect(0, "run c.txt --out o --resume");
-        assert_eq!(crate::column(&desk.rows("o"), "status"), ["ok", status, "ok"]);
+        assert_eq!(
+            crate::column(&desk.rows("o"), "status"),
+            ["ok", status, "ok"]
+        );
         assert!(!desk.path("o/started.log").exists());
     }
 }
@@ -68,14 +100,21 @@ fn merged_shards_equal_a_plain_run() {
     let desk = Desk::new();
     let run = "run classic --filter ^[a-c] --algorithm pv,cxy --meshes";
     desk.expect(0, &format!("{run} --out plain"));
-    (1..=3).for_each(|shard| drop(desk.expect(0, &format!("{run} --shard {shard}/3 --out s{shard}"))));
+    (1..=3)
+        .for_each(|shard| drop(desk.expect(0, &format!("{run} --shard {shard}/3 --out s{shard}"))));
     desk.expect(0, "merge s3 s1/results.csv s2 --out merged");
     assert_same_run(&desk, "merged");
 
     desk.expect(0, &format!("{run} --shard 3/3 --max-depth 500 --out other"));
     desk.write(
         "cut/results.csv",
-        &(desk.read("s3/results.csv").lines().take(3).collect::<Vec<_>>().join("\n") + "\n"),
+        &(desk
+            .read("s3/results.csv")
+            .lines()
+            .take(3)
+            .collect::<Vec<_>>()
+            .join("\n")
+            + "\n"),
     );
     desk.write("cut/run.json", &desk.read("s3/run.json"));
     desk.refuses("merge s1 s3 --out m", "shard 2/3 is missing");

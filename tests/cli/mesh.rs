@@ -2,8 +2,13 @@ use crate::Desk;
 
 #[test]
 fn the_summary_places_the_singular_points() {
-    let out = Desk::new().expect(0, "mesh -x^2+y^2-x^3 --box -2,2,-2,2 --true-values").out;
-    assert!(out.contains("ok, certified") && out.contains("(0, 0) has 4 half-branches"), "{out}");
+    let out = Desk::new()
+        .expect(0, "mesh -x^2+y^2-x^3 --box -2,2,-2,2 --true-values")
+        .out;
+    assert!(
+        out.contains("ok, certified") && out.contains("(0, 0) has 4 half-branches"),
+        "{out}"
+    );
     // -lg(4/27)
     assert!(out.contains("2.7549 bits; the bound asks for 221"), "{out}");
 }
@@ -19,7 +24,10 @@ fn json_has_exact_coordinates() {
         mesh["vertices"][mesh["singular"][0]["vertex"].as_u64().unwrap() as usize],
         serde_json::json!(["0", "0"])
     );
-    assert_eq!(desk.expect(0, "mesh xy --box -1/3,1,-1,1 --out -").out, desk.read("m.json"));
+    assert_eq!(
+        desk.expect(0, "mesh xy --box -1/3,1,-1,1 --out -").out,
+        desk.read("m.json")
+    );
 }
 
 #[test]
@@ -27,11 +35,22 @@ fn the_picture_of_a_circle_is_round() {
     let desk = Desk::new();
     desk.expect(0, "mesh x^2+y^2-1 --out c.svg");
     let svg = desk.read("c.svg");
-    let path = svg.split("class=\"curve\" d=\"M").nth(1).unwrap().split('"').next().unwrap();
-    let points: Vec<Vec<f64>> =
-        path.split('L').map(|point| point.split(' ').map(|c| c.parse().unwrap()).collect()).collect();
+    let path = svg
+        .split("class=\"curve\" d=\"M")
+        .nth(1)
+        .unwrap()
+        .split('"')
+        .next()
+        .unwrap();
+    let points: Vec<Vec<f64>> = path
+        .split('L')
+        .map(|point| point.split(' ').map(|c| c.parse().unwrap()).collect())
+        .collect();
     assert!(
-        points.len() > 60 && points.iter().all(|p| ((p[0] - 320.0).hypot(p[1] - 320.0) - 160.0).abs() < 0.25)
+        points.len() > 60
+            && points
+                .iter()
+                .all(|p| ((p[0] - 320.0).hypot(p[1] - 320.0) - 160.0).abs() < 0.25)
     );
     assert!(!svg.contains("class=\"kept\""));
 
@@ -42,35 +61,58 @@ fn the_picture_of_a_circle_is_round() {
 
 #[test]
 fn hybrid_takes_over_unless_an_algorithm_is_named() {
-    let (desk, arguments) = (Desk::new(), "mesh (x^2+y^2-1)(x^2+y^2-1-10^-12) --max-boxes 10000");
+    let (desk, arguments) = (
+        Desk::new(),
+        "mesh (x^2+y^2-1)(x^2+y^2-1-10^-12) --max-boxes 10000",
+    );
     let out = desk.expect(0, arguments).out;
-    assert!(out.contains("auto (hybrid)") && out.contains("2 ovals"), "{out}");
+    assert!(
+        out.contains("auto (hybrid)") && out.contains("2 ovals"),
+        "{out}"
+    );
     let output = desk.expect(0, &format!("{arguments} --enclosure taylor"));
     assert!(output.err.contains("falling back to hybrid") && output.out.contains("2 ovals"));
     let out = desk.expect(0, &format!("{arguments} --algorithm pv")).out;
-    assert!(out.contains("budget") && out.contains("try --algorithm hybrid"), "{out}");
+    assert!(
+        out.contains("budget") && out.contains("try --algorithm hybrid"),
+        "{out}"
+    );
 }
 
 #[test]
 fn a_curve_that_needs_more_memory_than_allowed_is_out_of_budget() {
     let desk = Desk::new();
-    for curve in ["x(xy-1) --box -450,500,-450,500 --algorithm pv", "(3y-x)^2-10^-30000*x^3 --algorithm pv"] {
-        let out = desk.expect(0, &format!("mesh {curve} --max-memory 100KB")).out;
-        assert!(out.contains("budget: more than") && out.contains("--max-memory"), "{out}");
+    for curve in [
+        "x(xy-1) --box -450,500,-450,500 --algorithm pv",
+        "(3y-x)^2-10^-30000*x^3 --algorithm pv",
+    ] {
+        let out = desk
+            .expect(0, &format!("mesh {curve} --max-memory 100KB"))
+            .out;
+        assert!(
+            out.contains("budget: more than") && out.contains("--max-memory"),
+            "{out}"
+        );
     }
     desk.refuses("mesh x --max-memory much", "such as 500MB");
 }
 
 #[test]
 fn a_long_bound_is_shortened_in_the_summary() {
-    let out = Desk::new().expect(0, "mesh x+y-1/3 --box 1e-3000,1,0,1").out;
+    let out = Desk::new()
+        .expect(0, "mesh x+y-1/3 --box 1e-3000,1,0,1")
+        .out;
     assert!(out.contains("[≈1e-3000, 1] × [0, 1]"), "{out}");
 }
 
 #[test]
 fn a_collar_that_reaches_the_curve_is_not_called_wrong() {
-    let out =
-        Desk::new().expect(0, "mesh x^2+y^2-1 --box -1.5,0.999,-1.4,1.5 --boundary collar --verify").out;
+    let out = Desk::new()
+        .expect(
+            0,
+            "mesh x^2+y^2-1 --box -1.5,0.999,-1.4,1.5 --boundary collar --verify",
+        )
+        .out;
     assert!(out.contains("ok, certified: unverified"), "{out}");
 }
 
@@ -80,5 +122,8 @@ fn bad_input_is_refused() {
     desk.refuses("mesh 1/2x", "    1/2x\n       ^");
     desk.refuses("mesh x --out x.png", ".svg or .json");
     desk.refuses("mesh x --algorithm pv,cxy", "one algorithm");
-    desk.refuses("mesh xy --box 0,1,0,1 --algorithm paper", "singular point lies on the boundary");
+    desk.refuses(
+        "mesh xy --box 0,1,0,1 --algorithm paper",
+        "singular point lies on the boundary",
+    );
 }

@@ -11,7 +11,9 @@ fn the_default_table_is_bounds_against_depth() {
         "{text}"
     );
     assert!(
-        desk.expect(0, "table o --format markdown").out.contains("| nodal-cubic | 3 | 1 | 221 | 117,049 |")
+        desk.expect(0, "table o --format markdown")
+            .out
+            .contains("| nodal-cubic | 3 | 1 | 221 | 117,049 |")
     );
     desk.refuses("table o --columns nothing", "no column `nothing`");
     desk.refuses("table o/run.json", "not results");
@@ -24,11 +26,20 @@ fn algorithms_stand_side_by_side_with_a_dash_for_a_budget() {
         0,
         "run classic hard --filter ^(circle|close-circles)$ --algorithm pv,hybrid --max-boxes 5000 --out o",
     );
-    let text = desk.expect(0, "table o --columns degree,ovals --group-by family").out;
-    assert!(text.contains("[hard]\nclose-circles       4  – (a)       2\n(a) budget"), "{text}");
+    let text = desk
+        .expect(0, "table o --columns degree,ovals --group-by family")
+        .out;
+    assert!(
+        text.contains("[hard]\nclose-circles       4  – (a)       2\n(a) budget"),
+        "{text}"
+    );
     let rows = parse_csv(&desk.expect(0, "table o --columns ovals --format csv").out);
     assert_eq!(
-        [column(&rows, "ovals (pv)"), column(&rows, "ovals (hybrid)"), column(&rows, "note")],
+        [
+            column(&rows, "ovals (pv)"),
+            column(&rows, "ovals (hybrid)"),
+            column(&rows, "note")
+        ],
         [["1", ""], ["1", "2"], ["", "budget (pv)"]]
     );
 }
@@ -36,10 +47,14 @@ fn algorithms_stand_side_by_side_with_a_dash_for_a_budget() {
 #[test]
 fn aggregates_are_medians() {
     let desk = Desk::new();
-    desk.write("c.csv", "polynomial,family\nx^2-y,a\nx^3-y,a\nx^9-y,a\nx^4-y,b\n");
+    desk.write(
+        "c.csv",
+        "polynomial,family\nx^2-y,a\nx^3-y,a\nx^9-y,a\nx^4-y,b\n",
+    );
     desk.expect(0, "run c.csv --out o");
     assert_eq!(
-        desk.expect(0, "table o --aggregate --columns degree --format csv").out,
+        desk.expect(0, "table o --aggregate --columns degree --format csv")
+            .out,
         "family,curves,degree,note\na,3,3,\nb,1,4,\n"
     );
 }
@@ -49,14 +64,29 @@ fn users_text_stays_text_in_latex_csv_and_html() {
     let desk = Desk::new();
     desk.write("c.csv", &awkward_corpus());
     desk.expect(0, "run c.csv --out o");
-    let latex = desk.expect(0, "table o --format latex --group-by family").out;
-    assert!(latex.contains("\\toprule") && latex.contains("\na\\_b \\& 100\\% \\#1 & 2 &"), "{latex}");
-    assert!(desk.expect(0, "table o --format csv").out.contains("\n'=SUM(A1),"));
+    let latex = desk
+        .expect(0, "table o --format latex --group-by family")
+        .out;
+    assert!(
+        latex.contains("\\toprule") && latex.contains("\na\\_b \\& 100\\% \\#1 & 2 &"),
+        "{latex}"
+    );
+    assert!(
+        desk.expect(0, "table o --format csv")
+            .out
+            .contains("\n'=SUM(A1),")
+    );
 
     desk.edit("o", "swept", |rows| {
-        rows.iter_mut().for_each(|row| drop(row.insert("family".into(), "<script>alert(1)".into())))
+        rows.iter_mut()
+            .for_each(|row| drop(row.insert("family".into(), "<script>alert(1)".into())))
     });
-    desk.write("swept/results.csv", &desk.read("swept/results.csv").replacen(",degree,", ",parameter,", 1));
+    desk.write(
+        "swept/results.csv",
+        &desk
+            .read("swept/results.csv")
+            .replacen(",degree,", ",parameter,", 1),
+    );
     for results in ["o", "swept"] {
         desk.expect(0, &format!("report {results} --out r"));
         let page = desk.read("r/index.html");
@@ -71,7 +101,10 @@ fn users_text_stays_text_in_latex_csv_and_html() {
 #[test]
 fn the_report_has_every_plot_with_its_data() {
     let desk = Desk::new();
-    desk.write("c.csv", &desk.expect(0, "generate lissajous --degree 3..6").out);
+    desk.write(
+        "c.csv",
+        &desk.expect(0, "generate lissajous --degree 3..6").out,
+    );
     desk.expect(0, "run c.csv --algorithm pv,cxy --true-values --out o");
     desk.expect(0, "report o --out r");
     let page = desk.read("r/index.html");
@@ -83,6 +116,9 @@ fn the_report_has_every_plot_with_its_data() {
         ("cactus", "x pv cxy"),
     ] {
         assert!(page.contains(&desk.read(&format!("r/{plot}.svg"))));
-        assert_eq!(desk.read(&format!("r/{plot}.dat")).lines().next(), Some(header));
+        assert_eq!(
+            desk.read(&format!("r/{plot}.dat")).lines().next(),
+            Some(header)
+        );
     }
 }

@@ -6,10 +6,16 @@ use crate::{AWKWARD_NAMES, Desk, awkward_corpus, column};
 fn the_main_job_works_from_an_empty_folder() {
     let desk = Desk::new();
     let output = desk.expect(0, "run");
-    assert!(output.out.contains("70 curves (70 ok), 70 certified") && output.err.contains("[70/70]"));
+    assert!(
+        output.out.contains("70 curves (70 ok), 70 certified") && output.err.contains("[70/70]")
+    );
     assert!(!output.err.contains('\x1b'));
-    assert_eq!(column(&desk.rows("curvebench-out"), "name")[..3], ["circle", "empty", "line"]);
-    let manifest: serde_json::Value = serde_json::from_str(&desk.read("curvebench-out/run.json")).unwrap();
+    assert_eq!(
+        column(&desk.rows("curvebench-out"), "name")[..3],
+        ["circle", "empty", "line"]
+    );
+    let manifest: serde_json::Value =
+        serde_json::from_str(&desk.read("curvebench-out/run.json")).unwrap();
     assert!(manifest["format"] == 1 && manifest["complete"] == true);
 }
 
@@ -18,7 +24,10 @@ fn a_bad_row_is_reported_and_the_others_run() {
     let desk = Desk::new();
     desk.write("c.csv", "name,polynomial\na,x\nb,sin(x)\nc,y\n");
     let err = desk.expect(2, "run c.csv --out o").err;
-    assert!(err.contains("c.csv:3: `sin` is a function") && err.contains("    sin(x)\n    ^"), "{err}");
+    assert!(
+        err.contains("c.csv:3: `sin` is a function") && err.contains("    sin(x)\n    ^"),
+        "{err}"
+    );
     assert_eq!(column(&desk.rows("o"), "status"), ["ok", "invalid", "ok"]);
 }
 
@@ -29,7 +38,11 @@ fn a_failed_expectation_is_wrong_and_a_budget_is_no_failure() {
         "c.csv",
         "name,polynomial,ovals,branches,status\na,x^2+y^2-1,2,,new\nb,xy,0,4,old\nc,xy,,none,\n",
     );
-    assert!(desk.expect(1, "run c.csv --out o").err.contains("ovals is `1`, but the corpus expects `2`"));
+    assert!(
+        desk.expect(1, "run c.csv --out o")
+            .err
+            .contains("ovals is `1`, but the corpus expects `2`")
+    );
     let rows = desk.rows("o");
     assert_eq!(
         [column(&rows, "status"), column(&rows, "certified")],
@@ -47,7 +60,10 @@ fn names_stay_text_and_meshes_stay_in_their_folder() {
     desk.expect(0, "run c.csv --out o --meshes");
     let rows = desk.rows("o");
     assert_eq!([&rows[2]["name"], &rows[2]["family"]], ["'=SUM(A1)"; 2]);
-    assert_eq!(std::fs::read_dir(desk.path("o/meshes")).unwrap().count(), AWKWARD_NAMES.len());
+    assert_eq!(
+        std::fs::read_dir(desk.path("o/meshes")).unwrap().count(),
+        AWKWARD_NAMES.len()
+    );
     for (row, name) in rows.iter().zip(AWKWARD_NAMES) {
         let mesh: serde_json::Value =
             serde_json::from_str(&desk.read(&format!("o/{}", row["mesh"]))).unwrap();
@@ -55,7 +71,9 @@ fn names_stay_text_and_meshes_stay_in_their_folder() {
     }
     let table = desk.expect(0, "table o").out;
     assert!(
-        AWKWARD_NAMES.iter().all(|name| table.lines().any(|line| line.starts_with(&format!("{name} ")))),
+        AWKWARD_NAMES.iter().all(|name| table
+            .lines()
+            .any(|line| line.starts_with(&format!("{name} ")))),
         "{table}"
     );
 }
@@ -63,9 +81,17 @@ fn names_stay_text_and_meshes_stay_in_their_folder() {
 #[test]
 fn combinations_get_rows_and_folders_of_their_own() {
     let desk = Desk::new();
-    desk.expect(0, "run --filter ^cusp$ --algorithm pv,hybrid --enclosure bernstein,taylor --meshes --out o");
-    let meshes = ["pv-bernstein", "pv-taylor", "hybrid-bernstein", "hybrid-taylor"]
-        .map(|method| format!("meshes/{method}/cusp.json"));
+    desk.expect(
+        0,
+        "run --filter ^cusp$ --algorithm pv,hybrid --enclosure bernstein,taylor --meshes --out o",
+    );
+    let meshes = [
+        "pv-bernstein",
+        "pv-taylor",
+        "hybrid-bernstein",
+        "hybrid-taylor",
+    ]
+    .map(|method| format!("meshes/{method}/cusp.json"));
     assert_eq!(column(&desk.rows("o"), "mesh"), meshes);
 }
 
@@ -76,9 +102,18 @@ fn folders_and_standard_input_are_corpora() {
     desk.write("in/a.tsv", "name\tpolynomial\nfirst\tx\n");
     desk.write("piped", "y = x^2\n");
     let stdin = std::fs::File::open(desk.path("piped")).unwrap();
-    assert!(desk.command("run in - --box -1,3,-2,2 --out o -q").stdin(stdin).status().unwrap().success());
+    assert!(
+        desk.command("run in - --box -1,3,-2,2 --out o -q")
+            .stdin(stdin)
+            .status()
+            .unwrap()
+            .success()
+    );
     let rows = desk.rows("o");
-    assert_eq!([column(&rows, "name"), column(&rows, "xmax")], [["first", "curve-2", "curve-3"], ["3"; 3]]);
+    assert_eq!(
+        [column(&rows, "name"), column(&rows, "xmax")],
+        [["first", "curve-2", "curve-3"], ["3"; 3]]
+    );
 }
 
 #[test]
@@ -88,10 +123,17 @@ fn repeats_keep_their_samples() {
     for row in desk.rows("o") {
         let mut samples: Vec<&str> = row["seconds_samples"].split(' ').collect();
         samples.sort_by(|a, b| a.parse::<f64>().unwrap().total_cmp(&b.parse().unwrap()));
-        assert_eq!(samples, ["seconds_min", "seconds", "seconds_max"].map(|column| &row[column]));
+        assert_eq!(
+            samples,
+            ["seconds_min", "seconds", "seconds_max"].map(|column| &row[column])
+        );
         assert!(row["peak_bytes"].parse::<u64>().unwrap() > 0);
         assert_eq!(
-            row["boxes_by_depth"].split(' ').map(|n| n.parse::<u64>().unwrap()).sum::<u64>().to_string(),
+            row["boxes_by_depth"]
+                .split(' ')
+                .map(|n| n.parse::<u64>().unwrap())
+                .sum::<u64>()
+                .to_string(),
             row["boxes"]
         );
     }
@@ -102,7 +144,14 @@ fn a_committed_baseline_and_foreign_files_are_not_overwritten() {
     let desk = Desk::new();
     desk.expect(0, "run --filter ^cusp$ --out base");
     for arguments in [&["init", "-q"][..], &["add", "base"]] {
-        assert!(Command::new("git").args(arguments).current_dir(desk.path("")).status().unwrap().success());
+        assert!(
+            Command::new("git")
+                .args(arguments)
+                .current_dir(desk.path(""))
+                .status()
+                .unwrap()
+                .success()
+        );
     }
     desk.refuses("run --filter ^line$ --out base", "--force");
     assert_eq!(column(&desk.rows("base"), "name"), ["cusp"]);
@@ -130,11 +179,23 @@ fn a_run_that_cannot_be_written_leaves_the_earlier_one() {
 fn a_closed_pipe_is_a_quiet_exit() {
     let desk = Desk::new();
     desk.expect(0, "run --out o -q");
-    for arguments in ["generate uniform --count 500", "table o --format csv", "completions zsh"] {
+    for arguments in [
+        "generate uniform --count 500",
+        "table o --format csv",
+        "completions zsh",
+    ] {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
-        let output = desk.command(arguments).stdout(writer).stderr(Stdio::piped()).output().unwrap();
-        assert!(output.status.success() && output.stderr.is_empty(), "{arguments}: {output:?}");
+        let output = desk
+            .command(arguments)
+            .stdout(writer)
+            .stderr(Stdio::piped())
+            .output()
+            .unwrap();
+        assert!(
+            output.status.success() && output.stderr.is_empty(),
+            "{arguments}: {output:?}"
+        );
     }
 }
 

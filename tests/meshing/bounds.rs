@@ -27,10 +27,15 @@ fn no_true_value_breaks_its_bound() {
         for quantity in ["ev", "ev_aux", "delta3", "delta4"] {
             match number(&row, &format!("{quantity}_true_bits")) {
                 Some(bits) => {
-                    assert!(bits <= number(&row, &format!("{quantity}_bits")).unwrap(), "{}", row.get("name"))
+                    assert!(
+                        bits <= number(&row, &format!("{quantity}_bits")).unwrap(),
+                        "{}",
+                        row.get("name")
+                    )
                 }
                 None => assert!(
-                    row.get("true_values_note").contains(&format!("{quantity} ")),
+                    row.get("true_values_note")
+                        .contains(&format!("{quantity} ")),
                     "{}",
                     row.get("name")
                 ),
@@ -41,10 +46,17 @@ fn no_true_value_breaks_its_bound() {
 
 #[test]
 fn the_gap_is_the_bound_over_the_depth() {
-    let found = results(&["classic"], |options| options.filter = Some("^(nodal-cubic|circle)$".into()));
-    let [circle, cubic] = found.rows().collect::<Vec<_>>()[..] else { panic!("two rows") };
+    let found = results(&["classic"], |options| {
+        options.filter = Some("^(nodal-cubic|circle)$".into())
+    });
+    let [circle, cubic] = found.rows().collect::<Vec<_>>()[..] else {
+        panic!("two rows")
+    };
     assert_eq!(circle.get("bound_depth"), circle.get("ev_depth"));
     // δ4 asks for 117,049 bits, and lg(6·4) rounds up to 5.
     assert_eq!(cubic.get("bound_depth"), "117054");
-    assert!((number(&cubic, "gap").unwrap() - 117_054.0 / number(&cubic, "depth").unwrap()).abs() < 1e-3);
+    assert!(
+        (number(&cubic, "gap").unwrap() - 117_054.0 / number(&cubic, "depth").unwrap()).abs()
+            < 1e-3
+    );
 }

@@ -14,7 +14,11 @@ fn shape(f: &str, rectangle: &str, region: Region) -> [usize; 3] {
     let found = meshed(f, rectangle, &collar(region));
     assert!(found.is_certified() && !found.is_grown());
     let topology = found.topology();
-    [topology.components, topology.ovals, topology.boundary_crossings]
+    [
+        topology.components,
+        topology.ovals,
+        topology.boundary_crossings,
+    ]
 }
 
 /// [-2, 2]² without [-1, 1]².
@@ -29,16 +33,23 @@ fn frame() -> Region {
 /// [-2, 2]² without its north-eastern quarter.
 fn ell() -> Region {
     let mut region = Region::empty();
-    [(0, 0), (1, 0), (0, 1)].into_iter().for_each(|(column, row)| region.add(1, column, row).unwrap());
+    [(0, 0), (1, 0), (0, 1)]
+        .into_iter()
+        .for_each(|(column, row)| region.add(1, column, row).unwrap());
     region
 }
 
 #[test]
 fn curves_inside_their_boxes_match_cgal() {
-    let found = results(&["classic", "field"], |options| options.settings.boundary = Boundary::Collar);
+    let found = results(&["classic", "field"], |options| {
+        options.settings.boundary = Boundary::Collar
+    });
     assert_all(&found, "certified", &["true"]);
     let exact = results(&["classic", "field"], |_| {});
-    let inside = exact.rows().zip(found.rows()).filter(|(exact, _)| exact.get("boundary_crossings") == "0");
+    let inside = exact
+        .rows()
+        .zip(found.rows())
+        .filter(|(exact, _)| exact.get("boundary_crossings") == "0");
     let differing: Vec<_> = inside
         .filter(|(exact, collar)| exact.get("isotopy") != collar.get("isotopy"))
         .map(|(row, _)| row.get("name"))
@@ -55,14 +66,24 @@ fn an_inscribed_circle_needs_no_larger_box() {
 fn an_incursion_is_kept() {
     // The parabola enters through the bottom between two corners of one sign.
     let f = "y+1+(x-1/3)^2/10-1/1000";
-    assert_eq!(meshed(f, "-1,1,-1,1", &settings(Algorithm::Pv, Boundary::None)).topology().components, 0);
+    assert_eq!(
+        meshed(f, "-1,1,-1,1", &settings(Algorithm::Pv, Boundary::None))
+            .topology()
+            .components,
+        0
+    );
     assert_eq!(shape(f, "-1,1,-1,1", Region::whole()), [1, 0, 2]);
 }
 
 #[test]
 fn an_excursion_stays_in_the_collar() {
     let f = "y+1-(x-1/3)^2/10+1/1000";
-    assert_eq!(meshed(f, "-1,1,-1,1", &Settings::default()).topology().components, 2);
+    assert_eq!(
+        meshed(f, "-1,1,-1,1", &Settings::default())
+            .topology()
+            .components,
+        2
+    );
     let found = meshed(f, "-1,1,-1,1", &collar(Region::whole()));
     let on_bottom = found.vertices().filter(|[_, y]| *y == (-1).into()).count();
     assert_eq!((found.topology().components, on_bottom), (1, 0));
@@ -90,19 +111,33 @@ fn a_box_in_a_concave_corner_can_be_transient_for_both_partners() {
 #[test]
 fn both_walls_of_a_concave_corner_get_cells_of_one_size() {
     // The small circle makes tiny cells on one wall, and the line keeps larger ones on the other.
-    let found = meshed("((x+0.01)^2+(y-0.04)^2-1/10^5)(x+y-0.0001)", "-2,2,-2,2", &collar(ell()));
+    let found = meshed(
+        "((x+0.01)^2+(y-0.04)^2-1/10^5)(x+y-0.0001)",
+        "-2,2,-2,2",
+        &collar(ell()),
+    );
     assert_eq!(found.topology().ovals, 1);
     assert!(found.counts().ambiguity_boxes > 0);
 }
 
 #[test]
 fn singular_points_in_a_region_are_meshed_and_those_on_its_boundary_refused() {
-    assert_eq!(meshed("(x+1.5)^2+y^2", "-2,2,-2,2", &collar(frame())).topology().branches, [0]);
-    for (f, region) in [("(x+1)^2+(y-1/3)^2", frame()), ("(x-2)^2-y^2", Region::whole())] {
+    assert_eq!(
+        meshed("(x+1.5)^2+y^2", "-2,2,-2,2", &collar(frame()))
+            .topology()
+            .branches,
+        [0]
+    );
+    for (f, region) in [
+        ("(x+1)^2+(y-1/3)^2", frame()),
+        ("(x-2)^2-y^2", Region::whole()),
+    ] {
         let failure = mesh(&f.parse().unwrap(), &Default::default(), &collar(region)).unwrap_err();
         assert!(
             failure.kind == FailureKind::Unsupported
-                && failure.message.contains("singular point lies on the boundary"),
+                && failure
+                    .message
+                    .contains("singular point lies on the boundary"),
             "{failure}"
         );
     }

@@ -2,10 +2,10 @@ use std::collections::HashMap;
 
 use curvebench::{Algorithm, Boundary, Enclosure, Rational, Settings};
 
+use crate::algorithms::ADAPTIVE;
 use crate::{assert_all, meshed, results, settings};
 
 const ORDINARY: [&str; 5] = ["classic", "singular", "random", "field", "boundary"];
-const ADAPTIVE: [Algorithm; 4] = [Algorithm::Pv, Algorithm::Cxy, Algorithm::Hybrid, Algorithm::Auto];
 
 #[test]
 fn every_algorithm_matches_cgal_with_bernstein_and_taylor() {
@@ -23,7 +23,9 @@ fn every_algorithm_matches_cgal_with_natural_where_it_finishes() {
         options.settings.budget.max_boxes = 20_000;
     });
     assert_all(&found, "status", &["ok", "budget"]);
-    assert!(found.rows().filter(|row| row.get("status") == "ok").count() > found.rows().len() * 3 / 4);
+    assert!(
+        found.rows().filter(|row| row.get("status") == "ok").count() > found.rows().len() * 3 / 4
+    );
 }
 
 #[test]
@@ -37,12 +39,16 @@ fn meshes_are_plane_graphs_that_a_second_algorithm_confirms() {
 #[test]
 fn hybrid_finishes_the_hard_corpus_and_pv_does_not_guess() {
     assert_all(
-        &results(&["hard"], |options| options.algorithms = vec![Algorithm::Hybrid]),
+        &results(&["hard"], |options| {
+            options.algorithms = vec![Algorithm::Hybrid]
+        }),
         "certified",
         &["true"],
     );
     assert_all(
-        &results(&["hard"], |options| options.settings.budget.max_boxes = 20_000),
+        &results(&["hard"], |options| {
+            options.settings.budget.max_boxes = 20_000
+        }),
         "status",
         &["ok", "budget"],
     );
@@ -55,7 +61,9 @@ fn counts_equal_those_of_an_independent_implementation() {
     for line in include_str!("../fixtures/box-counts.csv").lines().skip(1) {
         let row = by_name[line.split(',').next().unwrap()];
         assert_eq!(
-            ["name", "boxes", "depth", "kept", "balance_boxes"].map(|column| row.get(column)).join(","),
+            ["name", "boxes", "depth", "kept", "balance_boxes"]
+                .map(|column| row.get(column))
+                .join(","),
             line
         );
     }
@@ -65,7 +73,11 @@ fn counts_equal_those_of_an_independent_implementation() {
 #[test]
 fn leaves_equal_the_published_counts() {
     for (f, rectangle, expected) in [
-        ("x^2(1-x)(1+x)-y^2+0.01", "-1.5,1.5,-1.5,1.5", [196, 112, 112]),
+        (
+            "x^2(1-x)(1+x)-y^2+0.01",
+            "-1.5,1.5,-1.5,1.5",
+            [196, 112, 112],
+        ),
         ("x(xy-1)", "-15,15,-15,15", [5_686, 1_918, 2_878]),
         ("x(xy-1)", "-14,15,-14,15", [4_231, 1_036, 1_330]),
         ("x(xy-1)", "-60,60,-60,60", [89_014, 30_526, 45_790]),
@@ -78,7 +90,11 @@ fn leaves_equal_the_published_counts() {
         });
         let leaves = |boxes: u64| (3 * boxes + 1) / 4;
         assert_eq!(
-            [pv.leaves, leaves(cxy.boxes), leaves(cxy.boxes + cxy.balance_boxes)],
+            [
+                pv.leaves,
+                leaves(cxy.boxes),
+                leaves(cxy.boxes + cxy.balance_boxes)
+            ],
             expected,
             "{f} in {rectangle}"
         );
@@ -87,7 +103,9 @@ fn leaves_equal_the_published_counts() {
 
 #[test]
 fn smooth_curves_need_no_resultant() {
-    let found = results(&["random"], |options| options.algorithms = vec![Algorithm::Pv, Algorithm::Auto]);
+    let found = results(&["random"], |options| {
+        options.algorithms = vec![Algorithm::Pv, Algorithm::Auto]
+    });
     assert_all(&found, "singular_method", &["numeric"]);
 }
 
@@ -108,58 +126,13 @@ fn features_at_tiny_scales_are_meshed() {
     for k in [20, 95, 400] {
         let f = "y^2 = x^6/6 - 2e*x^5/5 + e^2*x^4/4 - 2e^3*x^3/3 + 2e^4*x^2 - 2e^5*x";
         let found = meshed(&f.replace('e', &format!("(10^-{k})")), "-2,2,-2,2", &auto).topology();
-        assert_eq!((found.components, found.boundary_crossings, found.branches), (2, 4, vec![]));
+        assert_eq!(
+            (found.components, found.boundary_crossings, found.branches),
+            (2, 4, vec![])
+        );
     }
     let cusp = meshed("(3y-x)^2 - 10^-3000*x^3", "-2,2,-2,2", &auto).topology();
     assert_eq!((cusp.components, cusp.branches), (1, vec![2]));
-}
-
-#[test]
-fn epsilon_bounds_the_distance_from_the_curve_to_the_mesh() {
-    for algorithm in ADAPTIVE.into_iter().chain([Algorithm::Paper]) {
-        let mut settings = settings(algorithm, Boundary::Exact);
-        (settings.epsilon, settings.assume_bits) = (Some(Rational::ONE / Rational::from(20)), Some(4));
-        let needle = meshed("10^5*x^2+y^2-1", "-1.5,2,-1.5,2", &settings);
-        for tip in [-1.0, 1.0] {
-            let is_near = |[x, y]: [Rational; 2]| x.to_f64().value().hypot(y.to_f64().value() - tip) <= 0.05;
-            assert!(needle.vertices().any(is_near), "{algorithm:?}");
-        }
-    }
-}
-
-#[test]
-fn threads_and_the_filter_change_no_mesh() {
-    for (f, rectangle) in [
-        ("x(xy-1)", "-40,40,-40,40"),
-        ("(x^2+y^2-1)^3+27x^2y^2", "-2,2,-2,2"),
-        ("(x^2+y^2-2)(x-y^2+1/1000)(3y-x)", "-2,2,-2,2"),
-    ] {
-        for algorithm in ADAPTIVE {
-            let run = |threads, filter| {
-                let mut settings = settings(algorithm, Boundary::Exact);
-                settings.filter = filter;
-                let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-                let found = pool.install(|| meshed(f, rectangle, &settings));
-                let counts = found.counts();
-                let work = (
-                    counts.boxes_by_depth.clone(),
-                    counts.leaves,
-                    counts.locate_boxes,
-                    counts.exclusion_tests,
-                    counts.gradient_tests,
-                );
-                (
-                    (found.vertices().collect::<Vec<_>>(), found.edges().collect::<Vec<_>>(), work),
-                    counts.exact_fallbacks,
-                )
-            };
-            let one = run(1, true);
-            assert!(
-                run(2, true) == one && run(8, true) == one && run(2, false).0 == one.0,
-                "{f} with {algorithm:?}"
-            );
-        }
-    }
 }
 
 #[test]
@@ -189,32 +162,22 @@ fn without_a_boundary_rule_only_a_curve_that_misses_the_boundary_is_certified() 
 }
 
 #[test]
-fn vertices_are_near_the_curve_and_the_singular_points() {
-    for algorithm in ADAPTIVE {
-        let mut settings = settings(algorithm, Boundary::Exact);
-        settings.epsilon = Some(Rational::ONE / Rational::from(50));
-        let circle = meshed("x^2+y^2-1", "-2,2,-3,2", &settings);
-        assert!(
-            circle.vertices().all(|[x, y]| (x.to_f64().value().hypot(y.to_f64().value()) - 1.0).abs() < 0.02)
-        );
-        for f in ["y^2-(x^2-2)^3", "(x^2-2)^2-y^2"] {
-            let found = meshed(f, "-2,2,-3,2", &settings);
-            assert_eq!(found.singular_points().len(), 2);
-            for (vertex, _) in found.singular_points() {
-                let [x, y] = found.vertex(vertex).map(|c| c.to_f64().value());
-                assert!((x.abs() - 2f64.sqrt()).hypot(y) < 4.0 * 2f64.powi(-40));
-            }
-        }
-    }
-}
-
-#[test]
 fn factors_are_singular_where_they_cross_and_not_where_they_nearly_do() {
     // Two circles through (1/2, ±√7/2), times a factor without real points.
     let product = "(x^2+y^2-2)((x-1)^2+y^2-2)(999x^4+997y^4+991)";
-    assert_eq!(meshed(product, "-3,3,-3,3", &Settings::default()).topology().branches, [4, 4]);
+    assert_eq!(
+        meshed(product, "-3,3,-3,3", &Settings::default())
+            .topology()
+            .branches,
+        [4, 4]
+    );
     // Where the product is positive outside both and inside both, this leaves two crescents.
-    let apart = meshed(&format!("({product}+10^-40)(x+y+9)"), "-3,3,-3,3", &Settings::default()).topology();
+    let apart = meshed(
+        &format!("({product}+10^-40)(x+y+9)"),
+        "-3,3,-3,3",
+        &Settings::default(),
+    )
+    .topology();
     assert_eq!((apart.ovals, apart.branches), (2, vec![]));
 }
 

@@ -26,27 +26,41 @@ impl RangeFunction for Natural {
         x: &[Rational; 2],
         y: &[Rational; 2],
     ) -> [Rational; 2] {
-        assert!(!(self.panics && terms.len() == 3 && terms.iter().all(|(i, j, _)| i + j <= 1)), "a line");
-        terms.iter().fold([Rational::ZERO, Rational::ZERO], |[lo, hi], (i, j, c)| {
-            let factors = std::iter::repeat_n(x, *i).chain(std::iter::repeat_n(y, *j));
-            let [least, greatest] =
-                factors.fold([c.clone().into(), c.clone().into()], |term, factor| times(&term, factor));
-            [lo + least, hi + greatest]
-        })
+        assert!(
+            !(self.panics && terms.len() == 3 && terms.iter().all(|(i, j, _)| i + j <= 1)),
+            "a line"
+        );
+        terms
+            .iter()
+            .fold([Rational::ZERO, Rational::ZERO], |[lo, hi], (i, j, c)| {
+                let factors = std::iter::repeat_n(x, *i).chain(std::iter::repeat_n(y, *j));
+                let [least, greatest] = factors
+                    .fold([c.clone().into(), c.clone().into()], |term, factor| {
+                        times(&term, factor)
+                    });
+                [lo + least, hi + greatest]
+            })
     }
 }
 
 #[test]
 fn a_custom_enclosure_is_measured_like_a_built_in_one() {
     let found = results(&["classic"], |options| {
-        options.enclosures = vec![Enclosure::Natural, Enclosure::Custom(Arc::new(Natural { panics: false }))];
+        options.enclosures = vec![
+            Enclosure::Natural,
+            Enclosure::Custom(Arc::new(Natural { panics: false })),
+        ];
         options.filter = Some("^(circle|hyperbola|cusp|folium)$".into());
     });
     assert_all(&found, "status", &["ok"]);
     for pair in found.rows().collect::<Vec<_>>().chunks(2) {
         assert_eq!(pair[0].get("boxes"), pair[1].get("boxes"));
         assert_eq!(
-            [pair[0].get("certified"), pair[1].get("certified"), pair[1].get("enclosure")],
+            [
+                pair[0].get("certified"),
+                pair[1].get("certified"),
+                pair[1].get("enclosure")
+            ],
             ["true", "false", "own"]
         );
     }
@@ -58,6 +72,12 @@ fn a_panic_is_one_rows_error() {
         options.enclosures = vec![Enclosure::Custom(Arc::new(Natural { panics: true }))];
         options.filter = Some("^(circle|line|hyperbola)$".into());
     });
-    let outcomes: Vec<_> = found.rows().map(|row| (row.get("status"), row.get("message"))).collect();
-    assert_eq!(outcomes, [("ok", ""), ("error", "panic: a line"), ("ok", "")]);
+    let outcomes: Vec<_> = found
+        .rows()
+        .map(|row| (row.get("status"), row.get("message")))
+        .collect();
+    assert_eq!(
+        outcomes,
+        [("ok", ""), ("error", "panic: a line"), ("ok", "")]
+    );
 }

@@ -1,11 +1,13 @@
 //! The library, held to exact topology from CGAL, to published counts, and to mathematics.
 
+mod algorithms;
 mod bounds;
 mod collar;
 mod corpora;
 mod custom;
 mod limits;
 mod paper;
+mod released_api;
 
 use curvebench::harness::{Corpus, Options, Results, run};
 use curvebench::{Algorithm, Boundary, Mesh, Settings, mesh};
@@ -23,12 +25,21 @@ fn meshed(f: &str, rectangle: &str, settings: &Settings) -> Mesh {
 
 /// Runs bundled corpora, whose rows carry CGAL's topology as expectations.
 fn results(corpora: &[&str], configure: impl FnOnce(&mut Options)) -> Results {
-    let corpus =
-        Corpus::read(&corpora.iter().map(Into::into).collect::<Vec<_>>(), &Default::default()).unwrap();
+    let corpus = Corpus::read(
+        &corpora.iter().map(Into::into).collect::<Vec<_>>(),
+        &Default::default(),
+    )
+    .unwrap();
     let mut options = Options::default();
     options.settings.budget.timeout = None;
     configure(&mut options);
-    run(&corpus, &options, tempfile::tempdir().unwrap().path(), |_| {}).unwrap()
+    run(
+        &corpus,
+        &options,
+        tempfile::tempdir().unwrap().path(),
+        |_| {},
+    )
+    .unwrap()
 }
 
 #[track_caller]
@@ -36,6 +47,10 @@ fn assert_all(results: &Results, column: &str, allowed: &[&str]) {
     assert!(results.rows().len() > 0);
     for row in results.rows() {
         let what = ["name", "algorithm", "enclosure", "message"].map(|column| row.get(column));
-        assert!(allowed.contains(&row.get(column)), "{column} is {:?} for {what:?}", row.get(column));
+        assert!(
+            allowed.contains(&row.get(column)),
+            "{column} is {:?} for {what:?}",
+            row.get(column)
+        );
     }
 }

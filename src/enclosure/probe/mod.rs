@@ -1,20 +1,18 @@
 //! The predicates on one cell. Each tries the patch that the cell inherited, then a patch loaded
 //! afresh, then exact arithmetic, and returns what exact arithmetic would.
 
+mod sizes;
 mod ties;
 
-use super::patch::Source;
+use super::patch::Origin;
 use super::range::{Brackets, Estimate, ExactRange};
 use super::{Curve, Enclosure, Exact, Part, Patch, Place, Scheme, Workspace, bernstein};
 use crate::budget::{Meter, Outcome};
-use crate::number::{Axis, Cell, Side, abs, lg, scale};
+use crate::number::{Axis, Cell, Side};
 
 /// Ratios of a patch's magnitude to its error.
 const FEW_DIGITS: f64 = 1e4;
 const MOST_DIGITS: f64 = 1e11;
-
-/// In 256ths. A bare power of two would tie with the values at dyadic points all along a valley.
-const THRESHOLD: u8 = 251;
 
 /// A curve with an enclosure.
 #[derive(Clone, Copy)]
@@ -26,37 +24,67 @@ pub(crate) struct Evaluator<'a> {
 
 impl<'a> Evaluator<'a> {
     pub fn new(curve: &'a Curve, enclosure: &'a Enclosure, meter: &'a Meter) -> Self {
-        Self { curve, meter, scheme: enclosure.scheme() }
+        Self {
+            curve,
+            meter,
+            scheme: enclosure.scheme(),
+        }
     }
 
     pub fn bernstein(curve: &'a Curve, meter: &'a Meter) -> Self {
-        Self { curve, meter, scheme: &bernstein::Bernstein }
+        Self {
+            curve,
+            meter,
+            scheme: &bernstein::Bernstein,
+        }
     }
 
     /// `patch` is blank, or belongs to this place.
     #[inline]
-    pub fn probe<'p>(self, place: Place<'p>, patch: &'p mut Patch, space: &'p mut Workspace) -> Probe<'p>
+    pub fn probe<'p>(
+        self,
+        place: Place<'p>,
+        patch: &'p mut Patch,
+        space: &'p mut Workspace,
+    ) -> Probe<'p>
     where
         'a: 'p,
     {
-        Probe { evaluator: self, place, patch, space, gradient: None, exact: None }
+        Probe {
+            evaluator: self,
+            place,
+            patch,
+            space,
+            gradient: None,
+            tier: Tier::Floats,
+        }
     }
 
     /// Fills a patch in floating point, unless the filter is off.
     pub fn load(self, place: Place, patch: &mut Patch, space: &mut Workspace) {
         if self.curve.filtered {
-            self.scheme.load(self.curve, &place.window(self.curve), patch, space);
+            self.scheme
+                .load(self.curve, &place.window(self.curve), patch, space);
         }
     }
 
     /// Fills a patch that is to be split at once, exactly if floating point would leave it no digits.
-    pub fn load_for_children(self, place: Place, patch: &mut Patch, space: &mut Workspace) -> Outcome<()> {
-        if self.curve.filtered { self.probe(place, patch, space).sharpen(FEW_DIGITS) } else { Ok(()) }
+    pub fn load_for_children(
+        self,
+        place: Place,
+        patch: &mut Patch,
+        space: &mut Workspace,
+    ) -> Outcome<()> {
+        if self.curve.filtered {
+            self.probe(place, patch, space).sharpen(FEW_DIGITS)
+        } else {
+            Ok(())
+        }
     }
 
     /// Recomputes an inherited patch that has lost a good part of its digits.
     pub fn renew(self, place: Place, patch: &mut Patch, space: &mut Workspace) -> Outcome<()> {
-        if patch.source == Source::Parent {
+        if !patch.is_blank() && patch.origin == Origin::Parent {
             self.probe(place, patch, space).sharpen(MOST_DIGITS)
         } else {
             Ok(())
@@ -65,25 +93,49 @@ impl<'a> Evaluator<'a> {
 
     /// Hands a patch down to the four children of its cell.
     #[inline]
-    pub fn split(self, parent: &Patch, children: &mut [Patch; 4], space: &mut Workspace) -> Outcome<()> {
+    pub fn split(
+        self,
+        parent: &Patch,
+        children: &mut [Patch; 4],
+        space: &mut Workspace,
+    ) -> Outcome<()> {
         children
             .iter_mut()
             .enumerate()
             .for_each(|(quadrant, child)| child.reset(parent.known.of_child(quadrant)));
-        if parent.source != Source::Blank {
+        if !parent.is_blank() {
             self.scheme.quarter(self.curve, parent, children, space);
         }
         self.meter.poll(self.curve.cell_work())
     }
 }
 
+/// Answers questions about one cell.
+///
+/// **Invariant.** `patch` is blank or belongs to `place`, and only ever gets sharper: from blank or
+/// inherited to fresh, and from fresh to a copy of the exact cell. `gradient` is `None` or was read from
+/// the patch as it is now, so whatever changes the patch clears it.
 pub(crate) struct Probe<'a> {
     evaluator: Evaluator<'a>,
     place: Place<'a>,
     patch: &'a mut Patch,
     space: &'a mut Workspace,
     gradient: Option<[Estimate; 2]>,
-    exact: Option<Box<dyn Exact + 'a>>,
+    tier: Tier<'a>,
+}
+
+/// How far a probe has had to go.
+enum Tier<'a> {
+    /// Floating point has answered every question so far.
+    Floats,
+    /// The cell has been computed exactly, and with the filter on, the patch is a copy of it.
+    Exact(Box<dyn Exact + 'a>),
+}
+
+impl Tier<'_> {
+    fn is_exact(&self) -> bool {
+        matches!(self, Self::Exact(_))
+    }
 }
 
 impl Probe<'_> {
@@ -104,13 +156,17 @@ impl Probe<'_> {
     #[inline]
     pub fn excludes_curve(&mut self) -> Outcome<bool> {
         self.space.tally.exclusion_tests += 1;
-        if let Some(survey) = &self.patch.survey {
+        if let Some(survey) = self.patch.survey() {
             let ([lo, hi], margin) = (survey.hull, self.margin());
             if lo > margin || hi < -margin {
                 return Ok(true);
             }
             let known = self.patch.known.zeros;
-            let is_met = if known == 0 { lo < -margin && hi > margin } else { self.is_sharp(FEW_DIGITS) };
+            let is_met = if known == 0 {
+                lo < -margin && hi > margin
+            } else {
+                self.is_sharp(FEW_DIGITS)
+            };
             if is_met && self.doubtful_corners() == 0 {
                 return Ok(false);
             }
@@ -120,8 +176,10 @@ impl Probe<'_> {
 
     #[inline(never)]
     fn excludes_curve_in_doubt(&mut self) -> Outcome<bool> {
-        if self.patch.source == Source::Blank {
-            self.evaluator.meter.poll(self.evaluator.curve.cell_work())?;
+        if self.patch.is_blank() {
+            self.evaluator
+                .meter
+                .poll(self.evaluator.curve.cell_work())?;
             self.evaluator.load(self.place, self.patch, self.space);
         }
         self.note_zeros()?;
@@ -130,7 +188,7 @@ impl Probe<'_> {
             return self.sharpen(FEW_DIGITS).map(|()| false);
         }
         let excluded = self.sign(Part::VALUE)? != 0;
-        if !excluded && self.exact.is_some() {
+        if !excluded && self.tier.is_exact() {
             self.note_zeros()?;
         }
         Ok(excluded)
@@ -152,7 +210,9 @@ impl Probe<'_> {
             (Some(1 | -1), _) | (_, Some(1 | -1)) => Some(true),
             (x, y) => x.and(y).map(|_| false),
         };
-        self.decide_on_gradient(filter, |ranges| ranges.iter().any(|range| range.sign() != 0))
+        self.decide_on_gradient(filter, |ranges| {
+            ranges.iter().any(|range| range.sign() != 0)
+        })
     }
 
     /// For a predicate that fails on every cell with a critical point.
@@ -164,7 +224,7 @@ impl Probe<'_> {
     ) -> Outcome<bool> {
         if self.patch.known.critical != 0 {
             return self.sharpen(FEW_DIGITS).map(|()| false);
-        } else if self.patch.source != Source::Blank
+        } else if !self.patch.is_blank()
             && let Some(answer) = filter(self.gradient())
         {
             return Ok(answer);
@@ -176,7 +236,7 @@ impl Probe<'_> {
                 Ok(exactly([x?, y?]))
             },
         )?;
-        if !answer && self.exact.is_some() && self.evaluator.curve.filtered {
+        if !answer && self.tier.is_exact() && self.evaluator.curve.filtered {
             self.note_critical_corners()?;
         }
         Ok(answer)
@@ -190,14 +250,16 @@ impl Probe<'_> {
 
     /// On the side, f has no zero or is strictly monotone.
     pub fn is_simple_on(&mut self, side: Side) -> Outcome<bool> {
-        Ok(self.sign(Part::derivative(side.along()).on_side(side))? != 0
-            || self.sign(Part::VALUE.on_side(side))? != 0)
+        Ok(
+            self.sign(Part::derivative(side.along()).on_side(side))? != 0
+                || self.sign(Part::VALUE.on_side(side))? != 0,
+        )
     }
 
     /// A bit for each corner at which f ≥ 0.
     #[inline]
     pub fn non_negative_corners(&mut self) -> Outcome<u8> {
-        let Some(survey) = self.patch.survey.as_ref().filter(|_| self.doubtful_corners() == 0) else {
+        let Some(survey) = self.patch.survey().filter(|_| self.doubtful_corners() == 0) else {
             return self.corners_in_doubt();
         };
         let positive = |corner: usize| u8::from(survey.corners[corner] > 0.0) << corner;
@@ -209,7 +271,8 @@ impl Probe<'_> {
         let mut corners = 0;
         for corner in 0..4 {
             let is_known = self.patch.known.zeros >> corner & 1 == 1;
-            corners |= u8::from(is_known || self.sign(Part::VALUE.at_corner(corner))? >= 0) << corner;
+            corners |=
+                u8::from(is_known || self.sign(Part::VALUE.at_corner(corner))? >= 0) << corner;
         }
         Ok(corners)
     }
@@ -217,50 +280,9 @@ impl Probe<'_> {
     /// The sign of all numbers in a range, or 0 if it holds 0.
     #[inline]
     pub fn sign(&mut self, part: Part) -> Outcome<i8> {
-        self.decide(|probe| probe.brackets(part).sign(), |exact, meter| Ok(exact.range(part, meter)?.sign()))
-    }
-
-    /// Whether the range of f lies above [`THRESHOLD`]·2^-`bits`.
-    pub fn is_above(&mut self, bits: usize) -> Outcome<bool> {
         self.decide(
-            |probe| {
-                let ([lo, _], limit) = (probe.brackets(Part::VALUE).0, probe.threshold(bits));
-                if lo[0] > limit { Some(true) } else { (lo[1] <= limit).then_some(false) }
-            },
-            |exact, meter| {
-                exact.range(Part::VALUE, meter).map(|range| range.compare_end(0, THRESHOLD, bits + 8).is_gt())
-            },
-        )
-    }
-
-    /// Whether the range of f lies below [`THRESHOLD`]·2^-`bits`.
-    pub fn is_below(&mut self, bits: usize) -> Outcome<bool> {
-        self.decide(
-            |probe| {
-                let ([_, hi], limit) = (probe.brackets(Part::VALUE).0, probe.threshold(bits));
-                if hi[1] < limit { Some(true) } else { (hi[0] >= limit).then_some(false) }
-            },
-            |exact, meter| {
-                exact.range(Part::VALUE, meter).map(|range| range.compare_end(1, THRESHOLD, bits + 8).is_lt())
-            },
-        )
-    }
-
-    /// Lower and upper bounds on lg of the absolute values in a range, each right to about ten
-    /// digits. Unlike a predicate's answer they do depend on the filter.
-    pub fn lg_bounds(&mut self, part: Part) -> Outcome<[f64; 2]> {
-        self.decide(
-            |probe| {
-                let [[least, lo], [hi, greatest]] = probe.brackets(part).0;
-                let (near, far) = (least.max(-greatest).max(0.0), greatest.max(-least));
-                let sharp = 64.0 * (lo - least).max(greatest - hi) <= far;
-                sharp.then(|| [near, far].map(|value| libm::log2(value) + probe.patch.exponent as f64))
-            },
-            |exact, meter| {
-                let range = exact.range(part, meter)?;
-                let [a, b] = range.ends.each_ref().map(|end| lg(&abs(end)) - lg(&range.denominator));
-                Ok([if range.sign() == 0 { f64::NEG_INFINITY } else { a.min(b) }, a.max(b)])
-            },
+            |probe| probe.brackets(part).sign(),
+            |exact, meter| Ok(exact.range(part, meter)?.sign()),
         )
     }
 
@@ -280,11 +302,6 @@ impl Probe<'_> {
         self.decide(|probe| probe.is_sharp(ratio).then_some(()), |_, _| Ok(()))
     }
 
-    /// The threshold on the patch's scale. Clamping changes no comparison with a bracket.
-    fn threshold(&self, bits: usize) -> f64 {
-        scale(f64::from(THRESHOLD), (-8 - bits as i64 - self.patch.exponent).clamp(-600, 600))
-    }
-
     #[inline]
     fn brackets(&mut self, part: Part) -> Brackets {
         match part.derivative {
@@ -299,8 +316,10 @@ impl Probe<'_> {
 
     #[inline(always)]
     fn gradient(&mut self) -> [Brackets; 2] {
-        let [x, y] = match self.patch.survey.as_ref().and_then(|survey| survey.differences) {
-            Some(differences) => bernstein::gradient_estimates(self.evaluator.curve, self.patch, differences),
+        let [x, y] = match self.patch.survey().and_then(|survey| survey.differences) {
+            Some(differences) => {
+                bernstein::gradient_estimates(self.evaluator.curve, self.patch, differences)
+            }
             None => self.unsurveyed_gradient(),
         };
         [x.brackets(self.patch.grain), y.brackets(self.patch.grain)]
@@ -320,7 +339,7 @@ impl Probe<'_> {
         filter: impl Fn(&mut Self) -> Option<T>,
         exactly: impl FnOnce(&dyn Exact, &Meter) -> Outcome<T>,
     ) -> Outcome<T> {
-        if self.patch.source != Source::Blank
+        if !self.patch.is_blank()
             && let Some(answer) = filter(self)
         {
             return Ok(answer);
@@ -334,15 +353,19 @@ impl Probe<'_> {
         filter: impl Fn(&mut Self) -> Option<T>,
         exactly: impl FnOnce(&dyn Exact, &Meter) -> Outcome<T>,
     ) -> Outcome<T> {
-        let Evaluator { curve, scheme, meter } = self.evaluator;
-        if let Some(exact) = &self.exact {
+        let Evaluator {
+            curve,
+            scheme,
+            meter,
+        } = self.evaluator;
+        if let Tier::Exact(exact) = &self.tier {
             return exactly(exact.as_ref(), meter);
         }
         self.gradient = None;
-        if self.patch.source != Source::Fresh {
+        if self.patch.is_blank() || self.patch.origin == Origin::Parent {
             meter.poll(curve.cell_work())?;
             self.evaluator.load(self.place, self.patch, self.space);
-            if self.patch.source != Source::Blank
+            if !self.patch.is_blank()
                 && let Some(answer) = filter(self)
             {
                 return Ok(answer);
@@ -350,10 +373,12 @@ impl Probe<'_> {
             self.gradient = None;
         }
         self.space.tally.exact_fallbacks += 1;
-        let exact = self.exact.insert(scheme.exact(curve, self.place.frame(curve), meter)?);
+        let exact = scheme.exact(curve, self.place.frame(curve), meter)?;
         if curve.filtered {
             exact.refresh(self.patch);
         }
-        exactly(exact.as_ref(), meter)
+        let answer = exactly(exact.as_ref(), meter);
+        self.tier = Tier::Exact(exact);
+        answer
     }
 }

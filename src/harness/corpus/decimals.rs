@@ -14,8 +14,17 @@ pub(super) struct Convention {
 fn marks(text: &str) -> impl Iterator<Item = (usize, u8, bool)> {
     let bytes = text.as_bytes();
     text.match_indices(['.', ',']).filter_map(move |(at, _)| {
-        let before = bytes[..at].iter().rev().take(4).take_while(|byte| byte.is_ascii_digit()).count();
-        let after = bytes[at + 1..].iter().take(4).take_while(|byte| byte.is_ascii_digit()).count();
+        let before = bytes[..at]
+            .iter()
+            .rev()
+            .take(4)
+            .take_while(|byte| byte.is_ascii_digit())
+            .count();
+        let after = bytes[at + 1..]
+            .iter()
+            .take(4)
+            .take_while(|byte| byte.is_ascii_digit())
+            .count();
         let has_exponent = matches!(bytes.get(at + 1 + after), Some(b'e' | b'E'));
         let could_group =
             after == 3 && (1..=3).contains(&before) && bytes[at - before] != b'0' && !has_exponent;
@@ -26,9 +35,20 @@ fn marks(text: &str) -> impl Iterator<Item = (usize, u8, bool)> {
 
 impl Convention {
     pub fn of<'a>(cells: impl Iterator<Item = &'a str>, has_semicolons: bool) -> Self {
-        let mut convention = Self { uses_comma: false, uses_point: false, has_semicolons };
-        for (_, mark, _) in cells.flat_map(marks).filter(|(_, _, could_group)| !could_group) {
-            *if mark == b',' { &mut convention.uses_comma } else { &mut convention.uses_point } = true;
+        let mut convention = Self {
+            uses_comma: false,
+            uses_point: false,
+            has_semicolons,
+        };
+        for (_, mark, _) in cells
+            .flat_map(marks)
+            .filter(|(_, _, could_group)| !could_group)
+        {
+            *if mark == b',' {
+                &mut convention.uses_comma
+            } else {
+                &mut convention.uses_point
+            } = true;
         }
         convention
     }
@@ -39,7 +59,9 @@ impl Convention {
         let mut text = Cow::from(cell);
         for (at, mark, could_group) in marks(cell) {
             if could_group && (mark == b',') != commas_are_decimal {
-                let start = cell[..at].trim_end_matches(|c: char| c.is_ascii_digit()).len();
+                let start = cell[..at]
+                    .trim_end_matches(|c: char| c.is_ascii_digit())
+                    .len();
                 let (whole, rest) = (&cell[start..at], &cell[at + 1..at + 4]);
                 return Err(format!(
                     "`{}` is ambiguous in this file; write {whole}{rest}, or ({whole}{rest}/1000)",

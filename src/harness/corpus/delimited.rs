@@ -5,7 +5,7 @@ use csv::StringRecord;
 use super::decimals::Convention;
 use super::{Corpus, Entry, Expected, ReadOptions};
 use crate::harness::Error;
-use crate::harness::record::COLUMNS;
+use crate::harness::results::Column;
 use crate::number::Rectangle;
 use crate::poly::{Polynomial, parse_number};
 
@@ -31,15 +31,79 @@ fn key(cell: &str) -> String {
 fn header_delimiter(line: &str, known: usize) -> Option<char> {
     DELIMITERS.into_iter().find(|&delimiter| {
         let keys: Vec<String> = line.split(delimiter).take(MAX_COLUMNS).map(key).collect();
-        let familiar = keys
-            .iter()
-            .filter(|key| *key == "name" || *key == "polynomial" || BOX_COLUMNS.contains(&key.as_str()));
+        let familiar = keys.iter().filter(|key| {
+            *key == "name" || *key == "polynomial" || BOX_COLUMNS.contains(&key.as_str())
+        });
         keys.iter().any(|key| key == "polynomial") && familiar.count() >= known
     })
 }
 
 fn is_comment(line: &str) -> bool {
     line.trim_start_matches(' ').starts_with('#') || line.starts_with("```")
+}
+
+/// Where a table starts.
+struct Header {
+    line: usize,
+    offset: usize,
+    delimiter: char,
+}
+
+/// `None` if `text` is not a table at all.
+fn find_header(corpus: &mut Corpus, label: &str, text: &str) -> Result<Option<Header>, Error> {
+    let mut offset = 0;
+    let starts = text.split_inclusive('\n').enumerate().map(|(index, line)| {
+        offset += line.len();
+        (index + 1, offset - line.len(), line)
+    });
+    let top: Vec<_> = starts
+        .filter(|(_, _, line)| !line.trim().is_empty())
+        .take(1000)
+        .collect();
+    let find = |commented: bool, known: usize| {
+        let lines = top
+            .iter()
+            .filter(|(_, _, line)| is_comment(line) == commented);
+        lines.into_iter().find_map(|&(number, start, line)| {
+            Some((number, start, header_delimiter(line, known)?))
+        })
+    };
+    // A title may be the one word "Polynomial", and NumPy writes its header as a comment.
+    let Some((number, start, delimiter)) = find(false, 2)
+        .or_else(|| find(false, 1))
+        .or_else(|| find(true, 2))
+    else {
+        let first = top.iter().find(|(_, _, line)| !is_comment(line));
+        return match first
+            .filter(|(_, _, line)| line.split('#').next().is_some_and(looks_like_a_row))
+        {
+            Some((number, ..)) => Err(Error(format!(
+                "{label}:{number}: this looks like a table, but no header names a `polynomial` column; start with name,polynomial,xmin,xmax,ymin,ymax"
+            ))),
+            None => Ok(None),
+        };
+    };
+    for (above, _, line) in top
+        .iter()
+        .take_while(|(above, ..)| *above < number)
+        .filter(|(_, _, line)| !is_comment(line))
+    {
+        if line
+            .split(delimiter)
+            .take(MAX_COLUMNS)
+            .any(|cell| cell.contains(['^', '*']) && cell.parse::<Polynomial>().is_ok())
+        {
+            corpus.warnings.push(format!(
+                "{label}:{above}: taken for a title, since it is above the header"
+            ));
+        }
+    }
+
+    Ok(Some(Header {
+        line: number,
+        offset: start,
+        delimiter,
+    }))
 }
 
 /// Adds the rows of `text`, or returns `false` if it is not a table at all.
@@ -49,62 +113,45 @@ pub(super) fn read(
     text: &str,
     options: &ReadOptions,
 ) -> Result<bool, Error> {
-    let mut offset = 0;
-    let starts = text.split_inclusive('\n').enumerate().map(|(index, line)| {
-        offset += line.len();
-        (index + 1, offset - line.len(), line)
-    });
-    let top: Vec<_> = starts.filter(|(_, _, line)| !line.trim().is_empty()).take(1000).collect();
-    let find = |commented: bool, known: usize| {
-        let lines = top.iter().filter(|(_, _, line)| is_comment(line) == commented);
-        lines
-            .into_iter()
-            .find_map(|&(number, start, line)| Some((number, start, header_delimiter(line, known)?)))
-    };
-    // A title may be the one word "Polynomial", and NumPy writes its header as a comment.
-    let Some((number, start, delimiter)) =
-        find(false, 2).or_else(|| find(false, 1)).or_else(|| find(true, 2))
+    let Some(Header {
+        line: number,
+        offset,
+        delimiter,
+    }) = find_header(corpus, label, text)?
     else {
-        let first = top.iter().find(|(_, _, line)| !is_comment(line));
-        return match first.filter(|(_, _, line)| line.split('#').next().is_some_and(looks_like_a_row)) {
-            Some((number, ..)) => Err(Error(format!(
-                "{label}:{number}: this looks like a table, but no header names a `polynomial` column; start with name,polynomial,xmin,xmax,ymin,ymax"
-            ))),
-            None => Ok(false),
-        };
+        return Ok(false);
     };
-    for (above, _, line) in
-        top.iter().take_while(|(above, ..)| *above < number).filter(|(_, _, line)| !is_comment(line))
-    {
-        if line
-            .split(delimiter)
-            .take(MAX_COLUMNS)
-            .any(|cell| cell.contains(['^', '*']) && cell.parse::<Polynomial>().is_ok())
-        {
-            corpus.warnings.push(format!("{label}:{above}: taken for a title, since it is above the header"));
-        }
-    }
-
-    let body = text[start..].trim_start_matches([' ', '#']);
+    let body = text[offset..].trim_start_matches([' ', '#']);
     let rows = split(body, number, delimiter, |line| {
-        corpus
-            .warnings
-            .push(format!("{label}:{line}: taken for a comment; put the name in quotes if it starts with #"))
+        corpus.warnings.push(format!(
+            "{label}:{line}: taken for a comment; put the name in quotes if it starts with #"
+        ))
     });
-    let mut rows = rows.map_err(|(line, cause)| Error(format!("{label}:{line}: {cause}")))?.into_iter();
-    let Some((_, header)) = rows.next() else { return Ok(true) };
-    let layout = Layout::new(&header, corpus).map_err(|cause| Error(format!("{label}:{number}: {cause}")))?;
-    let numeric = rows
-        .as_slice()
-        .iter()
-        .flat_map(|(_, row)| layout.rectangle.iter().chain([&layout.polynomial]).map(|&at| cell(row, at)));
+    let mut rows = rows
+        .map_err(|(line, cause)| Error(format!("{label}:{line}: {cause}")))?
+        .into_iter();
+    let Some((_, header)) = rows.next() else {
+        return Ok(true);
+    };
+    let layout = Layout::new(&header, corpus)
+        .map_err(|cause| Error(format!("{label}:{number}: {cause}")))?;
+    let numeric = rows.as_slice().iter().flat_map(|(_, row)| {
+        layout
+            .rectangle
+            .iter()
+            .chain([&layout.polynomial])
+            .map(|&at| cell(row, at))
+    });
     let convention = Convention::of(numeric, delimiter == ';');
     for (line, row) in rows {
         let is_note = row.iter().skip(1).all(str::is_empty)
-            && row.get(0).is_none_or(|first| first.is_empty() || first.starts_with('#'));
+            && row
+                .get(0)
+                .is_none_or(|first| first.is_empty() || first.starts_with('#'));
         if !is_note && row != header {
-            let entry =
-                layout.entry(&row, format!("{label}:{line}"), &convention, || corpus.default_box(options));
+            let entry = layout.entry(&row, format!("{label}:{line}"), &convention, || {
+                corpus.default_box(options)
+            });
             corpus.push(entry)?;
         }
     }
@@ -113,7 +160,11 @@ pub(super) fn read(
 
 fn looks_like_a_row(line: &str) -> bool {
     DELIMITERS.iter().any(|&delimiter| {
-        line.trim().split(delimiter).filter(|cell| !cell.is_empty() && !cell.ends_with('\\')).count() > 4
+        line.trim()
+            .split(delimiter)
+            .filter(|cell| !cell.is_empty() && !cell.ends_with('\\'))
+            .count()
+            > 4
     }) && line.parse::<Polynomial>().is_err()
 }
 
@@ -131,7 +182,11 @@ fn split(
         if !quoted {
             if is_comment(line) || line.trim().is_empty() {
                 if width > 1
-                    && line.split(delimiter).filter(|cell| !cell.trim().is_empty()).count() >= width.min(6)
+                    && line
+                        .split(delimiter)
+                        .filter(|cell| !cell.trim().is_empty())
+                        .count()
+                        >= width.min(6)
                 {
                     suspicious_comment(number);
                 }
@@ -148,19 +203,38 @@ fn split(
             }
             clean.push(c);
             let was_quoted = quoted;
-            quoted = if c == '"' { !quoted && (at_start || just_closed) } else { quoted };
+            quoted = if c == '"' {
+                !quoted && (at_start || just_closed)
+            } else {
+                quoted
+            };
             (at_start, just_closed) = (!quoted && c == delimiter, was_quoted && !quoted);
             columns += usize::from(at_start);
         }
         if columns > 20 * MAX_COLUMNS {
-            return Err((number, format!("more columns than the limit of {MAX_COLUMNS}")));
+            return Err((
+                number,
+                format!("more columns than the limit of {MAX_COLUMNS}"),
+            ));
         }
         width = if lines.len() == 1 { columns } else { width };
         clean.push('\n');
     }
     if quoted {
-        return Err((lines[lines.len() - 1], "a quote opens in this row and is never closed".into()));
+        return Err((
+            lines[lines.len() - 1],
+            "a quote opens in this row and is never closed".into(),
+        ));
     }
+    records(&clean, lines, delimiter)
+}
+
+/// Pairs each record of the `clean` text with the line on which it started.
+fn records(
+    clean: &str,
+    lines: Vec<usize>,
+    delimiter: char,
+) -> Result<Vec<(usize, StringRecord)>, (usize, String)> {
     let mut reader = csv::ReaderBuilder::new()
         .has_headers(false)
         .flexible(true)
@@ -170,7 +244,10 @@ fn split(
     lines
         .into_iter()
         .zip(reader.records())
-        .map(|(line, row)| row.map(|row| (line, row)).map_err(|e| (line, e.to_string())))
+        .map(|(line, row)| {
+            row.map(|row| (line, row))
+                .map_err(|e| (line, e.to_string()))
+        })
         .collect()
 }
 
@@ -184,7 +261,7 @@ struct Layout {
     name: Option<usize>,
     polynomial: Option<usize>,
     rectangle: [Option<usize>; 4],
-    expected: [Option<usize>; 5],
+    expected: Vec<(Column, usize)>,
     /// Positions in the row, and in [`Corpus::carried`].
     carried: Vec<(usize, usize)>,
 }
@@ -210,24 +287,49 @@ impl Layout {
             first
         };
         let (name, polynomial) = (find("name"), find("polynomial"));
-        let (rectangle, expected) = (BOX_COLUMNS.map(&mut find), Expected::COLUMNS.map(&mut find));
+        let rectangle = BOX_COLUMNS.map(&mut find);
+        let expected = Expected::columns()
+            .filter_map(|column| Some((column, find(column.name())?)))
+            .collect();
         let mut carried: Vec<(usize, usize)> = Vec::new();
-        for (at, title) in header.iter().take(width).enumerate().filter(|(at, _)| !used[*at]) {
+        for (at, title) in header
+            .iter()
+            .take(width)
+            .enumerate()
+            .filter(|(at, _)| !used[*at])
+        {
             let title = match title.to_lowercase() {
                 blank if blank.is_empty() => format!("column_{}", at + 1),
-                taken if COLUMNS.contains(&taken.as_str()) => format!("corpus_{taken}"),
+                taken if Column::named(&taken).is_some() => format!("corpus_{taken}"),
                 own => own,
             };
-            let index = corpus.carried.iter().position(|known| *known == title).unwrap_or_else(|| {
-                corpus.carried.push(title);
-                corpus.carried.len() - 1
-            });
-            repeated = repeated.or(carried.iter().any(|&(_, other)| other == index).then_some(at));
+            let index = corpus
+                .carried
+                .iter()
+                .position(|known| *known == title)
+                .unwrap_or_else(|| {
+                    corpus.carried.push(title);
+                    corpus.carried.len() - 1
+                });
+            repeated = repeated.or(carried
+                .iter()
+                .any(|&(_, other)| other == index)
+                .then_some(at));
             carried.push((at, index));
         }
         match repeated {
-            Some(at) => Err(format!("the column `{}` appears twice; remove or rename one", &header[at])),
-            None => Ok(Self { width, name, polynomial, rectangle, expected, carried }),
+            Some(at) => Err(format!(
+                "the column `{}` appears twice; remove or rename one",
+                &header[at]
+            )),
+            None => Ok(Self {
+                width,
+                name,
+                polynomial,
+                rectangle,
+                expected,
+                carried,
+            }),
         }
     }
 
@@ -248,9 +350,19 @@ impl Layout {
             }
             polynomial.as_ref().map_err(Clone::clone)?;
             let rectangle = self.rectangle(row, convention)?.unwrap_or_else(default_box);
-            Ok((rectangle, Expected::new(self.expected.map(|at| cell(row, at)))?))
+            Ok((
+                rectangle,
+                Expected::new(
+                    self.expected
+                        .iter()
+                        .map(|&(column, at)| (column, cell(row, Some(at)))),
+                )?,
+            ))
         };
-        let carried = self.carried.iter().map(|&(at, index)| (index, cell(row, Some(at)).to_owned()));
+        let carried = self
+            .carried
+            .iter()
+            .map(|&(at, index)| (index, cell(row, Some(at)).to_owned()));
         Entry {
             name: cell(row, self.name).into(),
             place,
@@ -260,7 +372,11 @@ impl Layout {
         }
     }
 
-    fn rectangle(&self, row: &StringRecord, convention: &Convention) -> Result<Option<Rectangle>, String> {
+    fn rectangle(
+        &self,
+        row: &StringRecord,
+        convention: &Convention,
+    ) -> Result<Option<Rectangle>, String> {
         let cells = self.rectangle.map(|at| cell(row, at));
         if cells == [""; 4] {
             return Ok(None);
@@ -278,6 +394,8 @@ impl Layout {
                 format!("{column} is `{}`: {}", text.chars().take(40).collect::<String>(), error.message())
             })
         });
-        Rectangle::new(xmin?, xmax?, ymin?, ymax?).map(Some).map_err(|error| error.to_string())
+        Rectangle::new(xmin?, xmax?, ymin?, ymax?)
+            .map(Some)
+            .map_err(|error| error.to_string())
     }
 }

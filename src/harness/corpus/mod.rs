@@ -4,6 +4,7 @@ mod decimals;
 mod decode;
 mod delimited;
 mod expected;
+pub(crate) mod generate;
 
 use std::collections::HashMap;
 use std::io::Read;
@@ -51,6 +52,14 @@ pub(crate) struct Entry {
     pub carried: Vec<(usize, String)>,
 }
 
+impl Entry {
+    /// The bundled corpus that it is from.
+    fn bundle(&self) -> Option<&str> {
+        let (source, _) = self.place.rsplit_once(':')?;
+        bundled_text(source).map(|_| source)
+    }
+}
+
 /// A list of curves. A bad row is kept, and becomes an `invalid` result.
 #[derive(Clone, Debug, Default)]
 pub struct Corpus {
@@ -68,7 +77,8 @@ impl Corpus {
     /// # Errors
     /// If there is none of that name.
     pub fn bundled(name: &str) -> Result<Self, Error> {
-        let text = bundled_text(name).ok_or_else(|| Error(format!("there is no bundled corpus `{name}`")))?;
+        let text = bundled_text(name)
+            .ok_or_else(|| Error(format!("there is no bundled corpus `{name}`")))?;
         Self::from_bytes(name, text.as_bytes(), &ReadOptions::default())
     }
 
@@ -86,20 +96,35 @@ impl Corpus {
             if let Some(text) = bundled {
                 corpus.add(&source.to_string_lossy(), text.as_bytes(), options)?;
             } else if source == Path::new("-") {
-                corpus.add("standard input", &read_limited(std::io::stdin(), source)?, options)?;
+                corpus.add(
+                    "standard input",
+                    &read_limited(std::io::stdin(), source)?,
+                    options,
+                )?;
             } else {
                 for path in corpus.files_in(source)? {
                     let file = std::fs::File::open(&path).map_err(Error::reading(&path))?;
-                    if file.metadata().is_ok_and(|data| data.len() > MAX_FILE_BYTES) {
+                    if file
+                        .metadata()
+                        .is_ok_and(|data| data.len() > MAX_FILE_BYTES)
+                    {
                         return Err(too_large(&path));
                     }
-                    corpus.add(&path.to_string_lossy(), &read_limited(file, &path)?, options)?;
+                    corpus.add(
+                        &path.to_string_lossy(),
+                        &read_limited(file, &path)?,
+                        options,
+                    )?;
                 }
             }
         }
         corpus.finish(
             options,
-            &sources.iter().map(|source| source.to_string_lossy()).collect::<Vec<_>>().join(", "),
+            &sources
+                .iter()
+                .map(|source| source.to_string_lossy())
+                .collect::<Vec<_>>()
+                .join(", "),
         )
     }
 
@@ -125,10 +150,17 @@ impl Corpus {
                 .as_ref()
                 .ok()
                 .map(|(rectangle, expected)| (rectangle.to_string(), expected.to_string()));
-            sha256_hex(serde_json::json!([entry.name, entry.polynomial, setting, entry.carried]).to_string())
+            sha256_hex(
+                serde_json::json!([entry.name, entry.polynomial, setting, entry.carried])
+                    .to_string(),
+            )
         };
         sha256_hex(
-            self.entries.iter().map(of_entry).chain(self.carried.iter().map(sha256_hex)).collect::<String>(),
+            self.entries
+                .iter()
+                .map(of_entry)
+                .chain(self.carried.iter().map(sha256_hex))
+                .collect::<String>(),
         )
     }
 
@@ -137,14 +169,20 @@ impl Corpus {
         if !source.is_dir() {
             return Ok(vec![source.to_owned()]);
         }
-        let listing =
-            std::fs::read_dir(source).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+        let listing = std::fs::read_dir(source)
+            .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
         let mut paths: Vec<PathBuf> = listing.map_err(Error::reading(source))?;
         paths.sort();
         paths.retain(|path| {
-            let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-            let is_corpus =
-                path.is_file() && [".csv", ".tsv", ".txt"].iter().any(|suffix| name.ends_with(suffix));
+            let name = path
+                .file_name()
+                .unwrap_or_default()
+                .to_string_lossy()
+                .to_lowercase();
+            let is_corpus = path.is_file()
+                && [".csv", ".tsv", ".txt"]
+                    .iter()
+                    .any(|suffix| name.ends_with(suffix));
             let is_hidden = name.starts_with(['.', '~']);
             if !is_corpus && !is_hidden && !name.ends_with(".md") {
                 self.warnings.push(format!(
@@ -210,13 +248,31 @@ impl Corpus {
             ));
         }
         let mut first_use: HashMap<String, usize> = HashMap::new();
-        for (index, entry) in self.entries.iter().enumerate().filter(|(_, entry)| !entry.name.is_empty()) {
+        for (index, entry) in self
+            .entries
+            .iter()
+            .enumerate()
+            .filter(|(_, entry)| !entry.name.is_empty())
+        {
             first_use.entry(entry.name.clone()).or_insert(index);
         }
         for index in 0..self.entries.len() {
             let given = &self.entries[index].name;
             let mut name = match first_use.get(given) {
                 Some(&first) if first == index => continue,
+                // Users cannot rename the curves of two bundled corpora.
+                Some(&first)
+                    if self.entries[index].bundle().is_some_and(|own| {
+                        self.entries[first]
+                            .bundle()
+                            .is_some_and(|other| other != own)
+                    }) =>
+                {
+                    format!(
+                        "{given} ({})",
+                        self.entries[index].bundle().unwrap_or_default()
+                    )
+                }
                 Some(&first) => {
                     let name = format!("{given} (curve {})", index + 1);
                     self.entries[index].setting = Err(format!(
@@ -238,17 +294,33 @@ impl Corpus {
 }
 
 fn bundled_text(name: &str) -> Option<&'static str> {
-    BUNDLED.iter().find(|(bundled, _)| *bundled == name).map(|(_, text)| *text)
+    BUNDLED
+        .iter()
+        .find(|(bundled, _)| *bundled == name)
+        .map(|(_, text)| *text)
 }
 
 fn too_large(path: &Path) -> Error {
-    Error::at(path, format!("larger than the limit of {} MiB for one file; split it", MAX_FILE_BYTES >> 20))
+    Error::at(
+        path,
+        format!(
+            "larger than the limit of {} MiB for one file; split it",
+            MAX_FILE_BYTES >> 20
+        ),
+    )
 }
 
 fn read_limited(source: impl Read, path: &Path) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
-    source.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map_err(Error::reading(path))?;
-    if bytes.len() as u64 > MAX_FILE_BYTES { Err(too_large(path)) } else { Ok(bytes) }
+    source
+        .take(MAX_FILE_BYTES + 1)
+        .read_to_end(&mut bytes)
+        .map_err(Error::reading(path))?;
+    if bytes.len() as u64 > MAX_FILE_BYTES {
+        Err(too_large(path))
+    } else {
+        Ok(bytes)
+    }
 }
 
 #[cfg(test)]

@@ -8,14 +8,19 @@ fn read(bytes: impl AsRef<[u8]>) -> Result<Corpus, Error> {
 fn rows(bytes: impl AsRef<[u8]>) -> Vec<String> {
     let describe = |entry: &Entry| match &entry.setting {
         Ok((rectangle, _)) => {
-            format!("{}|{}|{rectangle}", entry.name, entry.polynomial.parse::<crate::Polynomial>().unwrap())
+            format!(
+                "{}|{}|{rectangle}",
+                entry.name,
+                entry.polynomial.parse::<crate::Polynomial>().unwrap()
+            )
         }
         Err(fault) => format!("{}: {fault}", entry.place),
     };
     read(bytes).unwrap().entries.iter().map(describe).collect()
 }
 
-const CLEAN: &str = "name,polynomial,xmin,xmax,ymin,ymax\nBézier,x²-0.5*y,-1.5,2,0,1\nb,x-y,0,1,0,1\n";
+const CLEAN: &str =
+    "name,polynomial,xmin,xmax,ymin,ymax\nBézier,x²-0.5*y,-1.5,2,0,1\nb,x-y,0,1,0,1\n";
 const CLEAN_ROWS: [&str; 2] = ["Bézier|2*x^2-y|-3/2,2,0,1", "b|x-y|0,1,0,1"];
 
 #[test]
@@ -32,7 +37,8 @@ fn ordinary_files_read_as_the_clean_one() {
         format!("sep=,\nMy curves,,,\n\n{CLEAN},,,,,\n# a \"note\n\"# one, more\",,\n"),
         format!("# {CLEAN}"),
         format!("```csv\n{CLEAN}```\n"),
-        "Y max,y_min,XMAX,xmin,Polynomial,Name\n1,0,2,-1.5,\"x²\n-0.5*y\",Bézier\n1,0,1,0,x=y,b".to_owned(),
+        "Y max,y_min,XMAX,xmin,Polynomial,Name\n1,0,2,-1.5,\"x²\n-0.5*y\",Bézier\n1,0,1,0,x=y,b"
+            .to_owned(),
     ] {
         assert_eq!(rows(&text), CLEAN_ROWS, "{text}");
     }
@@ -42,8 +48,22 @@ fn ordinary_files_read_as_the_clean_one() {
 fn other_encodings_read_as_utf_8() {
     let marked = format!("\u{FEFF}{CLEAN}");
     for text in [CLEAN, &marked] {
-        assert_eq!(rows(text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>()), CLEAN_ROWS);
-        assert_eq!(rows(text.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<_>>()), CLEAN_ROWS);
+        assert_eq!(
+            rows(
+                text.encode_utf16()
+                    .flat_map(u16::to_le_bytes)
+                    .collect::<Vec<_>>()
+            ),
+            CLEAN_ROWS
+        );
+        assert_eq!(
+            rows(
+                text.encode_utf16()
+                    .flat_map(u16::to_be_bytes)
+                    .collect::<Vec<_>>()
+            ),
+            CLEAN_ROWS
+        );
     }
     let western = encoding_rs::WINDOWS_1252.encode(CLEAN).0;
     assert_eq!(rows(&western), CLEAN_ROWS);
@@ -52,20 +72,41 @@ fn other_encodings_read_as_utf_8() {
             .contains("line 2 is not UTF-8, so the file is read as windows-1252")
     );
     assert_eq!(
-        rows(encoding_rs::WINDOWS_1251.encode("name,polynomial\nокружность,x\n").0),
+        rows(
+            encoding_rs::WINDOWS_1251
+                .encode("name,polynomial\nокружность,x\n")
+                .0
+        ),
         ["окружность|x|-2,2,-2,2"]
     );
 
-    let options = ReadOptions { encoding: Some("cp1250".into()), ..ReadOptions::default() };
-    let polish = encoding_rs::WINDOWS_1250.encode("name,polynomial\nkoło,x\n").0;
-    assert_eq!(Corpus::from_bytes("file", &polish, &options).unwrap().entries[0].name, "koło");
+    let options = ReadOptions {
+        encoding: Some("cp1250".into()),
+        ..ReadOptions::default()
+    };
+    let polish = encoding_rs::WINDOWS_1250
+        .encode("name,polynomial\nkoło,x\n")
+        .0;
+    assert_eq!(
+        Corpus::from_bytes("file", &polish, &options)
+            .unwrap()
+            .entries[0]
+            .name,
+        "koło"
+    );
 }
 
 #[test]
 fn plain_text_gets_names_and_the_default_box() {
-    assert_eq!(rows("# two\nx^2 = y;\n\nxy # axes\n"), ["curve-1|x^2-y|-2,2,-2,2", "curve-2|x*y|-2,2,-2,2"]);
+    assert_eq!(
+        rows("# two\nx^2 = y;\n\nxy # axes\n"),
+        ["curve-1|x^2-y|-2,2,-2,2", "curve-2|x*y|-2,2,-2,2"]
+    );
     assert!(read("xy").unwrap().warnings()[0].contains("--box"));
-    assert_eq!(rows("name,polynomial\n,x\ncurve-1,y\n")[0], "curve-1_|x|-2,2,-2,2");
+    assert_eq!(
+        rows("name,polynomial\n,x\ncurve-1,y\n")[0],
+        "curve-1_|x|-2,2,-2,2"
+    );
 }
 
 #[test]
@@ -81,21 +122,36 @@ fn bad_rows_name_their_line_and_cause() {
         ("c,y,0,\"1,500\",0,1", "ambiguous"),
     ] {
         let found = rows(format!("{CLEAN}\n{row}\n"));
-        assert!(found[2].starts_with("file:5: ") && found[2].contains(fault), "{found:?}");
+        assert!(
+            found[2].starts_with("file:5: ") && found[2].contains(fault),
+            "{found:?}"
+        );
         assert_eq!(found[..2], CLEAN_ROWS);
     }
     assert!(rows("polynomial;xmin;xmax;ymin;ymax\nx;0,5;1.000;0;1")[0].contains("ambiguous"));
-    assert_eq!(rows("polynomial;xmin;xmax;ymin;ymax\nx;0,5;1,125;0;1"), ["curve-1|x|1/2,9/8,0,1"]);
+    assert_eq!(
+        rows("polynomial;xmin;xmax;ymin;ymax\nx;0,5;1,125;0;1"),
+        ["curve-1|x|1/2,9/8,0,1"]
+    );
 }
 
 #[test]
 fn bad_files_name_their_line_and_cause() {
     for (text, fault) in [
-        (&b"name,polynomial\na,\"x\nb,y\n"[..], "file:2: a quote opens"),
-        (b"name,polynomial,Name\n", "file:1: the column `Name` appears twice"),
+        (
+            &b"name,polynomial\na,\"x\nb,y\n"[..],
+            "file:2: a quote opens",
+        ),
+        (
+            b"name,polynomial,Name\n",
+            "file:1: the column `Name` appears twice",
+        ),
         (b"a,x,0,1,0,1\n", "file:1: this looks like a table"),
         (b"name,polynomial\n", "no curve"),
-        (b"name,polynomial\n\xEB \xC3\xA9\xC3\xA9\xC3\xA9,x", "line 2 is not text in UTF-8"),
+        (
+            b"name,polynomial\n\xEB \xC3\xA9\xC3\xA9\xC3\xA9,x",
+            "line 2 is not text in UTF-8",
+        ),
         (b"PK\x03\x04", "save it as CSV"),
         (b"\xEF\xBB\xBFx\n\xFF", "line 2 is not text in UTF-8"),
     ] {

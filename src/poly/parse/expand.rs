@@ -4,10 +4,12 @@
 
 use smallvec::{SmallVec, smallvec};
 
+use super::cost::{
+    MAX_COEFFICIENT_BITS, MAX_TOTAL_BITS, TOO_MUCH_WORK, coefficient_too_long, gcd_work,
+    polynomial_too_large, product_work, work_limit,
+};
 use super::grammar::Algebra;
 use super::lexer::Decimal;
-use super::size::{coefficient_too_long, gcd_work, polynomial_too_large, product_work};
-use super::{MAX_COEFFICIENT_BITS, MAX_TOTAL_BITS, TOO_MUCH_WORK, work_limit};
 use crate::budget::Meter;
 use crate::number::{Axis, Integer, Rational, bits, cleared, denominator, lcm, ratio, words};
 use crate::poly::Poly;
@@ -15,10 +17,17 @@ use crate::poly::Poly;
 pub(super) const DIVISION_BY_ZERO: &str = "division by zero";
 
 pub(super) fn decimal_value(number: Decimal) -> Rational {
-    let digits: Integer = [number.whole, number.fraction].concat().parse().expect("the lexer took digits");
+    let digits: Integer = [number.whole, number.fraction]
+        .concat()
+        .parse()
+        .expect("the lexer took digits");
     let shift = number.exponent - number.fraction.len() as i64;
     let power = Integer::from(10).pow(shift.unsigned_abs() as usize);
-    if shift < 0 { ratio(digits, power) } else { (digits * power).into() }
+    if shift < 0 {
+        ratio(digits, power)
+    } else {
+        (digits * power).into()
+    }
 }
 
 /// `None` for a negative power of zero.
@@ -28,7 +37,11 @@ pub(super) fn constant_power(base: &Rational, exponent: i64) -> Option<Rational>
         times = 2 - times % 2;
     }
     let [top, bottom] = [base.numerator(), denominator(base)].map(|n| n.pow(times as usize));
-    if exponent >= 0 { Some(ratio(top, bottom)) } else { (!top.is_zero()).then(|| ratio(bottom, top)) }
+    if exponent >= 0 {
+        Some(ratio(top, bottom))
+    } else {
+        (!top.is_zero()).then(|| ratio(bottom, top))
+    }
 }
 
 type Term = ([usize; 2], Rational);
@@ -46,15 +59,28 @@ fn length(c: &Rational) -> f64 {
 
 impl Terms {
     fn single(powers: [usize; 2], c: Rational) -> Self {
-        Self::from_tidy(if c.is_zero() { smallvec![] } else { smallvec![(powers, c)] })
+        Self::from_tidy(if c.is_zero() {
+            smallvec![]
+        } else {
+            smallvec![(powers, c)]
+        })
     }
 
     fn from_tidy(all: SmallVec<[Term; 1]>) -> Self {
-        Self { tidy: all.len(), all }
+        Self {
+            tidy: all.len(),
+            all,
+        }
     }
 
     fn degrees(&self) -> [usize; 2] {
-        [0, 1].map(|k| self.all.iter().map(|(powers, _)| powers[k]).max().unwrap_or(0))
+        [0, 1].map(|k| {
+            self.all
+                .iter()
+                .map(|(powers, _)| powers[k])
+                .max()
+                .unwrap_or(0)
+        })
     }
 
     fn constant(&self) -> Option<Rational> {
@@ -72,12 +98,18 @@ pub(super) struct Expansion {
 
 impl Expansion {
     pub fn new(text_len: usize) -> Self {
-        Self { work_left: 2.0 * work_limit(text_len) }
+        Self {
+            work_left: 2.0 * work_limit(text_len),
+        }
     }
 
     fn spend(&mut self, work: f64) -> Result<(), String> {
         self.work_left -= work;
-        if self.work_left < 0.0 { Err(TOO_MUCH_WORK.into()) } else { Ok(()) }
+        if self.work_left < 0.0 {
+            Err(TOO_MUCH_WORK.into())
+        } else {
+            Ok(())
+        }
     }
 
     /// Charges for the gcds in a sum or a product of two fractions, which take quadratic time.
@@ -96,9 +128,19 @@ impl Expansion {
     /// An integer polynomial and its denominator.
     pub fn cleared(&mut self, terms: &Terms) -> Result<(Poly, Integer), String> {
         // What is certain to be spent is charged first, so that a refusal does not have to wait for it.
-        let sizes = || terms.all.iter().filter(|(_, c)| !c.is_int()).map(|(_, c)| words(denominator(c)));
+        let sizes = || {
+            terms
+                .all
+                .iter()
+                .filter(|(_, c)| !c.is_int())
+                .map(|(_, c)| words(denominator(c)))
+        };
         let longest = sizes().max().unwrap_or(0);
-        self.spend(sizes().map(|size| gcd_work(longest as f64, size as f64)).sum())?;
+        self.spend(
+            sizes()
+                .map(|size| gcd_work(longest as f64, size as f64))
+                .sum(),
+        )?;
         let (mut common, mut total) = (Integer::ONE, 0);
         for (_, c) in &terms.all {
             total += bits(c.numerator());
@@ -117,7 +159,10 @@ impl Expansion {
         }
         let [m, n] = terms.degrees();
         let mut coefficients = vec![Integer::ZERO; (m + 1) * (n + 1)];
-        terms.all.iter().for_each(|([i, j], c)| coefficients[i * (n + 1) + j] = cleared(c, &common));
+        terms
+            .all
+            .iter()
+            .for_each(|([i, j], c)| coefficients[i * (n + 1) + j] = cleared(c, &common));
         Ok((Poly::new(n + 1, coefficients), common))
     }
 
@@ -125,15 +170,25 @@ impl Expansion {
         let [p_words, q_words] = [p, q].map(|p| (p.bits() / 64 + 1) as f64);
         let cells = 10 * (p.coefficients().len() + q.coefficients().len());
         self.spend(
-            cells as f64 + (p.terms().count() * q.terms().count()) as f64 * product_work(p_words, q_words),
+            cells as f64
+                + (p.terms().count() * q.terms().count()) as f64 * product_work(p_words, q_words),
         )?;
-        p.times(q, &Meter::untimed()).map_err(|_| polynomial_too_large())
+        p.times(q, &Meter::untimed())
+            .map_err(|_| polynomial_too_large())
     }
 
     /// Undoes [`Self::cleared`].
     fn divided(&mut self, p: &Poly, divisor: &Integer) -> Result<Terms, String> {
-        self.spend(p.terms().map(|(_, _, c)| gcd_work(words(c) as f64, words(divisor) as f64)).sum())?;
-        Ok(Terms::from_tidy(p.terms().map(|(i, j, c)| ([i, j], ratio(c.clone(), divisor.clone()))).collect()))
+        self.spend(
+            p.terms()
+                .map(|(_, _, c)| gcd_work(words(c) as f64, words(divisor) as f64))
+                .sum(),
+        )?;
+        Ok(Terms::from_tidy(
+            p.terms()
+                .map(|(i, j, c)| ([i, j], ratio(c.clone(), divisor.clone())))
+                .collect(),
+        ))
     }
 }
 
@@ -149,13 +204,20 @@ impl Algebra for Expansion {
     }
 
     fn negate(&mut self, mut value: Terms) -> Terms {
-        value.all.iter_mut().for_each(|(_, c)| *c = -std::mem::take(c));
+        value
+            .all
+            .iter_mut()
+            .for_each(|(_, c)| *c = -std::mem::take(c));
         value
     }
 
     fn add(&mut self, mut sum: Terms, term: Terms) -> Result<Terms, String> {
         sum.all.extend(term.all);
-        if sum.all.len() > 2 * sum.tidy + 64 { self.close_sum(sum) } else { Ok(sum) }
+        if sum.all.len() > 2 * sum.tidy + 64 {
+            self.close_sum(sum)
+        } else {
+            Ok(sum)
+        }
     }
 
     fn close_sum(&mut self, mut sum: Terms) -> Result<Terms, String> {
@@ -181,7 +243,9 @@ impl Algebra for Expansion {
     }
 
     fn multiply(&mut self, a: Terms, b: Terms) -> Result<Terms, String> {
-        let cells: usize = (0..2).map(|k| a.degrees()[k] + b.degrees()[k] + 1).product();
+        let cells: usize = (0..2)
+            .map(|k| a.degrees()[k] + b.degrees()[k] + 1)
+            .product();
         if a.all.len().min(b.all.len()) > 1 && 4 * a.all.len() * b.all.len() > cells {
             let ((p, p_divisor), (q, q_divisor)) = (self.cleared(&a)?, self.cleared(&b)?);
             let product = self.times(&p, &q)?;
@@ -204,11 +268,18 @@ impl Algebra for Expansion {
             if (bits(&divisor) - 1) * exponent as usize > MAX_COEFFICIENT_BITS {
                 return Err(coefficient_too_long());
             }
-            let power = (0..exponent).try_fold(Poly::constant(1), |power, _| self.times(&power, &p))?;
+            let power =
+                (0..exponent).try_fold(Poly::constant(1), |power, _| self.times(&power, &p))?;
             return self.divided(&power, &divisor.pow(exponent as usize));
         }
-        let (powers, c) = base.all.into_iter().next().unwrap_or(([0, 0], Rational::ZERO));
-        let size = bits(c.numerator()).max(bits(denominator(&c))).saturating_sub(1) as f64;
+        let (powers, c) = base
+            .all
+            .into_iter()
+            .next()
+            .unwrap_or(([0, 0], Rational::ZERO));
+        let size = bits(c.numerator())
+            .max(bits(denominator(&c)))
+            .saturating_sub(1) as f64;
         if size * exponent.unsigned_abs() as f64 > MAX_COEFFICIENT_BITS as f64 {
             return Err(coefficient_too_long());
         }

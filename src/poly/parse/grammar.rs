@@ -9,8 +9,9 @@
 //! atom     = number | variable | "(" sum ")" | "\frac" "{" sum "}" "{" sum "}"
 //! ```
 
+use super::Fault;
+use super::cost::MAX_NESTING;
 use super::lexer::{Decimal, Lexer, Token};
-use super::{Fault, MAX_NESTING};
 use crate::number::{Axis, Rational, bits};
 
 /// What the grammar computes with. An `Err` is a message about the operator in hand.
@@ -31,7 +32,13 @@ pub(super) trait Algebra {
 }
 
 pub(super) fn read<A: Algebra>(text: &str, algebra: &mut A) -> Result<A::Value, Fault> {
-    let mut parser = Parser { lexer: Lexer::new(text), token: Token::End, at: 0, nesting: 0, algebra };
+    let mut parser = Parser {
+        lexer: Lexer::new(text),
+        token: Token::End,
+        at: 0,
+        nesting: 0,
+        algebra,
+    };
     parser.advance()?;
     parser.equation()
 }
@@ -79,15 +86,24 @@ impl<'a, A: Algebra> Parser<'a, A> {
             self.advance()?;
             let right = self.sum()?;
             let right = self.algebra.negate(right);
-            value = placed(at, self.algebra.add(value, right).and_then(|sum| self.algebra.close_sum(sum)))?;
+            value = placed(
+                at,
+                self.algebra
+                    .add(value, right)
+                    .and_then(|sum| self.algebra.close_sum(sum)),
+            )?;
         }
         match self.token {
             Token::End => Ok(value),
             Token::Equals => fault(self.at, "a second `=`; give one equation"),
-            Token::Close(_) => {
-                fault(self.at, "this bracket closes nothing; remove it or add the opening one")
-            }
-            _ => fault(self.at, "expected + - * / or the end; put brackets round a power of a power"),
+            Token::Close(_) => fault(
+                self.at,
+                "this bracket closes nothing; remove it or add the opening one",
+            ),
+            _ => fault(
+                self.at,
+                "expected + - * / or the end; put brackets round a power of a power",
+            ),
         }
     }
 
@@ -117,7 +133,10 @@ impl<'a, A: Algebra> Parser<'a, A> {
             let is_constant = self.algebra.is_constant(&factor);
             match (before, operator) {
                 (Token::Variable(_), Token::Open(']')) if is_constant => {
-                    return fault(at, "this looks like an index; the only variables are x and y");
+                    return fault(
+                        at,
+                        "this looks like an index; the only variables are x and y",
+                    );
                 }
                 (Token::Number(_), Token::Fraction) if is_constant => {
                     return fault(
@@ -175,7 +194,11 @@ impl<'a, A: Algebra> Parser<'a, A> {
             *last = Token::Caret;
             value = self.raise(value)?;
         }
-        Ok(if negative { self.algebra.negate(value) } else { value })
+        Ok(if negative {
+            self.algebra.negate(value)
+        } else {
+            value
+        })
     }
 
     fn raise(&mut self, base: A::Value) -> Result<A::Value, Fault> {
@@ -199,7 +222,9 @@ impl<'a, A: Algebra> Parser<'a, A> {
                         "an exponent must be a whole number; raise the equation to a power to clear roots",
                     );
                 }
-                Some(n) if bits(n.numerator()) < 60 => i64::try_from(n.numerator()).expect("60 bits fit"),
+                Some(n) if bits(n.numerator()) < 60 => {
+                    i64::try_from(n.numerator()).expect("60 bits fit")
+                }
                 _ => {
                     return fault(
                         at,
@@ -227,11 +252,23 @@ impl<'a, A: Algebra> Parser<'a, A> {
                 let value = self.nested(Self::sum)?;
                 match self.token {
                     Token::Close(found) if found == closer => value,
-                    Token::End => return fault(at, &format!("this bracket is never closed; add `{closer}`")),
-                    _ => return fault(self.at, &format!("expected `{closer}` to close the bracket")),
+                    Token::End => {
+                        return fault(at, &format!("this bracket is never closed; add `{closer}`"));
+                    }
+                    _ => {
+                        return fault(
+                            self.at,
+                            &format!("expected `{closer}` to close the bracket"),
+                        );
+                    }
                 }
             }
-            Token::End => return fault(at, "the text ends too early; expected a number, x, y or a bracket"),
+            Token::End => {
+                return fault(
+                    at,
+                    "the text ends too early; expected a number, x, y or a bracket",
+                );
+            }
             _ => return fault(at, "expected a number, x, y or an opening bracket"),
         };
         self.advance()?;
@@ -241,7 +278,10 @@ impl<'a, A: Algebra> Parser<'a, A> {
     fn fraction(&mut self) -> Result<A::Value, Fault> {
         let mut part = || match self.token {
             Token::Open('}') => Ok((self.at, self.atom()?)),
-            _ => fault(self.at, "write both parts of a fraction in braces, as in \\frac{1}{2}"),
+            _ => fault(
+                self.at,
+                "write both parts of a fraction in braces, as in \\frac{1}{2}",
+            ),
         };
         let ((_, numerator), (at, divisor)) = (part()?, part()?);
         let factor = self.reciprocal(divisor, at)?;

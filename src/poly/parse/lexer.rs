@@ -50,7 +50,13 @@ pub(super) struct Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { text, position: 0, variables_until: 0, spellings: [None; 2], after_line_break: false }
+        Self {
+            text,
+            position: 0,
+            variables_until: 0,
+            spellings: [None; 2],
+            after_line_break: false,
+        }
     }
 
     fn rest(&self) -> &'a str {
@@ -84,7 +90,9 @@ impl<'a> Lexer<'a> {
 
     /// `None` for LaTeX that only makes space.
     fn token(&mut self) -> Result<Option<Token<'a>>, String> {
-        let Some(c) = self.rest().chars().next() else { return Ok(Some(Token::End)) };
+        let Some(c) = self.rest().chars().next() else {
+            return Ok(Some(Token::End));
+        };
         if c.is_ascii_digit() || c == '.' {
             return self.number().map(Some);
         } else if c.is_alphabetic() {
@@ -135,7 +143,11 @@ impl<'a> Lexer<'a> {
 
     fn number(&mut self) -> Result<Token<'a>, String> {
         let whole = self.take_while(|c| c.is_ascii_digit());
-        let fraction = if self.take(".") { self.take_while(|c| c.is_ascii_digit()) } else { "" };
+        let fraction = if self.take(".") {
+            self.take_while(|c| c.is_ascii_digit())
+        } else {
+            ""
+        };
         if whole.is_empty() && fraction.is_empty() {
             return Err("a `.` needs digits beside it; write products with `*`".into());
         }
@@ -148,7 +160,11 @@ impl<'a> Lexer<'a> {
             }
             exponent *= if negative { -1 } else { 1 };
         }
-        Ok(Token::Number(Decimal { whole, fraction, exponent }))
+        Ok(Token::Number(Decimal {
+            whole,
+            fraction,
+            exponent,
+        }))
     }
 
     fn variable(&mut self, letter: char) -> Result<Token<'a>, String> {
@@ -156,12 +172,19 @@ impl<'a> Lexer<'a> {
             let start = self.position;
             let word = self.take_while(char::is_alphabetic);
             if !word.chars().all(|c| "xyXY".contains(c)) {
-                return Err(unknown_name(word, self.rest().trim_start().starts_with(['(', '['])));
+                return Err(unknown_name(
+                    word,
+                    self.rest().trim_start().starts_with(['(', '[']),
+                ));
             }
             (self.variables_until, self.position) = (self.position, start);
         }
         self.position += 1;
-        let axis = if letter.eq_ignore_ascii_case(&'x') { Axis::X } else { Axis::Y };
+        let axis = if letter.eq_ignore_ascii_case(&'x') {
+            Axis::X
+        } else {
+            Axis::Y
+        };
         if *self.spellings[axis as usize].get_or_insert(letter) != letter {
             return Err(format!(
                 "`{letter}` is written in both upper and lower case, which may be two variables; use one"
@@ -173,8 +196,10 @@ impl<'a> Lexer<'a> {
     fn superscript(&mut self) -> Result<Token<'a>, String> {
         let sign = if self.take("⁻") { -1 } else { 1 };
         let digits = self.take_while(|c| SUPERSCRIPTS.contains(&c));
-        let values =
-            digits.chars().filter_map(|c| SUPERSCRIPTS.iter().position(|&s| s == c)).map(|v| v as i64);
+        let values = digits
+            .chars()
+            .filter_map(|c| SUPERSCRIPTS.iter().position(|&s| s == c))
+            .map(|v| v as i64);
         let value = values.reduce(|value, digit| value.saturating_mul(10).saturating_add(digit));
         value
             .map(|v| Token::Superscript(sign * v))
@@ -188,10 +213,15 @@ impl<'a> Lexer<'a> {
             "frac" | "dfrac" | "tfrac" => Token::Fraction,
             "left" | "right" | "big" | "Big" | "bigl" | "bigr" | "Bigl" | "Bigr" | "quad"
             | "displaystyle" => return Ok(None),
-            "le" | "ge" | "leq" | "geq" | "lt" | "gt" | "ne" | "neq" => return Err(INEQUALITY.into()),
+            "le" | "ge" | "leq" | "geq" | "lt" | "gt" | "ne" | "neq" => {
+                return Err(INEQUALITY.into());
+            }
             "" if self.take("{") => Token::Open('}'),
             "" if self.take("}") => Token::Close('}'),
-            "" if [",", ";", ":", "!", " ", "(", ")", "[", "]"].iter().any(|space| self.take(space)) => {
+            "" if [",", ";", ":", "!", " ", "(", ")", "[", "]"]
+                .iter()
+                .any(|space| self.take(space)) =>
+            {
                 return Ok(None);
             }
             "" => return Err("a `\\` must start a LaTeX command such as \\frac or \\cdot".into()),
@@ -206,8 +236,12 @@ fn unknown_name(word: &str, is_call: bool) -> String {
         "sqrt" | "cbrt" | "root" => ROOT.into(),
         "pi" | "π" | "e" => format!("`{word}` is not rational; write a decimal or a fraction"),
         _ if is_call => {
-            format!("`{word}` is a function; write only a polynomial in x and y, or an equation of two")
+            format!(
+                "`{word}` is a function; write only a polynomial in x and y, or an equation of two"
+            )
         }
-        _ => format!("unknown name `{word}`; the only variables are x and y, so give any other a value"),
+        _ => format!(
+            "unknown name `{word}`; the only variables are x and y, so give any other a value"
+        ),
     }
 }

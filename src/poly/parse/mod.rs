@@ -3,6 +3,7 @@
 //! The text is read twice by one grammar: first to bound the size of the result, which is cheap, and
 //! only then to expand it.
 
+mod cost;
 mod expand;
 mod grammar;
 mod lexer;
@@ -14,21 +15,8 @@ use unicode_width::UnicodeWidthStr;
 
 use super::Poly;
 use crate::number::{Integer, Rational, Rectangle, RectangleError, ratio};
+pub(crate) use cost::MAX_TEXT_BYTES;
 use lexer::{Lexer, Token};
-
-pub(crate) const MAX_TEXT_BYTES: usize = 32 << 20;
-const MAX_DEGREE: usize = 200;
-const MAX_COEFFICIENT_BITS: usize = 1_000_000;
-/// All coefficients together.
-const MAX_TOTAL_BITS: usize = 1 << 30;
-const MAX_NESTING: usize = 256;
-
-/// Multiplications of words that expanding a text of `len` bytes may take.
-fn work_limit(len: usize) -> f64 {
-    2e9 + 500.0 * len as f64
-}
-
-const TOO_MUCH_WORK: &str = "expanding this would take too long; write it with fewer or smaller products";
 
 /// A message about the token at a byte offset.
 struct Fault(usize, String);
@@ -52,9 +40,17 @@ impl ParseError {
             kept.extend(line.next().map(|_| '…'));
             kept
         };
-        let before: String = clip(&mut text[..offset].chars().rev()).into_iter().rev().collect();
+        let before: String = clip(&mut text[..offset].chars().rev())
+            .into_iter()
+            .rev()
+            .collect();
         let after: String = clip(&mut text[offset..].chars()).into_iter().collect();
-        Self { message, offset, caret: before.width(), excerpt: before + &after }
+        Self {
+            message,
+            offset,
+            caret: before.width(),
+            excerpt: before + &after,
+        }
     }
 
     /// The cause and the advice, on one line.
@@ -70,7 +66,13 @@ impl ParseError {
 
 impl fmt::Display for ParseError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}\n    {}\n    {}^", self.message, self.excerpt, " ".repeat(self.caret))
+        write!(
+            f,
+            "{}\n    {}\n    {}^",
+            self.message,
+            self.excerpt,
+            " ".repeat(self.caret)
+        )
     }
 }
 
@@ -79,12 +81,20 @@ impl std::error::Error for ParseError {}
 /// An integer polynomial and its denominator.
 fn expand(text: &str) -> Result<(Poly, Integer), Fault> {
     if text.len() > MAX_TEXT_BYTES {
-        return Err(Fault(0, format!("the text is longer than the limit of {} MiB", MAX_TEXT_BYTES >> 20)));
+        return Err(Fault(
+            0,
+            format!(
+                "the text is longer than the limit of {} MiB",
+                MAX_TEXT_BYTES >> 20
+            ),
+        ));
     }
     grammar::read(text, &mut size::Sizes::new(text.len()))?;
     let mut expansion = expand::Expansion::new(text.len());
     let terms = grammar::read(text, &mut expansion)?;
-    expansion.cleared(&terms).map_err(|message| Fault(0, message))
+    expansion
+        .cleared(&terms)
+        .map_err(|message| Fault(0, message))
 }
 
 pub(super) fn parse_polynomial(text: &str) -> Result<Poly, ParseError> {
@@ -119,10 +129,13 @@ pub(crate) fn parse_number(text: &str) -> Result<Rational, ParseError> {
             quotients += usize::from(token == Token::Slash);
             match token {
                 Token::End => {
-                    return expand(text).map(|(poly, divisor)| ratio(poly[(0, 0)].clone(), divisor));
+                    return expand(text)
+                        .map(|(poly, divisor)| ratio(poly[(0, 0)].clone(), divisor));
                 }
                 Token::Variable(_) | Token::Equals => return Err(not_a_number(at)),
-                Token::Plus | Token::Minus | Token::Open(_) if after_value => return Err(not_a_number(at)),
+                Token::Plus | Token::Minus | Token::Open(_) if after_value => {
+                    return Err(not_a_number(at));
+                }
                 Token::Slash if quotients > 1 => return Err(not_a_number(at)),
                 _ => after_value = matches!(token, Token::Number(_) | Token::Close(')' | ']')),
             }
@@ -136,11 +149,16 @@ impl std::str::FromStr for Rectangle {
     type Err = RectangleError;
 
     fn from_str(text: &str) -> Result<Self, RectangleError> {
-        let number =
-            |part: &str| parse_number(part).map_err(|e| RectangleError(format!("`{part}`: {}", e.message)));
+        let number = |part: &str| {
+            parse_number(part).map_err(|e| RectangleError(format!("`{part}`: {}", e.message)))
+        };
         match text.split(',').collect::<Vec<_>>()[..] {
-            [xmin, xmax, ymin, ymax] => Self::new(number(xmin)?, number(xmax)?, number(ymin)?, number(ymax)?),
-            _ => Err(RectangleError("a box is four numbers: XMIN,XMAX,YMIN,YMAX".into())),
+            [xmin, xmax, ymin, ymax] => {
+                Self::new(number(xmin)?, number(xmax)?, number(ymin)?, number(ymax)?)
+            }
+            _ => Err(RectangleError(
+                "a box is four numbers: XMIN,XMAX,YMIN,YMAX".into(),
+            )),
         }
     }
 }

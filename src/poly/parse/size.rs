@@ -1,9 +1,12 @@
 //! The first reading: estimates of degree, size and work, in constant time for each operator.
 
+use super::cost::{
+    MAX_COEFFICIENT_BITS, MAX_DEGREE, MAX_TOTAL_BITS, TOO_MUCH_WORK, coefficient_too_long,
+    gcd_work, polynomial_too_large, product_work, work_limit,
+};
 use super::expand::{self, DIVISION_BY_ZERO};
 use super::grammar::Algebra;
 use super::lexer::Decimal;
-use super::{MAX_COEFFICIENT_BITS, MAX_DEGREE, MAX_TOTAL_BITS, TOO_MUCH_WORK, work_limit};
 use crate::number::{Axis, Rational, denominator, lg};
 
 /// Constants up to this size are computed, since exponents need their values.
@@ -21,7 +24,12 @@ pub(super) struct Size {
 impl Size {
     fn of(value: Rational) -> Self {
         let bits = [value.numerator(), denominator(&value)].map(|n| lg(n).max(0.0));
-        Self { degrees: [0.0; 3], terms: 1.0, bits, value: Some(value) }
+        Self {
+            degrees: [0.0; 3],
+            terms: 1.0,
+            bits,
+            value: Some(value),
+        }
     }
 
     fn is_small(bits: [f64; 2]) -> bool {
@@ -37,36 +45,24 @@ pub(super) struct Sizes {
     work_left: f64,
 }
 
-/// The cost of a product of integers of so many words, by Karatsuba's method.
-pub(super) fn product_work(a: f64, b: f64) -> f64 {
-    let (short, long) = (a.min(b), a.max(b));
-    20.0 + long * if short < 16.0 { short } else { 3.0 * short.powf(0.6) }
-}
-
-/// The cost of a gcd, or of a division, of integers of so many words.
-pub(super) fn gcd_work(a: f64, b: f64) -> f64 {
-    20.0 + 2.0 * a * b
-}
-
-pub(super) fn coefficient_too_long() -> String {
-    format!("a coefficient would be longer than the limit of {MAX_COEFFICIENT_BITS} bits")
-}
-
-pub(super) fn polynomial_too_large() -> String {
-    format!("the expanded polynomial would be larger than the limit of {} MiB", MAX_TOTAL_BITS >> 23)
-}
-
 impl Sizes {
     pub fn new(text_len: usize) -> Self {
-        Self { work_left: work_limit(text_len) }
+        Self {
+            work_left: work_limit(text_len),
+        }
     }
 
     fn checked(&mut self, mut size: Size, work: impl FnOnce(&Size) -> f64) -> Result<Size, String> {
         let [m, n, d] = size.degrees;
-        size.terms = size.terms.min((m + 1.0) * (n + 1.0)).min((d + 1.0) * (d + 2.0) / 2.0);
+        size.terms = size
+            .terms
+            .min((m + 1.0) * (n + 1.0))
+            .min((d + 1.0) * (d + 2.0) / 2.0);
         self.work_left -= work(&size);
         if d > MAX_DEGREE as f64 {
-            Err(format!("the degree would be {d}, above the limit of {MAX_DEGREE}"))
+            Err(format!(
+                "the degree would be {d}, above the limit of {MAX_DEGREE}"
+            ))
         } else if size.bits[0].max(size.bits[1]) > MAX_COEFFICIENT_BITS as f64 {
             Err(coefficient_too_long())
         } else if self.work_left < 0.0 {
@@ -77,8 +73,13 @@ impl Sizes {
     }
 
     /// As [`Self::checked`], for a result in which every coefficient may be as long as the longest.
-    fn checked_product(&mut self, size: Size, work: impl FnOnce(&Size) -> f64) -> Result<Size, String> {
-        let reduction = |size: &Size| size.terms * gcd_work(size.bits[0] / 64.0, size.bits[1] / 64.0);
+    fn checked_product(
+        &mut self,
+        size: Size,
+        work: impl FnOnce(&Size) -> f64,
+    ) -> Result<Size, String> {
+        let reduction =
+            |size: &Size| size.terms * gcd_work(size.bits[0] / 64.0, size.bits[1] / 64.0);
         let size = self.checked(size, |size| work(size) + reduction(size))?;
         if size.terms * size.words() * 64.0 > MAX_TOTAL_BITS as f64 {
             Err(polynomial_too_large())
@@ -94,26 +95,47 @@ impl Algebra for Sizes {
     fn number(&mut self, number: Decimal) -> Result<Size, String> {
         let digits = (number.whole.len() + number.fraction.len()) as i64;
         let shift = number.exponent - number.fraction.len() as i64;
-        let bits = [digits + shift.max(0), (-shift).max(0)].map(|n| n as f64 * std::f64::consts::LOG2_10);
+        let bits =
+            [digits + shift.max(0), (-shift).max(0)].map(|n| n as f64 * std::f64::consts::LOG2_10);
         if Size::is_small(bits) {
             return Ok(Size::of(expand::decimal_value(number)));
         }
-        let size = Size { degrees: [0.0; 3], terms: 1.0, bits, value: None };
+        let size = Size {
+            degrees: [0.0; 3],
+            terms: 1.0,
+            bits,
+            value: None,
+        };
         self.checked(size, |size| product_work(size.words(), size.words()))
     }
 
     fn variable(&mut self, axis: Axis) -> Size {
-        let degrees = if axis == Axis::X { [1.0, 0.0, 1.0] } else { [0.0, 1.0, 1.0] };
-        Size { degrees, terms: 1.0, bits: [0.0; 2], value: None }
+        let degrees = if axis == Axis::X {
+            [1.0, 0.0, 1.0]
+        } else {
+            [0.0, 1.0, 1.0]
+        };
+        Size {
+            degrees,
+            terms: 1.0,
+            bits: [0.0; 2],
+            value: None,
+        }
     }
 
     fn negate(&mut self, size: Size) -> Size {
-        Size { value: size.value.map(|v| -v), ..size }
+        Size {
+            value: size.value.map(|v| -v),
+            ..size
+        }
     }
 
     fn add(&mut self, a: Size, b: Size) -> Result<Size, String> {
         let (high, low) = (a.bits[0].max(b.bits[0]), a.bits[0].min(b.bits[0]));
-        let bits = [high + (low - high).exp2().ln_1p() * std::f64::consts::LOG2_E, a.bits[1].max(b.bits[1])];
+        let bits = [
+            high + (low - high).exp2().ln_1p() * std::f64::consts::LOG2_E,
+            a.bits[1].max(b.bits[1]),
+        ];
         let work = b.terms * (20.0 + b.words());
         let size = match (a.value, b.value) {
             (Some(a), Some(b)) if Size::is_small(bits) => Size::of(a + b),
@@ -136,7 +158,12 @@ impl Algebra for Sizes {
         let work = terms * product_work(a.words(), b.words());
         let size = match (a.value, b.value) {
             (Some(a), Some(b)) if Size::is_small(bits) => Size::of(a * b),
-            _ => Size { degrees: [0, 1, 2].map(|k| a.degrees[k] + b.degrees[k]), terms, bits, value: None },
+            _ => Size {
+                degrees: [0, 1, 2].map(|k| a.degrees[k] + b.degrees[k]),
+                terms,
+                bits,
+                value: None,
+            },
         };
         self.checked_product(size, |_| work)
     }
@@ -148,14 +175,23 @@ impl Algebra for Sizes {
             bits.reverse();
         }
         if let Some(value) = base.value.as_ref().filter(|_| Size::is_small(bits)) {
-            return Ok(Size::of(expand::constant_power(value, exponent).ok_or(DIVISION_BY_ZERO)?));
+            return Ok(Size::of(
+                expand::constant_power(value, exponent).ok_or(DIVISION_BY_ZERO)?,
+            ));
         }
         // There are C(t + e - 1, e) ways to pick e of t terms.
-        let picks = (1..=exponent.min(MAX_DEGREE as i64)).map(|k| (base.terms - 1.0 + k as f64) / k as f64);
-        let size =
-            Size { degrees: base.degrees.map(|d| d * times), terms: picks.product(), bits, value: None };
+        let picks =
+            (1..=exponent.min(MAX_DEGREE as i64)).map(|k| (base.terms - 1.0 + k as f64) / k as f64);
+        let size = Size {
+            degrees: base.degrees.map(|d| d * times),
+            terms: picks.product(),
+            bits,
+            value: None,
+        };
         self.checked_product(size, |size| match base.terms > 1.0 {
-            true => times / 2.0 * size.terms * base.terms * product_work(size.words(), base.words()),
+            true => {
+                times / 2.0 * size.terms * base.terms * product_work(size.words(), base.words())
+            }
             false => product_work(size.words(), size.words()),
         })
     }

@@ -6,7 +6,9 @@ use crate::poly::Polynomial;
 use crate::testing::seeded;
 
 fn expanded(text: &str) -> String {
-    text.parse::<Polynomial>().unwrap_or_else(|error| panic!("{text}: {error}")).to_string()
+    text.parse::<Polynomial>()
+        .unwrap_or_else(|error| panic!("{text}: {error}"))
+        .to_string()
 }
 
 #[test]
@@ -85,7 +87,10 @@ fn faults_are_placed_and_explained() {
         (&"(".repeat(1_000_000), 256, "nested"),
     ] {
         let error = text.parse::<Polynomial>().unwrap_err();
-        assert!(error.offset() == offset && error.message().contains(advice), "{error}");
+        assert!(
+            error.offset() == offset && error.message().contains(advice),
+            "{error}"
+        );
     }
 }
 
@@ -97,16 +102,28 @@ fn the_caret_stands_under_the_fault() {
 
 #[test]
 fn large_inputs_below_the_limits_load() {
-    assert_eq!(parse_polynomial("(x+y+1)^100").unwrap().norm(), Integer::from(3).pow(100));
-    assert_eq!(parse_polynomial(&format!("x-{}", Integer::ONE << 100_000)).unwrap().bits(), 100_001);
+    assert_eq!(
+        parse_polynomial("(x+y+1)^100").unwrap().norm(),
+        Integer::from(3).pow(100)
+    );
+    assert_eq!(
+        parse_polynomial(&format!("x-{}", Integer::ONE << 100_000))
+            .unwrap()
+            .bits(),
+        100_001
+    );
     assert_eq!(expanded(&("0.25*x*y+".repeat(40_000) + "1")), "10000*x*y+1");
 }
 
 #[test]
 fn numbers_are_exact_and_dates_are_not_numbers() {
-    for (text, p, q) in
-        [("-3/2", -3, 2), ("0.2", 1, 5), ("−1e-3", -1, 1000), ("1/10^2", 1, 100), (r"\frac{1}{3}", 1, 3)]
-    {
+    for (text, p, q) in [
+        ("-3/2", -3, 2),
+        ("0.2", 1, 5),
+        ("−1e-3", -1, 1000),
+        ("1/10^2", 1, 100),
+        (r"\frac{1}{3}", 1, 3),
+    ] {
         assert_eq!(parse_number(text).unwrap(), ratio(p.into(), q.into()));
     }
     for text in ["3/2/2026", "2026-03-02", "2-Mar", "(2.5)", "x", "", "1,5"] {

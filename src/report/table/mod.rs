@@ -6,47 +6,17 @@ pub(crate) use format::Format;
 
 use super::text::{grouped, rounded};
 use super::{Rows, curve_key, group_by};
-use crate::harness::record::COLUMNS;
+use crate::harness::results::{self, Kind, Scope, Status};
 use crate::harness::statistics::median;
 use crate::harness::{Error, Results, Row};
 
-/// Columns that describe the curve, whatever was run on it.
-const OF_THE_CURVE: [&str; 17] = [
-    "name",
-    "degree",
-    "bits",
-    "ev_bits",
-    "ev_aux_bits",
-    "delta3_bits",
-    "delta4_bits",
-    "ev_depth",
-    "delta_depth",
-    "bound_depth",
-    "ev_true_bits",
-    "ev_aux_true_bits",
-    "delta3_true_bits",
-    "delta4_true_bits",
-    "true_values_note",
-    "curve_hash",
-    "polynomial",
-];
-/// Columns that mean something for a run that did not finish.
-const OF_THE_ATTEMPT: [&str; 11] = [
-    "algorithm",
-    "enclosure",
-    "boundary",
-    "status",
-    "message",
-    "certified",
-    "xmin",
-    "xmax",
-    "ymin",
-    "ymax",
-    "row",
-];
+/// A column that the corpus carries through describes the curve.
+fn scope_of(name: &str) -> Scope {
+    results::Column::named(name).map_or(Scope::Curve, |column| column.about().scope)
+}
 
-fn is_of_the_curve(column: &str) -> bool {
-    OF_THE_CURVE.contains(&column) || !COLUMNS.contains(&column)
+fn is_of_the_curve(name: &str) -> bool {
+    scope_of(name) == Scope::Curve
 }
 
 #[derive(Clone, Debug, Default)]
@@ -82,7 +52,7 @@ pub(crate) struct Table<'a> {
     sections: Vec<(&'a str, Vec<Vec<Cell<'a>>>)>,
     group_column: Option<String>,
     /// The statuses that stand behind dashes.
-    statuses: Vec<&'a str>,
+    statuses: Vec<Status>,
     is_aggregate: bool,
 }
 
@@ -92,9 +62,15 @@ type Runs<'a> = Vec<(usize, Row<'a>)>;
 impl<'a> Table<'a> {
     pub fn new(runs: &'a [Results], request: &Request) -> Result<Self, Error> {
         let rows = Rows::new(runs);
-        let group_column = request.group_by.clone().or_else(|| request.aggregate.then(|| "family".into()));
-        let mut names =
-            if request.columns.is_empty() { default_columns(&rows) } else { request.columns.clone() };
+        let group_column = request
+            .group_by
+            .clone()
+            .or_else(|| request.aggregate.then(|| "family".into()));
+        let mut names = if request.columns.is_empty() {
+            default_columns(&rows)
+        } else {
+            request.columns.clone()
+        };
         if let Some(unknown) = request
             .columns
             .iter()
@@ -109,17 +85,24 @@ impl<'a> Table<'a> {
         }
         names.retain(|name| name != "name");
         let is_numeric = |name: &str| {
-            !["branches", "isotopy", "curve_hash", "polynomial"].contains(&name)
+            results::Column::named(name).is_none_or(|column| column.about().kind.is_number())
                 && rows.all.iter().all(|(_, row)| {
                     row.get(name).is_empty()
-                        || row.get(name).parse::<f64>().is_ok_and(|value| !value.is_nan())
+                        || row
+                            .get(name)
+                            .parse::<f64>()
+                            .is_ok_and(|value| !value.is_nan())
                 })
         };
-        let column =
-            |name: &String, variant| Column { name: name.clone(), variant, is_numeric: is_numeric(name) };
+        let column = |name: &String, variant| Column {
+            name: name.clone(),
+            variant,
+            is_numeric: is_numeric(name),
+        };
         let side_by_side = rows.labels.len() > 1;
-        let (shared, varying): (Vec<_>, Vec<_>) =
-            names.iter().partition(|name| !side_by_side || is_of_the_curve(name));
+        let (shared, varying): (Vec<_>, Vec<_>) = names
+            .iter()
+            .partition(|name| !side_by_side || is_of_the_curve(name));
         let mut columns: Vec<Column> = shared.iter().map(|name| column(name, None)).collect();
         columns.extend(
             (0..rows.labels.len())
@@ -127,10 +110,14 @@ impl<'a> Table<'a> {
         );
         columns.retain(|column| column.is_numeric || !request.aggregate);
 
-        let curves =
-            group_by(rows.all.iter().copied(), |(_, row)| curve_key(row)).into_iter().map(|(_, runs)| runs);
-        let groups =
-            group_by(curves, |runs: &Runs| group_column.as_ref().map_or("", |column| runs[0].1.get(column)));
+        let curves = group_by(rows.all.iter().copied(), |(_, row)| curve_key(row))
+            .into_iter()
+            .map(|(_, runs)| runs);
+        let groups = group_by(curves, |runs: &Runs| {
+            group_column
+                .as_ref()
+                .map_or("", |column| runs[0].1.get(column))
+        });
         let mut table = Self {
             columns,
             labels: rows.labels,
@@ -140,22 +127,44 @@ impl<'a> Table<'a> {
             is_aggregate: request.aggregate,
         };
         if request.aggregate {
-            let lines = groups.iter().map(|(group, curves)| table.medians(group, curves)).collect();
+            let lines = groups
+                .iter()
+                .map(|(group, curves)| table.medians(group, curves))
+                .collect();
             table.sections.push(("", lines));
             let first = Column {
                 name: table.group_column.take().unwrap_or_default(),
                 variant: None,
                 is_numeric: false,
             };
-            table
-                .columns
-                .splice(0..0, [first, Column { name: "curves".into(), variant: None, is_numeric: true }]);
+            table.columns.splice(
+                0..0,
+                [
+                    first,
+                    Column {
+                        name: "curves".into(),
+                        variant: None,
+                        is_numeric: true,
+                    },
+                ],
+            );
         } else {
-            table.columns.insert(0, Column { name: "name".into(), variant: None, is_numeric: false });
+            table.columns.insert(
+                0,
+                Column {
+                    name: "name".into(),
+                    variant: None,
+                    is_numeric: false,
+                },
+            );
             for (group, curves) in groups {
                 let lines = curves
                     .iter()
-                    .map(|runs| (0..table.columns.len()).map(|column| table.cell(runs, column)).collect())
+                    .map(|runs| {
+                        (0..table.columns.len())
+                            .map(|column| table.cell(runs, column))
+                            .collect()
+                    })
                     .collect();
                 table.sections.push((group, lines));
             }
@@ -165,22 +174,29 @@ impl<'a> Table<'a> {
 
     fn cell(&mut self, runs: &Runs<'a>, column: usize) -> Cell<'a> {
         let Column { name, variant, .. } = &self.columns[column];
-        let mut rows =
-            runs.iter().filter(|(own, _)| variant.is_none_or(|wanted| wanted == *own)).map(|(_, row)| row);
+        let mut rows = runs
+            .iter()
+            .filter(|(own, _)| variant.is_none_or(|wanted| wanted == *own))
+            .map(|(_, row)| row);
         if is_of_the_curve(name) {
-            return Cell::Text(rows.map(|row| row.get(name)).find(|text| !text.is_empty()).unwrap_or(""));
+            return Cell::Text(
+                rows.map(|row| row.get(name))
+                    .find(|text| !text.is_empty())
+                    .unwrap_or(""),
+            );
         }
         match rows.next() {
-            Some(row)
-                if !row.is_ok() && !OF_THE_ATTEMPT.contains(&name.as_str()) && !name.starts_with("step") =>
-            {
-                let status = row.get("status");
-                Cell::Unfinished(self.statuses.iter().position(|known| *known == status).unwrap_or_else(
-                    || {
-                        self.statuses.push(status);
-                        self.statuses.len() - 1
-                    },
-                ))
+            Some(row) if !row.is_ok() && scope_of(name) != Scope::Attempt => {
+                let status = row.status();
+                Cell::Unfinished(
+                    self.statuses
+                        .iter()
+                        .position(|known| *known == status)
+                        .unwrap_or_else(|| {
+                            self.statuses.push(status);
+                            self.statuses.len() - 1
+                        }),
+                )
             }
             row => Cell::Text(row.map_or("", |row| row.get(name))),
         }
@@ -192,16 +208,27 @@ impl<'a> Table<'a> {
             let cells: Vec<Cell> = curves.iter().map(|runs| self.cell(runs, column)).collect();
             let values: Vec<f64> = cells
                 .iter()
-                .filter_map(|cell| if let Cell::Text(text) = cell { text.parse().ok() } else { None })
+                .filter_map(|cell| {
+                    if let Cell::Text(text) = cell {
+                        text.parse().ok()
+                    } else {
+                        None
+                    }
+                })
                 .collect();
-            let unfinished = cells.into_iter().find(|cell| matches!(cell, Cell::Unfinished(_)));
+            let unfinished = cells
+                .into_iter()
+                .find(|cell| matches!(cell, Cell::Unfinished(_)));
             if values.is_empty() {
                 unfinished.unwrap_or(Cell::Text(""))
             } else {
                 Cell::Median(median(values), unfinished.is_some())
             }
         };
-        [Cell::Text(group), Cell::Count(curves.len())].into_iter().chain(columns.map(of_column)).collect()
+        [Cell::Text(group), Cell::Count(curves.len())]
+            .into_iter()
+            .chain(columns.map(of_column))
+            .collect()
     }
 
     /// A cell for people, and the mark of its note. Times are in milliseconds.
@@ -213,7 +240,9 @@ impl<'a> Table<'a> {
             Cell::Median(value, partial) => (rounded(value * factor), partial.then_some('*')),
             Cell::Text(text) if !column.is_numeric => (text.into(), None),
             Cell::Text(text) => match text.parse::<f64>() {
-                _ if factor == 1.0 && text.bytes().all(|byte| byte.is_ascii_digit()) => (grouped(text), None),
+                _ if factor == 1.0 && text.bytes().all(|byte| byte.is_ascii_digit()) => {
+                    (grouped(text), None)
+                }
                 Ok(value) if value.is_finite() => (rounded(value * factor), None),
                 _ => (text.into(), None),
             },
@@ -223,10 +252,12 @@ impl<'a> Table<'a> {
     /// Each with its mark, if it has one.
     fn notes(&self) -> Vec<(Option<char>, String)> {
         let cells = || self.sections.iter().flat_map(|(_, lines)| lines).flatten();
-        let mut notes = Vec::from_iter(
-            self.is_aggregate
-                .then(|| (None, "Each figure is the median over the group's curves.".to_owned())),
-        );
+        let mut notes = Vec::from_iter(self.is_aggregate.then(|| {
+            (
+                None,
+                "Each figure is the median over the group's curves.".to_owned(),
+            )
+        }));
         notes.extend(
             cells()
                 .any(|cell| matches!(cell, Cell::Median(_, true)))
@@ -238,14 +269,10 @@ impl<'a> Table<'a> {
             .enumerate()
             .filter(|(index, _)| cells().any(|cell| *cell == Cell::Unfinished(*index)))
         {
-            let meaning = match *status {
-                "budget" => "ran out of boxes, depth or memory",
-                "timeout" => "ran out of time",
-                "invalid" => "the input was refused",
-                "wrong" => "the mesh failed a check",
-                _ => "no result",
-            };
-            notes.push((Some(mark(index)), format!("{status}: {meaning}.")));
+            notes.push((
+                Some(mark(index)),
+                format!("{}: {}.", status.name(), status.meaning()),
+            ));
         }
         notes
     }
@@ -256,21 +283,28 @@ fn mark(note: usize) -> char {
 }
 
 fn is_time(column: &str) -> bool {
-    COLUMNS.contains(&column) && column.contains("seconds") && column != "seconds_samples"
+    results::Column::named(column).is_some_and(|column| column.about().kind == Kind::Time)
 }
 
 fn default_columns(rows: &Rows) -> Vec<String> {
+    use results::Column::*;
     let all = [
-        "degree",
-        "bits",
-        "ev_bits",
-        "ev_true_bits",
-        "delta4_bits",
-        "delta4_true_bits",
-        "bound_depth",
-        "depth",
-        "gap",
-        "boxes",
+        Degree,
+        Bits,
+        EvBits,
+        EvTrueBits,
+        Delta4Bits,
+        Delta4TrueBits,
+        BoundDepth,
+        Depth,
+        Gap,
+        Boxes,
     ];
-    all.into_iter().filter(|column| !column.contains("true") || rows.has(column)).map(String::from).collect()
+    let is_shown = |&column: &results::Column| {
+        !matches!(column, EvTrueBits | Delta4TrueBits) || rows.has(column)
+    };
+    all.into_iter()
+        .filter(is_shown)
+        .map(|column| column.name().into())
+        .collect()
 }

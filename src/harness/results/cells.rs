@@ -1,0 +1,237 @@
+//! The types of the cells of `results.csv`, and how each is written.
+
+use std::borrow::Cow;
+use std::fmt::Display;
+use std::time::Duration;
+
+use crate::mesh::{Algorithm, Boundary};
+use crate::number::Rational;
+
+/// What a column holds, for those who read it back.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Text,
+    Flag,
+    Integer,
+    Real,
+    Fraction,
+    /// In seconds.
+    Time,
+    /// Numbers with spaces between them.
+    List,
+}
+
+impl Kind {
+    pub fn is_number(self) -> bool {
+        matches!(
+            self,
+            Self::Integer | Self::Real | Self::Fraction | Self::Time
+        )
+    }
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Text => "text",
+            Self::Flag => "true or false",
+            Self::Integer => "integer",
+            Self::Real | Self::Time => "real",
+            Self::Fraction => "fraction",
+            Self::List => "list",
+        }
+    }
+}
+
+pub(crate) trait CellValue {
+    const KIND: Kind;
+
+    fn text(&self) -> String;
+}
+
+macro_rules! cell_values {
+    ($($type:ty: $kind:ident, $value:ident => $text:expr;)*) => {$(
+        impl CellValue for $type {
+            const KIND: Kind = Kind::$kind;
+
+            fn text(&self) -> String {
+                let $value = self;
+                $text.to_string()
+            }
+        }
+    )*};
+}
+
+cell_values! {
+    String: Text, text => text;
+    bool: Flag, flag => flag;
+    u32: Integer, count => count;
+    u64: Integer, count => count;
+    usize: Integer, count => count;
+    f64: Real, value => value;
+    Rational: Fraction, value => value;
+    Duration: Time, time => format_args!("{}.{:09}", time.as_secs(), time.subsec_nanos());
+    Ratio: Real, ratio => format_args!("{:.3}", ratio.0);
+    UpperBound: Real, bound => bound.rounded_up();
+    Algorithm: Text, algorithm => algorithm.name();
+    Boundary: Text, boundary => boundary.name();
+    Status: Text, status => status.name();
+    SingularMethod: Text, method => method.name();
+}
+
+impl<T: CellValue> CellValue for Vec<T> {
+    const KIND: Kind = Kind::List;
+
+    fn text(&self) -> String {
+        spaced(self.iter().map(T::text))
+    }
+}
+
+pub(crate) fn spaced(values: impl IntoIterator<Item = impl Display>) -> String {
+    values
+        .into_iter()
+        .map(|value| value.to_string())
+        .collect::<Vec<_>>()
+        .join(" ")
+}
+
+/// Written with three decimals.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Ratio(pub f64);
+
+/// A count that may be beyond the range of `f64`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct UpperBound {
+    pub lg: f64,
+}
+
+impl UpperBound {
+    /// As an integer, or with three digits and a decimal exponent.
+    fn rounded_up(self) -> String {
+        if self.lg < 30.0 {
+            return libm::exp2(self.lg).ceil().to_string();
+        }
+        let digits = self.lg * std::f64::consts::LOG10_2;
+        format!(
+            "{:.2}e{}",
+            (100.0 * libm::exp10(digits.fract())).ceil() / 100.0,
+            digits.floor()
+        )
+    }
+}
+
+/// How a row ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Status {
+    Ok,
+    Budget,
+    Timeout,
+    Invalid,
+    Wrong,
+    Error,
+}
+
+impl Status {
+    const ALL: [Self; 6] = [
+        Self::Ok,
+        Self::Budget,
+        Self::Timeout,
+        Self::Invalid,
+        Self::Wrong,
+        Self::Error,
+    ];
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|status| status.name() == name)
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Ok => "ok",
+            Self::Budget => "budget",
+            Self::Timeout => "timeout",
+            Self::Invalid => "invalid",
+            Self::Wrong => "wrong",
+            Self::Error => "error",
+        }
+    }
+
+    pub fn meaning(self) -> &'static str {
+        match self {
+            Self::Ok => "finished",
+            Self::Budget => "ran out of boxes, depth or memory",
+            Self::Timeout => "ran out of time",
+            Self::Invalid => "the input was refused",
+            Self::Wrong => "the mesh failed a check",
+            Self::Error => "no result",
+        }
+    }
+
+    /// Whether the work was cut short, so that its counts are lower bounds.
+    pub fn is_cut_short(self) -> bool {
+        matches!(self, Self::Budget | Self::Timeout)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum SingularMethod {
+    Numeric,
+    Algebraic,
+}
+
+impl SingularMethod {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Numeric => "numeric",
+            Self::Algebraic => "algebraic",
+        }
+    }
+}
+
+/// Whether a spreadsheet could take the text, less any leading apostrophes, for a formula. A negative
+/// number or fraction is no danger, and programs expect it bare.
+fn is_formula(text: &str) -> bool {
+    let text = text.trim_start_matches('\'');
+    let is_number = |rest: &str| {
+        rest.starts_with(|c: char| c.is_ascii_digit() || c == '.')
+            && (rest.parse::<f64>().is_ok()
+                || rest
+                    .bytes()
+                    .all(|byte| byte.is_ascii_digit() || byte == b'/'))
+    };
+    text.starts_with(['=', '+', '@', '\t', '\r'])
+        || text.strip_prefix('-').is_some_and(|rest| !is_number(rest))
+}
+
+/// The cell as it is written: with an apostrophe before what could be a formula.
+pub(crate) fn guard(text: &str) -> Cow<'_, str> {
+    if is_formula(text) {
+        format!("'{text}").into()
+    } else {
+        text.into()
+    }
+}
+
+/// Undoes [`guard`].
+pub(crate) fn unguard(cell: &str) -> &str {
+    cell.strip_prefix('\'')
+        .filter(|rest| is_formula(rest))
+        .unwrap_or(cell)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn formulas_are_guarded_and_come_back() {
+        for (text, written) in [
+            ("=SUM(A1)", "'=SUM(A1)"),
+            ("'=1", "''=1"),
+            ("-x", "'-x"),
+            ("-3/2", "-3/2"),
+            ("'a", "'a"),
+            ("@a", "'@a"),
+        ] {
+            assert_eq!(guard(text), written);
+            assert_eq!(unguard(written), text);
+        }
+    }
+}

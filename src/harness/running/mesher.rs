@@ -1,0 +1,46 @@
+//! The seam between a run and whatever meshes its curves.
+
+use std::io::{self, Write};
+
+use super::Options;
+use super::times::Times;
+use crate::digest::sha256_hex;
+use crate::harness::corpus::Expected;
+use crate::harness::results::{Record, Status};
+use crate::number::Rectangle;
+use crate::poly::Polynomial;
+
+/// One curve, as every mesher gets it.
+pub(crate) struct Job<'a> {
+    pub name: &'a str,
+    pub polynomial: &'a Polynomial,
+    pub rectangle: &'a Rectangle,
+    pub expected: &'a Expected,
+    pub options: &'a Options,
+}
+
+impl Job<'_> {
+    /// Fills in the columns that say which curve it is.
+    pub fn describe(&self, record: &mut Record) {
+        let text = self.polynomial.to_string();
+        record.curve_hash = Some(sha256_hex(format!("{text} in {}", self.rectangle))[..16].into());
+        record.polynomial = Some(text);
+    }
+}
+
+/// Writes a mesh's file.
+pub(crate) type MeshWriter<'a> = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()> + 'a>;
+
+pub(crate) trait Mesher: Sync {
+    /// What tells it from the others of its run, in `run.json` and in the folder of meshes.
+    fn label(&self) -> String;
+
+    /// Fills in the columns that say what was run.
+    fn describe(&self, record: &mut Record);
+
+    /// Meshes the curve, and fills in the status and all that follows. Returns the mesh if it is to be saved.
+    fn measure<'a>(&self, job: &Job<'a>, record: &mut Record) -> Option<MeshWriter<'a>>;
+
+    /// Meshes once more a curve whose `record` is `ok`, only for the time.
+    fn time(&self, job: &Job, record: &Record) -> Result<Times, (Status, String)>;
+}

@@ -1,0 +1,85 @@
+//! `auto`: squares while they are cheap, and rectangles where they are not.
+//!
+//! Every choice rests on counts of boxes and on the degree and size of the polynomial, never on the
+//! clock. A tree that is given up leaves nothing in the counts, since how far it got depends on the threads.
+
+use super::{Profile, hybrid, squares};
+use crate::budget::{Outcome, Stop};
+use crate::enclosure::Curve;
+use crate::mesh::graph::Graph;
+use crate::mesh::quadtree::rule::GradientTest::Cxy;
+use crate::mesh::quadtree::subdivide::Limit;
+use crate::mesh::{Algorithm, Counts, Run};
+use crate::singular::Allowance;
+
+/// From about this depth on, cells next to the curve need exact arithmetic, and cost as much as rectangles.
+const BLOCK_DEPTH: u32 = 24;
+/// A tree that goes this many levels below what the singular points needed is following close branches,
+/// and about doubles with each level.
+const SPARE_LEVELS: u32 = 6;
+
+/// What depends on the algorithm that finishes is read from that one's profile.
+pub(super) const AUTO: Profile = Profile {
+    name: "auto",
+    mesh,
+    ..hybrid::HYBRID
+};
+
+fn mesh(run: &mut Run, curve: &Curve) -> Outcome<Graph> {
+    run.counts.finished_by = Some(Algorithm::Cxy);
+    let cost = curve.resultant_cost();
+    // With a distance to keep, the cells along the curve are needed whichever algorithm makes them.
+    let along_curve = (16 * curve.poly.degree() as u64) << run.epsilon_depth(curve).min(32);
+    let boxes = 4 * cost + along_curve;
+    if let Some(graph) = attempt(run, |run| {
+        squares::hopeful_pass(run, curve, Cxy, boxes, boxes)
+    })?
+    .flatten()
+    {
+        return Ok(graph);
+    }
+    let mut sites = run.locate(curve, Allowance::thrifty(curve))?;
+    // Squares get about what rectangles would take: their resultants, unless some are known by now, and a
+    // dozen cuts for each singular point.
+    let for_resultants = if curve.has_resultant() {
+        cost
+    } else {
+        4 * cost
+    } + 2 * run.counts.locate_boxes;
+    let boxes = for_resultants + along_curve + 12 * hybrid::RECTANGLE_COST * sites.len() as u64;
+    // If squares could not even show that a smooth curve is smooth, they will not mesh it either.
+    let is_hopeless = sites.is_empty() && curve.has_resultant();
+    let squares = |run: &mut Run| {
+        let least_depth = run.epsilon_depth(curve);
+        let blocks = squares::certify(run, curve, &mut sites, least_depth + BLOCK_DEPTH)?;
+        let needed = run
+            .counts
+            .cone_depth
+            .unwrap_or(0)
+            .max(run.counts.locate_depth)
+            .max(least_depth);
+        let limit = Limit {
+            boxes,
+            depth: needed.max(SPARE_LEVELS) + SPARE_LEVELS,
+        };
+        squares::mesh_round(run, curve, Cxy, &mut sites, &blocks, limit)
+    };
+
+    if !is_hopeless && let Some(graph) = attempt(run, squares)? {
+        return Ok(graph);
+    }
+    run.counts.finished_by = Some(Algorithm::Hybrid);
+    hybrid::mesh(run, curve, sites)
+}
+
+/// `None` if the squares ran out of boxes or depth, or their exact numbers grew too large.
+fn attempt<T>(run: &mut Run, squares: impl FnOnce(&mut Run) -> Outcome<T>) -> Outcome<Option<T>> {
+    let (before, tally): (Counts, _) = (run.counts.clone(), run.space.tally);
+    match squares(run) {
+        Err(Stop::Boxes(_) | Stop::Depth(_) | Stop::Size) => {
+            (run.counts, run.space.tally) = (before, tally);
+            Ok(None)
+        }
+        outcome => outcome.map(Some),
+    }
+}

@@ -1,0 +1,329 @@
+//! Rectangles that carry the exact roots on their sides. Close branches are told apart only on lines,
+//! so the work follows the bit size of the smallest feature and not its reciprocal.
+//!
+//! The rectangles of one depth are independent, and are worked on in parallel. Whatever is decided for
+//! all of them is decided between two depths, so nothing depends on the threads.
+
+mod join;
+mod piece;
+
+use std::sync::{Mutex, PoisonError};
+
+use super::Profile;
+use crate::budget::{Meter, Outcome, Stop};
+use crate::enclosure::{Curve, Evaluator, Part, Patch, Place, Workspace};
+use crate::mesh::counts::add_at_depth;
+use crate::mesh::graph::Graph;
+use crate::mesh::{Algorithm, Boundary, Run};
+use crate::number::{Axis, Dyadic, Point, Rect, Side, Span};
+use crate::poly::Root;
+use crate::singular::{Allowance, Site};
+use join::End;
+use piece::Piece;
+
+pub(super) const HYBRID: Profile = Profile {
+    name: "hybrid",
+    mesh: |run, curve| {
+        run.locate(curve, Allowance::thrifty(curve))
+            .and_then(|sites| mesh(run, curve, sites))
+    },
+    boundary: Some(Boundary::Exact),
+    test: None,
+    uses_bounds: false,
+    checked_by: Algorithm::Cxy,
+    fallback: None,
+};
+
+/// A rectangle costs about as much as this many passes over a cell.
+pub(super) const RECTANGLE_COST: u64 = 16;
+
+enum Shape {
+    Empty,
+    Cone,
+    /// One arc joins its two crossings.
+    Arc,
+    /// Every arc is a graph over this axis. With the sign of the other partial derivative if it is
+    /// the same everywhere, else 0.
+    Graphs(Axis, i8),
+}
+
+/// A finished rectangle.
+struct Leaf {
+    rect: Rect,
+    depth: u32,
+    /// For each side, its vertices by rising coordinate, each with a span that holds its root.
+    vertices: [Vec<(u32, Span)>; 4],
+    pairs: Vec<[End; 2]>,
+    apex: Option<Point>,
+    is_empty: bool,
+}
+
+enum Step {
+    Finished(Box<Leaf>),
+    Cut(Axis, Box<[Piece; 2]>),
+}
+
+/// What all pieces of a curve share.
+struct Cutter<'a> {
+    evaluator: Evaluator<'a>,
+    /// No side of a rectangle on the curve may be longer.
+    widest: Dyadic,
+}
+
+/// `sites` are all singular points in the box.
+pub(super) fn mesh(run: &mut Run, curve: &Curve, sites: Vec<Site>) -> Outcome<Graph> {
+    run.phase = "cutting rectangles";
+    let mut boxes_by_depth = vec![1];
+    let leaves = subdivide(run, curve, sites, &mut boxes_by_depth);
+    run.counts.set_boxes_by_depth(boxes_by_depth);
+    let (leaves, vertices) = leaves?;
+    run.counts.leaves = leaves.len() as u64;
+    run.counts.kept = leaves.iter().filter(|leaf| !leaf.is_empty).count() as u64;
+    run.counts.cone_depth = leaves
+        .iter()
+        .filter(|leaf| leaf.apex.is_some())
+        .map(|leaf| leaf.depth)
+        .max();
+    run.counts.subdivide_time = run.lap();
+
+    run.phase = "building the graph";
+    let mut graph = Graph {
+        points: place_vertices(&leaves, vertices, run.meter)?,
+        ..Graph::default()
+    };
+    for leaf in leaves {
+        run.meter.poll(200)?;
+        join::draw(&leaf, &mut graph);
+        if let Some(apex) = leaf.apex {
+            graph.add_cone(
+                apex,
+                &Vec::from_iter(leaf.vertices.iter().flatten().map(|(vertex, _)| *vertex)),
+            );
+        }
+        graph.rectangles.push((leaf.rect, !leaf.is_empty));
+    }
+    Ok(graph)
+}
+
+/// The leaves, and the number of crossings.
+fn subdivide(
+    run: &mut Run,
+    curve: &Curve,
+    sites: Vec<Site>,
+    boxes_by_depth: &mut Vec<u64>,
+) -> Outcome<(Vec<Leaf>, u32)> {
+    let (meter, root) = (run.meter, Piece::whole_box(curve, sites, run.meter)?);
+    let mut vertices = root.count() as u32;
+    let cutter = Cutter {
+        evaluator: Evaluator::new(curve, &run.settings.enclosure, meter),
+        widest: Dyadic::new(1, run.epsilon_depth(curve) as usize),
+    };
+    let (mut pieces, mut leaves, mut boxes) = (vec![root], Vec::new(), 1);
+    let mut spent = 0;
+    while let Some(first) = pieces.first() {
+        let depth = first.depth;
+        // The two resultants are computed once the rectangles, or other resultants, have cost as much. Each level
+        // lengthens the numbers, and so makes a rectangle dearer.
+        spent += pieces.len() as u64 * RECTANGLE_COST * u64::from(1 + depth / 16);
+        if first.turning.is_none()
+            && (spent > 2 * curve.resultant_cost() || (depth > 1 && curve.has_resultant()))
+        {
+            share_turning_coordinates(curve, &mut pieces, meter)?;
+        }
+        for step in cutter.work_on(std::mem::take(&mut pieces), &mut run.space)? {
+            let (axis, mut parts) = match step {
+                Step::Finished(leaf) => {
+                    leaves.push(*leaf);
+                    continue;
+                }
+                Step::Cut(axis, parts) => (axis, parts),
+            };
+            boxes += 2;
+            meter.allow_boxes(boxes)?;
+            meter.allow_depth(depth + 1)?;
+            add_at_depth(boxes_by_depth, depth as usize + 1, 2);
+            for (part, is_low) in parts.iter_mut().zip([true, false]) {
+                part.crossings[Side::facing(axis, is_low) as usize]
+                    .iter_mut()
+                    .for_each(|new| new.vertex += vertices);
+            }
+            vertices += parts[0].crossings[Side::facing(axis, true) as usize].len() as u32;
+            pieces.extend(*parts);
+        }
+        meter.allow_bytes(
+            (leaves.len() + pieces.len()) * size_of::<Leaf>()
+                + vertices as usize * 2 * size_of::<Span>(),
+        )?;
+    }
+    Ok((leaves, vertices))
+}
+
+/// Gives each piece the turning coordinates in its spans.
+fn share_turning_coordinates(curve: &Curve, pieces: &mut [Piece], meter: &Meter) -> Outcome<()> {
+    let [xs, ys] = Axis::BOTH.map(|axis| curve.turning_coordinates(axis, meter));
+    let mut all = [xs?, ys?];
+    for piece in pieces {
+        let mut own: [Vec<Root>; 2] = Default::default();
+        for ((own, roots), span) in own.iter_mut().zip(&mut all).zip(&piece.rect.0) {
+            meter.poll(50 * roots.len())?;
+            for root in roots {
+                own.extend(root.is_inside(span, meter)?.then(|| root.clone()));
+            }
+        }
+        piece.turning = Some(own);
+    }
+    Ok(())
+}
+
+/// A point for each crossing, in both of the spans that its leaves know. The spans on a line are
+/// disjoint and hold no cut, so the order along every side is the true one.
+fn place_vertices(leaves: &[Leaf], count: u32, meter: &Meter) -> Outcome<Vec<Point>> {
+    let mut places: Vec<Option<(Span, &Dyadic, Axis)>> = vec![None; count as usize];
+    for leaf in leaves {
+        meter.poll(200)?;
+        for (side, vertices) in Side::ALL.into_iter().zip(&leaf.vertices) {
+            for (vertex, span) in vertices {
+                let place = &mut places[*vertex as usize];
+                let span = place
+                    .as_ref()
+                    .map_or_else(|| span.clone(), |(known, ..)| known.clipped(span));
+                *place = Some((span, leaf.rect.level(side), side.along()));
+            }
+        }
+    }
+    let point = |(span, level, along): (Span, &Dyadic, Axis)| {
+        let mut point = [span.simplest(), level.clone()];
+        point.rotate_left(along as usize);
+        point
+    };
+    places
+        .into_iter()
+        .map(|place| {
+            place
+                .map(point)
+                .ok_or(Stop::Broken("a crossing is on no rectangle"))
+        })
+        .collect()
+}
+
+impl Cutter<'_> {
+    /// Finishes or cuts each piece.
+    fn work_on(&self, pieces: Vec<Piece>, space: &mut Workspace) -> Outcome<Vec<Step>> {
+        let Evaluator { curve, meter, .. } = self.evaluator;
+        let (len, pieces) = (
+            pieces.len(),
+            Mutex::new(Vec::from_iter(pieces.into_iter().map(Some))),
+        );
+        let job = |range: std::ops::Range<usize>| {
+            let mut own = pieces.lock().unwrap_or_else(PoisonError::into_inner);
+            let taken: Vec<Piece> = own[range].iter_mut().filter_map(Option::take).collect();
+            drop(own);
+            let (mut patch, mut space) = (Patch::default(), Workspace::default());
+            let steps = taken
+                .into_iter()
+                .map(|piece| self.step(piece, &mut patch, &mut space));
+            Ok((steps.collect::<Outcome<Vec<_>>>()?, space.tally))
+        };
+        let mut all = Vec::with_capacity(len);
+        for (steps, tally) in
+            meter.map_by_work(len, 10_000 + 100 * curve.poly.coefficients().len(), job)?
+        {
+            all.extend(steps);
+            space.tally += tally;
+        }
+        Ok(all)
+    }
+
+    fn step(&self, mut piece: Piece, patch: &mut Patch, space: &mut Workspace) -> Outcome<Step> {
+        let Evaluator { curve, meter, .. } = self.evaluator;
+        meter.poll(1000)?;
+        let aim = match self.shape(&piece, patch, space)? {
+            Some(shape) if matches!(shape, Shape::Empty) || piece.rect.size() <= self.widest => {
+                return finish(piece, shape, curve, meter)
+                    .map(|leaf| Step::Finished(Box::new(leaf)));
+            }
+            Some(_) => {
+                let is_wide = piece.rect.span(Axis::X).width() >= piece.rect.span(Axis::Y).width();
+                piece.aim_at_middle(if is_wide { Axis::X } else { Axis::Y })
+            }
+            None => match piece.aim_at_turning(curve, meter)? {
+                Some(aim) => aim,
+                None => piece.aim_at_middle(Axis::BOTH[piece.depth as usize % 2]),
+            },
+        };
+        Ok(Step::Cut(aim.axis, Box::new(piece.cut(aim, curve, meter)?)))
+    }
+
+    fn shape(
+        &self,
+        piece: &Piece,
+        patch: &mut Patch,
+        space: &mut Workspace,
+    ) -> Outcome<Option<Shape>> {
+        let count = piece.count();
+        match &piece.sites[..] {
+            [] => {}
+            [site] if site.is_cone(&piece.rect, count) => return Ok(Some(Shape::Cone)),
+            _ => return Ok(None),
+        }
+        // Without a closed loop, every arc joins two crossings.
+        let without_loop = [Shape::Empty, Shape::Arc].into_iter().nth(count / 2);
+        if let Some(turning) = &piece.turning {
+            // A loop turns back at two different coordinates on each axis.
+            let fewest = if turning[0].len() <= turning[1].len() {
+                Axis::X
+            } else {
+                Axis::Y
+            };
+            return Ok(match turning[fewest as usize].len() {
+                0 => without_loop.or(Some(Shape::Graphs(fewest, 0))),
+                1 => without_loop,
+                _ => None,
+            });
+        }
+        patch.clear();
+        let mut probe = self.evaluator.probe(Place::Rect(&piece.rect), patch, space);
+        if count == 0 && probe.excludes_curve()? {
+            return Ok(Some(Shape::Empty));
+        } else if !probe.passes_cxy()? {
+            return Ok(None);
+        } else if without_loop.is_some() {
+            return Ok(without_loop);
+        }
+        Ok(Some(match probe.sign(Part::derivative(Axis::Y))? {
+            0 => Shape::Graphs(Axis::Y, probe.sign(Part::derivative(Axis::X))?),
+            sign => Shape::Graphs(Axis::X, sign),
+        }))
+    }
+}
+
+fn finish(mut piece: Piece, shape: Shape, curve: &Curve, meter: &Meter) -> Outcome<Leaf> {
+    let pairs = match shape {
+        Shape::Empty | Shape::Cone => Vec::new(),
+        Shape::Arc => {
+            let mut ends = Side::ALL
+                .into_iter()
+                .flat_map(|side| join::ends(&piece, side));
+            Vec::from_iter(ends.next().zip(ends.next()).map(Into::into))
+        }
+        Shape::Graphs(axis, sign) => join::pair_up(&mut piece, axis, sign, curve, meter)?,
+    };
+    let apex = piece
+        .sites
+        .pop()
+        .map(|mut site| site.vertex(&piece.rect, curve, meter))
+        .transpose()?;
+    let vertices = piece.crossings.map(|side| {
+        side.iter()
+            .map(|crossing| (crossing.vertex, crossing.root.span().clone()))
+            .collect()
+    });
+    Ok(Leaf {
+        rect: piece.rect,
+        depth: piece.depth,
+        vertices,
+        pairs,
+        apex,
+        is_empty: matches!(shape, Shape::Empty),
+    })
+}
