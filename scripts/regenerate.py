@@ -14,6 +14,7 @@ from __future__ import annotations
 import argparse
 import json
 import os
+import random
 import re
 import subprocess
 import tempfile
@@ -25,6 +26,8 @@ from statistics import geometric_mean, median
 from common import ROOT, Row, build, curvebench, read_rows
 
 SCRATCH = ROOT / "target" / "regenerate"
+# Nothing has been tuned on the curves of this seed. Change it if that stops being so.
+FRESH_SEED = 90210
 
 
 def publish(name: str, text: str) -> None:
@@ -54,6 +57,14 @@ def run(*arguments: str | Path) -> list[Row]:
     return read_rows(SCRATCH)
 
 
+def fresh(corpus: str) -> str:
+    """The path of a new draw of this corpus."""
+    path = SCRATCH.with_name(f"{corpus}.csv")
+    command = [str(ROOT / "scripts" / "fresh.py"), corpus, str(FRESH_SEED)]
+    path.write_bytes(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
+    return str(path)
+
+
 def baselines() -> None:
     subprocess.run([ROOT / "scripts" / "baselines.sh", "refresh"], check=True)
 
@@ -68,12 +79,53 @@ def bounds() -> None:
     with tempfile.TemporaryDirectory() as folder:
         curvebench("report", SCRATCH, "--out", folder, "--pictures", "0")
         (ROOT / "docs" / "images" / "bounds.svg").write_bytes(Path(folder, "bounds.svg").read_bytes())
-    run("classic", "--true-values", "--filter", "^(nodal-cubic|cusp|astroid|rose-8|tiny-loop)$")
-    columns = "degree,delta4_bits,delta4_true_bits,depth,boxes"
+    chosen = ["--true-values", "--local-bounds", "--filter"]
+    run("classic", *chosen, "^(circle|trott|nodal-cubic|astroid|rose-8|tiny-loop)$")
+    columns = "bound_depth,proved_depth,ev_aux_true_bits,delta4_true_bits,local_depth,depth,local_boxes,boxes"
     publish("bounds", curvebench("table", SCRATCH, "--format", "markdown", "--columns", columns))
-    run("classic", "random", "--filter", "^(circle|trott|almost-node|kostlan-10|kostlan-30)$")
-    columns = "ev_depth,adaptive_depth,depth,adaptive_boxes,boxes"
-    publish("adaptive", curvebench("table", SCRATCH, "--format", "markdown", "--columns", columns))
+    run("classic", "random", *chosen, "^(circle|trott|almost-node|nodal-cubic|astroid|kostlan-10)$")
+    parts = [
+        "ev_bits,ev_proved_bits,ev_true_bits,delta3_bits,delta3_proved_bits,delta3_true_bits",
+        "bound_depth,proved_depth,adaptive_depth,local_depth,depth,adaptive_boxes,local_boxes,boxes",
+    ]
+    tables = [curvebench("table", SCRATCH, "--format", "markdown", "--columns", part) for part in parts]
+    publish("bounds-in-full", "\n".join(tables))
+
+
+def local() -> None:
+    """The geometric mean and the greatest of the local bound over the boxes."""
+    lines = []
+    for corpus in ["classic", fresh("moved"), "singular", "random"]:
+        rows = run(corpus, "--local-bounds", "--algorithm", "pv,cxy")
+        cells = [f"`{Path(corpus).stem}`"]
+        for algorithm in ("pv", "cxy"):
+            ratios = [int(row["local_boxes"]) / int(row["boxes"]) for row in rows if row["algorithm"] == algorithm]
+            cells += [figure(geometric_mean(ratios)), figure(max(ratios))]
+        lines.append(cells)
+    header = ["`local_boxes` / `boxes`", "`pv`, geometric mean", "greatest", "`cxy`, geometric mean", "greatest"]
+    publish("local", table(header, lines))
+
+
+def search() -> None:
+    """Looks for a curve of low degree that breaks the printed bound on EV."""
+    pick, corpus, lines = random.Random(FRESH_SEED), SCRATCH.with_suffix(".csv"), []
+
+    def sparse(degree: int) -> str:
+        powers = [(i, j) for i in range(degree + 1) for j in range(degree + 1 - i)]
+        support = {*pick.sample(powers, pick.randint(3, 7)), (top := pick.randint(0, degree), degree - top)}
+        sizes = ["1", "1", "2", "2^32", "2^64", "2^64", "(2^64-1)", "(2^64-2^32+1)"]
+        return "0" + "".join(f"{pick.choice('+-')}{pick.choice(sizes)}*x^{i}*y^{j}" for i, j in sorted(support))
+
+    def greatest_ratio(text: str, timeout: str) -> str:
+        corpus.write_text(text)
+        rows = run(corpus, "--box", "-1,1,-1,1", "--true-values", "--algorithm", "auto", "--timeout", timeout)
+        known = [float(row["ev_true_bits"]) / int(row["ev_bits"]) for row in rows if row["ev_true_bits"]]
+        return f"{max(known):.3f}"
+
+    for degree in range(3, 8):
+        tight = greatest_ratio(curvebench("generate", "tight-ev", "--degree", str(degree)), "5")
+        lines.append([degree, tight, greatest_ratio("\n".join(sparse(degree) for _ in range(500)), "0.05")])
+    publish("ev-search", table(["degree", "`tight-ev`", "500 sparse curves"], lines, text_columns=0))
 
 
 def pictures() -> None:
@@ -194,7 +246,7 @@ def kernel() -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (baselines, columns, bounds, pictures, methods, cgal, scaling, kernel)}
+    parts = {part.__name__: part for part in (baselines, columns, bounds, local, search, pictures, methods, cgal, scaling, kernel)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("parts", nargs="*", metavar="PART")
     chosen = parser.parse_args().parts or list(parts)

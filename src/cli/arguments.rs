@@ -89,6 +89,9 @@ pub(super) struct Method {
     /// Compute the true EV(f), EV(F), δ3 and δ4
     #[arg(long)]
     pub true_values: bool,
+    /// Bound the depth and the boxes of pv and cxy from local Taylor data, and estimate the mean of κ²
+    #[arg(long)]
+    pub local_bounds: bool,
     /// Switch the floating-point filter off: the same meshes, more slowly
     #[arg(long)]
     pub exact_only: bool,
@@ -130,6 +133,7 @@ impl Method {
             enclosures: self.enclosure.clone(),
             verify: self.verify,
             true_values: self.true_values,
+            local_bounds: self.local_bounds,
             threads: self.threads.map_or(0, usize::from),
             ..Default::default()
         }

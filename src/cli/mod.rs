@@ -157,6 +157,7 @@ fn table(
             columns,
             group_by,
             aggregate,
+            is_for_programs: format == table::Format::Csv,
         },
     )?;
     print(|out| table.write(format, out)).map(|()| Exit::Done)

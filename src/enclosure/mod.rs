@@ -27,7 +27,7 @@ pub use custom::RangeFunction;
 pub(crate) use patch::{Known, Patch, Tally, Workspace};
 pub(crate) use probe::{Evaluator, Probe};
 pub(crate) use range::Part;
-pub(crate) use taylor::{Expansion, expansion};
+pub(crate) use taylor::{Expansion, expansion, zoom};
 pub(crate) use window::Place;
 
 use crate::budget::{Meter, Outcome};

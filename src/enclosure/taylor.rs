@@ -8,7 +8,7 @@ use super::patch::{Contents, Origin, UNDERFLOW};
 use super::range::{Estimate, ExactRange, Scalar};
 use super::{Curve, Exact, Part, Patch, Place, Scheme, Window, Workspace};
 use crate::budget::{Meter, Outcome};
-use crate::number::{Frame, Integer, ROUNDOFF, Rect, scale};
+use crate::number::{Frame, Integer, ROUNDOFF, Rect, scale, value_and_gradient};
 use crate::poly::Poly;
 
 pub(super) struct Taylor;
@@ -81,6 +81,50 @@ fn shifted_powers(degree: usize, centre: f64, radius: f64, factor: f64, out: &mu
     }
 }
 
+/// Fills `out` with the coefficients of `factor`·p(centre + radius·t).
+#[inline]
+fn substitute(
+    curve: &Curve,
+    p: &Matrix,
+    [centre, radius]: [[f64; 2]; 2],
+    factor: f64,
+    out: &mut Matrix,
+    space: &mut Workspace,
+) {
+    let ([powers, transposed], [m, n]) = (&mut space.shifts, curve.poly.degrees());
+    shifted_powers(m, centre[0], radius[0], factor, powers);
+    transposed.fill(m + 1, m + 1, |j, i| powers.at(i, j));
+    multiply(curve.level, transposed, p, Band::FromRow, &mut space.half);
+    shifted_powers(n, centre[1], radius[1], 1.0, powers);
+    multiply(curve.level, &space.half, powers, Band::FromColumn, out);
+}
+
+/// From the [`expansion`] in `parent`, that on a square half as wide round `centre`, which is within 1/2 of
+/// the origin. That substitution raises no 1-norm, and its roundings are those of [`load`].
+pub(crate) fn zoom(
+    curve: &Curve,
+    parent: &Patch,
+    centre: [f64; 2],
+    child: &mut Patch,
+    space: &mut Workspace,
+) {
+    let [m, n] = curve.poly.degrees();
+    substitute(
+        curve,
+        &parent.coefficients,
+        [centre, [0.5; 2]],
+        1.0,
+        &mut child.coefficients,
+        space,
+    );
+    let rounding = 9.0 * (m + n + 1) as f64 * ROUNDOFF * parent.magnitude + UNDERFLOW;
+    (child.exponent, child.error) = (
+        parent.exponent,
+        parent.error * (1.0 + 4.0 * ROUNDOFF) + rounding,
+    );
+    measure(child);
+}
+
 /// The Taylor coefficients on a cell, from those at the origin.
 ///
 /// With R and S the largest |x| and |y| on the cell, the majorant M = Σ|c_ij|·R^i·S^j bounds the sum
@@ -108,25 +152,14 @@ pub(super) fn load(curve: &Curve, cell: &Window, patch: &mut Patch, space: &mut 
     let shift = i64::from(libm::ilogb(majorant));
     let factor = scale(1.0, -shift);
 
-    let [powers, transposed] = &mut space.shifts;
-    shifted_powers(m, centre[0], radius[0], factor, powers);
-    transposed.fill(m + 1, m + 1, |j, i| powers.at(i, j));
-    multiply(
-        curve.level,
-        transposed,
+    substitute(
+        curve,
         &curve.floats,
-        Band::FromRow,
-        &mut space.half,
-    );
-    shifted_powers(n, centre[1], radius[1], 1.0, powers);
-    multiply(
-        curve.level,
-        &space.half,
-        powers,
-        Band::FromColumn,
+        [*centre, *radius],
+        factor,
         &mut patch.coefficients,
+        space,
     );
-
     (patch.contents, patch.origin) = (Contents::Taylor, Origin::Fresh);
     (patch.exponent, patch.magnitude) = (curve.exponent + shift, majorant * factor);
     patch.error =
@@ -229,12 +262,30 @@ impl Expansion<'_> {
         (0..self.coefficients.shape().0).map(|i| self.coefficients.row(i))
     }
 
+    /// Rounded, without a bound on the error.
+    pub fn value_and_gradient(&self, [x, y]: [f64; 2]) -> (f64, [f64; 2]) {
+        let rows = self.rows().map(|row| row.iter().copied());
+        value_and_gradient(rows, [x, y])
+    }
+
     pub fn at(&self, i: usize, j: usize) -> f64 {
         let (rows, columns) = self.coefficients.shape();
         if i < rows && j < columns {
             self.coefficients.at(i, j)
         } else {
             0.0
+        }
+    }
+}
+
+impl Patch {
+    /// For a patch that [`expansion`] or [`zoom`] has filled.
+    pub fn expansion(&self) -> Expansion<'_> {
+        Expansion {
+            coefficients: &self.coefficients,
+            exponent: self.exponent,
+            error: self.error,
+            magnitude: self.magnitude,
         }
     }
 }
@@ -248,14 +299,6 @@ pub(crate) fn expansion<'a>(
     space: &mut Workspace,
     meter: &Meter,
 ) -> Outcome<Expansion<'a>> {
-    fn view(patch: &Patch) -> Expansion<'_> {
-        Expansion {
-            coefficients: &patch.coefficients,
-            exponent: patch.exponent,
-            error: patch.error,
-            magnitude: patch.magnitude,
-        }
-    }
     meter.poll(4 * curve.cell_work())?;
     patch.clear();
     load(curve, &Place::Rect(rect).window(curve), patch, space);
@@ -266,11 +309,11 @@ pub(crate) fn expansion<'a>(
             .map(|c| c.abs())
             .sum::<f64>()
     };
-    if patch.is_blank() || patch.error > 1e-7 * curved(view(patch)) {
+    if patch.is_blank() || patch.error > 1e-7 * curved(patch.expansion()) {
         Taylor
             .exact(curve, curve.frame.restricted(rect), meter)?
             .refresh(patch);
     }
     measure(patch);
-    Ok(view(patch))
+    Ok(patch.expansion())
 }

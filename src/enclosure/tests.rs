@@ -141,12 +141,17 @@ proptest! {
     fn an_expansion_is_within_its_error(f in polynomials(), rectangle in boxes(), x in 0..=16u8, y in 0..=16u8, depth in 0..40usize) {
         let (meter, curve) = (Meter::untimed(), Curve::new(f, &rectangle, true));
         let rect = Rect::around(&[Dyadic::new(x, 4), Dyadic::new(y, 4)], &Dyadic::new(1, depth));
-        let (mut patch, frame) = (Patch::default(), curve.frame.restricted(&rect).centred());
-        let found = expansion(&curve, &rect, &mut patch, &mut Workspace::default(), &meter).unwrap();
-        let unit = Rational::from(2).pow(found.exponent as isize) * frame.denominator.pow(curve.poly.degree());
-        let exact = curve.poly.in_frame(&frame, &meter).unwrap();
-        let errors = exact.terms().map(|(i, j, c)| distance(found.at(i, j), &(Rational::from(c.clone()) / &unit)));
-        prop_assert!(errors.fold(Rational::ZERO, |sum, error| sum + error) <= exactly(found.error));
+        let (mut patch, mut part, mut space) = (Patch::default(), Patch::default(), Workspace::default());
+        expansion(&curve, &rect, &mut patch, &mut space, &meter).unwrap();
+        zoom(&curve, &patch, [0.25, 0.25], &mut part, &mut space);
+        let middle = rect.0.each_ref().map(|span| span.point(&Dyadic::new(1, 2)));
+        for (found, rect) in [(patch.expansion(), &rect), (part.expansion(), &Rect::around(&middle, &Dyadic::new(1, depth + 1)))] {
+            let frame = curve.frame.restricted(rect).centred();
+            let unit = Rational::from(2).pow(found.exponent as isize) * frame.denominator.pow(curve.poly.degree());
+            let exact = curve.poly.in_frame(&frame, &meter).unwrap();
+            let errors = exact.terms().map(|(i, j, c)| distance(found.at(i, j), &(Rational::from(c.clone()) / &unit)));
+            prop_assert!(errors.fold(Rational::ZERO, |sum, error| sum + error) <= exactly(found.error));
+        }
     }
 
     #[test]

@@ -5,11 +5,11 @@
 //! boundary, where t(z) = max(|g(z)| / M1, |g'(z)| / M2) takes its place. `docs/bounds.md` has the
 //! proof. Everything here is a binary logarithm, since the integrals overflow `f64`.
 
-use libm::{exp2, log2};
+use libm::log2;
 
 use crate::budget::{Meter, Outcome};
-use crate::enclosure::{Curve, Evaluator, Part, Patch, Place, Workspace};
-use crate::number::{Axis, Cell, Side, lg_rational};
+use crate::enclosure::{Curve, Evaluator, Part, Patch, Place, Probe, Workspace};
+use crate::number::{Axis, Cell, Side, lg_rational, lg_sum};
 
 /// Added to every logarithm of an upper bound. It is far above their rounding errors.
 const MARGIN: f64 = 1e-6;
@@ -19,19 +19,19 @@ const SLACK: f64 = 2.0;
 const MAX_WORK: usize = 1_000_000_000;
 const MAX_PIECES: usize = 20_000;
 
+/// How finely the box is partitioned for the upper sum. Either way the bounds are proved.
+#[derive(Clone, Copy)]
+pub(crate) enum Refinement {
+    /// At about the cost of the mesh.
+    Quick,
+    /// Until the sum is near the integral.
+    Full,
+}
+
 pub(crate) struct AdaptiveBounds {
     pub depth: u64,
     /// lg of an upper sum of 1 + 16/3·∬ s^-2 + 8·∮ t^-1.
     pub lg_boxes: f64,
-}
-
-fn lg_sum(terms: impl Iterator<Item = f64> + Clone) -> f64 {
-    let top = terms.clone().fold(f64::NEG_INFINITY, f64::max);
-    if top.is_finite() {
-        top + log2(terms.map(|term| exp2(term - top)).sum())
-    } else {
-        top
-    }
 }
 
 /// A cell, or one of its sides on the boundary, with bounds on lg s or lg t there.
@@ -57,7 +57,6 @@ struct LocalSize<'a> {
     evaluator: Evaluator<'a>,
     /// lg M1 and lg M2.
     constants: [f64; 2],
-    patch: Patch,
     space: Workspace,
 }
 
@@ -67,34 +66,46 @@ impl LocalSize<'_> {
         pieces < MAX_PIECES && cells.saturating_mul(self.evaluator.curve.cell_work()) < MAX_WORK
     }
 
-    fn piece(&mut self, cell: Cell, side: Option<Side>) -> Outcome<Piece> {
-        self.patch.clear();
-        let mut probe = self
-            .evaluator
-            .probe(Place::Cell(&cell), &mut self.patch, &mut self.space);
-        let restricted = |part: Part| side.map_or(part, |side| part.on_side(side));
-        let mut size = probe
-            .lg_bounds(restricted(Part::VALUE))?
-            .map(|value| value - self.constants[0]);
-        let shift = f64::from(cell.depth)
-            - self.constants[1]
-            - if side.is_some() { 0.0 } else { log2(1.5) };
-        for axis in Axis::BOTH
-            .into_iter()
-            .filter(|axis| side.is_none_or(|side| side.along() == *axis))
-        {
-            let slope = probe.lg_bounds(restricted(Part::derivative(axis)))?;
-            // `max` passes over the NaN of a zero derivative beside M2 = 0.
-            size = [0, 1].map(|k| size[k].max(slope[k] + shift));
-        }
-        drop(probe);
-        // Sizes above the root's width all mean the same.
-        Ok(Piece {
-            cell,
+    fn piece(&mut self, cell: Cell, side: Option<Side>, scratch: &mut Patch) -> Outcome<Piece> {
+        scratch.clear();
+        let size = size_on(
+            &mut self
+                .evaluator
+                .probe(Place::Cell(&cell), scratch, &mut self.space),
+            &cell,
             side,
-            size: size.map(|size| size.min(1.0) - MARGIN),
-        })
+            self.constants,
+        )?;
+        Ok(Piece { cell, side, size })
     }
+}
+
+/// Sizes above the root's width all mean the same.
+fn rounded_down(lg_size: f64) -> f64 {
+    lg_size.min(1.0) - MARGIN
+}
+
+/// The least and the greatest lg s on a cell, or lg t on one of its sides.
+fn size_on(
+    probe: &mut Probe,
+    cell: &Cell,
+    side: Option<Side>,
+    [lg_m1, lg_m2]: [f64; 2],
+) -> Outcome<[f64; 2]> {
+    let restricted = |part: Part| side.map_or(part, |side| part.on_side(side));
+    let mut size = probe
+        .lg_bounds(restricted(Part::VALUE))?
+        .map(|value| value - lg_m1);
+    let shift = f64::from(cell.depth) - lg_m2 - if side.is_some() { 0.0 } else { log2(1.5) };
+    for axis in Axis::BOTH
+        .into_iter()
+        .filter(|axis| side.is_none_or(|side| side.along() == *axis))
+    {
+        let slope = probe.lg_bounds(restricted(Part::derivative(axis)))?;
+        // `max` passes over the NaN of a zero derivative beside M2 = 0.
+        size = [0, 1].map(|k| size[k].max(slope[k] + shift));
+    }
+    Ok(size.map(rounded_down))
 }
 
 /// lg of the largest Bernstein coefficient of the u-derivative plus that of the v-derivative.
@@ -110,73 +121,166 @@ fn lg_variation(curve: &Curve, meter: &Meter) -> Outcome<f64> {
 /// applies. `None` if the local size could not be bounded away from 0 with a fixed amount of work.
 pub(crate) fn adaptive_bounds(
     curve: &Curve,
-    boundary_rule: bool,
+    has_boundary_rule: bool,
+    refinement: Refinement,
     meter: &Meter,
 ) -> Outcome<Option<AdaptiveBounds>> {
-    let rectangle = curve.frame.rectangle();
     let mut second = f64::NEG_INFINITY;
-    for (derivative, side) in curve
-        .gradient()
-        .iter()
-        .zip(rectangle.sides())
-        .filter(|(p, _)| !p.is_zero())
-    {
-        second = second
-            .max(lg_variation(&curve.with_poly(derivative.clone()), meter)? + lg_rational(&side));
+    for (axis, side) in Axis::BOTH.into_iter().zip(curve.frame.rectangle().sides()) {
+        let derivative = curve.poly.derivative(axis);
+        if !derivative.is_zero() {
+            second =
+                second.max(lg_variation(&curve.with_poly(derivative), meter)? + lg_rational(&side));
+        }
     }
     let constants = [lg_variation(curve, meter)?, second];
     let mut local = LocalSize {
         evaluator: Evaluator::bernstein(curve, meter),
         constants,
-        patch: Patch::default(),
         space: Workspace::default(),
     };
-    let sides = Side::ALL.into_iter().filter(|_| boundary_rule).map(Some);
-    let mut pieces = sides
-        .chain([None])
-        .map(|side| local.piece(Cell::ROOT, side))
-        .collect::<Outcome<Vec<_>>>()?;
-    let mut is_spent = false;
-    loop {
-        meter.poll(100 * pieces.len())?;
-        let [upper, lower] =
-            [0, 1].map(|k| lg_sum(pieces.iter().map(|piece| piece.share(piece.size[k]))));
-        let [least, least_at_most] = [0, 1].map(|k| {
-            pieces
-                .iter()
-                .map(|piece| piece.size[k])
-                .fold(f64::INFINITY, f64::min)
-        });
-        let mean = upper - log2(pieces.len() as f64) - MARGIN;
-        let is_coarse = |piece: &mut Piece| match upper.is_finite() {
-            false => !piece.size[0].is_finite(),
-            true if upper > lower + SLACK => piece.share(piece.size[0]) >= mean,
-            true => piece.size[0] < least_at_most - 1.0,
-        };
-        let coarse: Vec<Piece> = if is_spent {
-            Vec::new()
-        } else {
-            pieces.extract_if(.., is_coarse).collect()
-        };
-        if coarse.is_empty() {
-            let bounds = || AdaptiveBounds {
-                depth: ((-least).floor() + 1.0).max(0.0) as u64,
-                lg_boxes: lg_sum([0.0, upper].into_iter()) + MARGIN,
-            };
-            return Ok(upper.is_finite().then(bounds));
-        }
-        for piece in coarse {
-            is_spent |= !local.can_afford(pieces.len());
-            if is_spent {
-                pieces.push(piece);
-                continue;
+    let sides: Vec<Side> = Side::ALL
+        .into_iter()
+        .filter(|_| has_boundary_rule)
+        .collect();
+    let pieces = match refinement {
+        Refinement::Quick => local.coarsest_partition(&sides)?,
+        Refinement::Full => local.refined_partition(&sides)?,
+    };
+    let upper = lg_sum(pieces.iter().map(|piece| piece.share(piece.size[0])));
+    let least = pieces
+        .iter()
+        .map(|piece| piece.size[0])
+        .fold(f64::INFINITY, f64::min);
+    Ok(upper.is_finite().then(|| AdaptiveBounds {
+        depth: ((-least).floor() + 1.0).max(0.0) as u64,
+        lg_boxes: lg_sum([0.0, upper].into_iter()) + MARGIN,
+    }))
+}
+
+impl LocalSize<'_> {
+    /// Splits only while the local size may be 0. That needs no more cells than `pv` did, since it is
+    /// positive wherever C0 or C1 holds, and the rule on the boundary.
+    fn coarsest_partition(&mut self, sides: &[Side]) -> Outcome<Vec<Piece>> {
+        let (mut pieces, mut spare) = (Vec::with_capacity(256), Vec::new());
+        let (mut pending, mut children) = (
+            vec![(Cell::ROOT, Patch::default())],
+            <[Patch; 4]>::default(),
+        );
+        let root = self.keep_if_positive(&Cell::ROOT, sides, &mut pending[0].1, &mut pieces)?;
+        pending.retain(|_| !root);
+        while let Some((cell, patch)) = pending.pop() {
+            self.evaluator
+                .split(&patch, &mut children, &mut self.space)?;
+            spare.push(patch);
+            for (quadrant, patch) in children.iter_mut().enumerate() {
+                let child = cell.child(quadrant);
+                if !self.keep_if_positive(&child, sides, patch, &mut pieces)? {
+                    pending.push((
+                        child,
+                        std::mem::replace(patch, spare.pop().unwrap_or_default()),
+                    ));
+                }
             }
-            let Piece { cell, side, .. } = piece;
-            for quadrant in
-                (0..4).filter(|&quadrant| side.is_none_or(|side| side.touches(quadrant)))
-            {
-                pieces.push(local.piece(cell.child(quadrant), side)?);
+            if !self.can_afford(pieces.len()) {
+                pieces.extend(pending.pop().map(|(cell, _)| Piece {
+                    cell,
+                    side: None,
+                    size: [f64::NEG_INFINITY; 2],
+                }));
+                break;
             }
         }
+        Ok(pieces)
     }
+
+    /// Adds the cell and those of its sides that are on the box's `sides`, unless the size may be 0 on one.
+    fn keep_if_positive(
+        &mut self,
+        cell: &Cell,
+        sides: &[Side],
+        patch: &mut Patch,
+        pieces: &mut Vec<Piece>,
+    ) -> Outcome<bool> {
+        let mut probe = self
+            .evaluator
+            .probe(Place::Cell(cell), patch, &mut self.space);
+        let is_excluded = probe.excludes_curve()?;
+        if !is_excluded && !probe.is_monotone()? {
+            return Ok(false);
+        }
+        let before = pieces.len();
+        for side in [None].into_iter().chain(
+            sides
+                .iter()
+                .filter(|side| cell.is_on_boundary(**side))
+                .map(|side| Some(*side)),
+        ) {
+            // What bounds f on the cell bounds it on the sides, and is at hand.
+            let size = match (side, is_excluded) {
+                (None, true) => {
+                    [probe.lg_bounds(Part::VALUE)?[0] - self.constants[0], 1.0].map(rounded_down)
+                }
+                (Some(_), true) => pieces[before].size,
+                _ => size_on(&mut probe, cell, side, self.constants)?,
+            };
+            pieces.push(Piece {
+                cell: cell.clone(),
+                side,
+                size,
+            });
+        }
+        let is_positive = pieces[before..]
+            .iter()
+            .all(|piece| piece.size[0].is_finite());
+        pieces.truncate(if is_positive { pieces.len() } else { before });
+        Ok(is_positive)
+    }
+
+    fn refined_partition(&mut self, sides: &[Side]) -> Outcome<Vec<Piece>> {
+        let (mut patch, wholes) = (
+            Patch::default(),
+            sides.iter().copied().map(Some).chain([None]),
+        );
+        let mut pieces = wholes
+            .map(|side| self.piece(Cell::ROOT, side, &mut patch))
+            .collect::<Outcome<Vec<_>>>()?;
+        let mut is_spent = false;
+        while !is_spent {
+            self.evaluator.meter.poll(100 * pieces.len())?;
+            let coarse = take_coarse(&mut pieces);
+            is_spent = coarse.is_empty();
+            for piece in coarse {
+                is_spent |= !self.can_afford(pieces.len());
+                if is_spent {
+                    pieces.push(piece);
+                    continue;
+                }
+                let Piece { cell, side, .. } = piece;
+                for quadrant in
+                    (0..4).filter(|&quadrant| side.is_none_or(|side| side.touches(quadrant)))
+                {
+                    pieces.push(self.piece(cell.child(quadrant), side, &mut patch)?);
+                }
+            }
+        }
+        Ok(pieces)
+    }
+}
+
+/// Removes the pieces that keep the sum, or else the least size, from being sharp.
+fn take_coarse(pieces: &mut Vec<Piece>) -> Vec<Piece> {
+    let [upper, lower] =
+        [0, 1].map(|k| lg_sum(pieces.iter().map(|piece| piece.share(piece.size[k]))));
+    let least_at_most = pieces
+        .iter()
+        .map(|piece| piece.size[1])
+        .fold(f64::INFINITY, f64::min);
+    let mean = upper - log2(pieces.len() as f64) - MARGIN;
+    let is_coarse = |piece: &mut Piece| match upper.is_finite() {
+        false => !piece.size[0].is_finite(),
+        true if upper > lower + SLACK => piece.share(piece.size[0]) >= mean,
+        true => piece.size[0] < least_at_most - 1.0,
+    };
+    pieces.extract_if(.., is_coarse).collect()
 }

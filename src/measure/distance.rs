@@ -2,7 +2,7 @@
 
 use crate::budget::{Meter, Outcome};
 use crate::enclosure::Curve;
-use crate::number::{Dyadic, Rational, Rect, lg_rational};
+use crate::number::{Dyadic, Rational, Rect, lg, lg_rational, lg_sum};
 use crate::singular::Location;
 
 /// Every value is proved to a relative error of about 2^-`DIGITS`.
@@ -10,9 +10,11 @@ pub(super) const DIGITS: usize = 20;
 
 /// lg of the least and of the greatest distance between points of two rectangles, in the user's units.
 pub(super) fn lg_distances(a: &Rect, b: &Rect, sides: &[Rational; 2]) -> [f64; 2] {
+    let lg_sides = sides.each_ref().map(lg_rational);
     let norm = |steps: [Dyadic; 2]| {
-        let [x, y] = [0, 1].map(|k| steps[k].to_rational() * &sides[k]);
-        lg_rational(&(&x * &x + &y * &y)) / 2.0
+        let lg_square =
+            |k: usize| 2.0 * (lg(&steps[k].numerator) - steps[k].exponent as f64 + lg_sides[k]);
+        lg_sum([0, 1].map(lg_square).into_iter()) / 2.0
     };
     [
         norm([0, 1].map(|k| a.0[k].gap(&b.0[k]))),

@@ -2,44 +2,72 @@
 //! adaptive bounds, and the true values of what the a-priori bounds bound.
 
 mod adaptive;
+mod condition;
 mod distance;
+mod local;
 mod normals;
 mod truth;
 
-pub(crate) use adaptive::adaptive_bounds;
+pub(crate) use adaptive::{Refinement, adaptive_bounds};
+pub(crate) use local::local_bounds;
 pub(crate) use truth::{Truth, true_values};
 
-use crate::bounds::{Height, auxiliary, evaluation_depth, separation_depth};
+use crate::bounds::{
+    Height, auxiliary, evaluation_depth, lg_auxiliary_slope, proved_evaluation_bits,
+    separation_depth,
+};
 use crate::budget::{Meter, Outcome};
 use crate::number::Rectangle;
 use crate::poly::Poly;
 
-/// The paper's bounds for a square-free polynomial in a box.
-pub(crate) struct APriori {
-    pub height: Height,
+/// A-priori bounds for a square-free polynomial in a box, in bits, and the depths that they ask for.
+pub(crate) struct Bounds {
+    pub ev_bits: u64,
+    pub delta3_bits: u64,
     pub delta_depth: u64,
-    /// The bound on EV(F) and the depth that it implies, unless F is too large to expand.
+    /// The bound on EV(F) and its depth, unless F is too large to expand.
     pub auxiliary: Option<(u64, u64)>,
 }
 
-impl APriori {
-    pub fn new(f: &Poly, rectangle: &Rectangle, meter: &Meter) -> Self {
+impl Bounds {
+    /// As the paper prints them, and as they are proved.
+    pub fn printed_and_proved(f: &Poly, rectangle: &Rectangle, meter: &Meter) -> [Self; 2] {
         let height = Height::of(f);
-        let for_auxiliary = || -> Outcome<(u64, u64)> {
+        let for_auxiliary = || -> Outcome<[(u64, u64); 2]> {
             let aux = auxiliary(f, meter)?;
-            let bits = Height::of(&aux).evaluation_bits();
-            Ok((bits, evaluation_depth(&aux, bits, rectangle, meter)?))
+            let lg_slope = lg_auxiliary_slope(&aux, rectangle, meter)?;
+            let bits = [
+                Height::of(&aux).evaluation_bits(),
+                proved_evaluation_bits(&aux),
+            ];
+            Ok(bits.map(|bits| (bits, evaluation_depth(bits, lg_slope))))
         };
-        let delta_depth =
-            separation_depth(height.delta3_bits().max(height.delta4_bits()), rectangle);
-        Self {
-            height,
-            delta_depth,
-            auxiliary: for_auxiliary().ok(),
-        }
+        let [printed_auxiliary, proved_auxiliary] =
+            for_auxiliary().map_or([None; 2], |both| both.map(Some));
+        let with = |ev_bits, delta3_bits: u64, auxiliary| {
+            let delta_depth = separation_depth(delta3_bits.max(height.delta4_bits()), rectangle);
+            Self {
+                ev_bits,
+                delta3_bits,
+                delta_depth,
+                auxiliary,
+            }
+        };
+        [
+            with(
+                height.evaluation_bits(),
+                height.delta3_bits(),
+                printed_auxiliary,
+            ),
+            with(
+                proved_evaluation_bits(f),
+                height.proved_delta3_bits(),
+                proved_auxiliary,
+            ),
+        ]
     }
 
-    pub fn bound_depth(&self, has_singular_point: bool) -> Option<u64> {
+    pub fn depth(&self, has_singular_point: bool) -> Option<u64> {
         self.auxiliary.map(|(_, depth)| {
             if has_singular_point {
                 depth.max(self.delta_depth)

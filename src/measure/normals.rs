@@ -1,6 +1,7 @@
-//! δ4 at an irrational singular point p: the nearest r ≠ p with f(r) = 0 and (r - p) × ∇f(r) = 0.
+//! δ4 at a singular point p: the nearest r ≠ p with f(r) = 0 and (r - p) × ∇f(r) = 0.
 //!
-//! A disc round p is cleared by the Hessian, the rest nearest first by subdivision, and the first
+//! For a rational p that is a system like any other. For an irrational one, a neighbourhood is cleared by the
+//! Hessian or by monotonicity, and the rest nearest first by subdivision. The first
 //! solution is proved by a winding number. A rational point stands in for p, with its error accounted.
 
 use std::cmp::Reverse;
@@ -11,12 +12,17 @@ use dashu_base::Abs;
 use super::distance::{DIGITS, lg_distance, lg_distances};
 use crate::budget::{Meter, Outcome, Stop};
 use crate::enclosure::{Curve, Evaluator, Part, Patch, Place, Workspace};
-use crate::number::{Axis, Cell, Frame, Rational, Rect, Side, abs, lg, lg_rational, ratio};
+use crate::number::{
+    Axis, Cell, Frame, Integer, Rational, Rect, Side, abs, lg, lg_rational, ratio,
+};
 use crate::poly::{Candidates, Poly, System, turns};
-use crate::singular::{Location, Site};
+use crate::singular::{Block, Location, Site, blocks};
 
 /// The stand-in is within 2^-`BITS` box widths of p.
 const BITS: usize = 160;
+/// A solution that is nearer than a known one by less than this, in bits, would not show in four decimals.
+/// Round another singular point with tangent branches, the search needs about its reciprocal in cells.
+const LAST_DECIMAL: f64 = 5e-5;
 
 /// Another singular point counts as such an r, so δ4 is at most δ3, whose logarithm is `least`.
 pub(super) fn least_normal(
@@ -25,9 +31,9 @@ pub(super) fn least_normal(
     mut least: f64,
     meter: &Meter,
 ) -> Outcome<f64> {
-    for Site { mut location, .. } in sites {
-        let Some(unit) = location.rational() else {
-            least = nearest_normal(curve, &mut location, least, meter)?;
+    for mut site in sites {
+        let Some(unit) = site.location.rational() else {
+            least = nearest_normal(curve, &mut site, least, meter)?;
             continue;
         };
         let (cross, _) = cross_with_gradient(curve, &curve.frame.apply_to_rational(&unit), meter)?;
@@ -42,7 +48,7 @@ pub(super) fn least_normal(
                 |axis: Axis| point.vanishes(&Poly::line(axis, &unit[axis as usize]), meter);
             if !(agrees(Axis::X)? && agrees(Axis::Y)?) {
                 least = least.min(lg_distance(
-                    &mut location,
+                    &mut site.location,
                     &mut Location::Algebraic(point),
                     curve,
                     meter,
@@ -58,7 +64,7 @@ fn cross_with_gradient(
     curve: &Curve,
     p: &[Rational; 2],
     meter: &Meter,
-) -> Outcome<(Poly, crate::number::Integer)> {
+) -> Outcome<(Poly, Integer)> {
     use crate::number::denominator;
     let [fx, fy] = curve.gradient();
     let first = Poly::line(Axis::X, &p[0]).times(fy, meter)?;
@@ -114,37 +120,77 @@ impl Signs<'_> {
     }
 }
 
+impl<'a> Signs<'a> {
+    /// `cross` is `factor` times the cross product for a stand-in that is within `error` of p.
+    fn new(
+        curve: &'a Curve,
+        cross: &'a Curve,
+        factor: &Integer,
+        error: &Rational,
+        meter: &'a Meter,
+    ) -> Outcome<Self> {
+        let (mut space, mut slope) = (Workspace::default(), f64::NEG_INFINITY);
+        for derivative in curve.gradient() {
+            let (derivative, mut patch) = (curve.with_poly(derivative.clone()), Patch::default());
+            let root = Cell::ROOT;
+            let mut probe = Evaluator::bernstein(&derivative, meter).probe(
+                Place::Cell(&root),
+                &mut patch,
+                &mut space,
+            );
+            slope = slope.max(probe.lg_bounds(Part::VALUE)?[1]);
+        }
+        let noise = slope + 2.0 + lg_rational(error) + lg(factor);
+        Ok(Self {
+            curves: [curve, cross],
+            noise,
+            meter,
+            space,
+        })
+    }
+}
+
+/// A rectangle in which p is the only solution, whatever kind of singular point it is.
+///
+/// The curve in it is a cone from p, and it holds no turning coordinate but those of p. So each branch is
+/// monotone in x and in y, moves steadily away from p, and has no normal through it.
+fn monotone_block(curve: &Curve, site: &mut Site, meter: &Meter) -> Outcome<Rect> {
+    let turning = [
+        curve.turning_coordinates(Axis::X, meter)?,
+        curve.turning_coordinates(Axis::Y, meter)?,
+    ];
+    let is_monotone = |block: &Block| {
+        let mut spans = turning.iter().zip(block.scaled(1).0);
+        spans.all(|(roots, span)| roots.iter().filter(|root| root.span().meets(&span)).count() == 1)
+    };
+    let found = blocks(
+        curve,
+        std::slice::from_mut(site),
+        0..=u32::MAX,
+        is_monotone,
+        &mut Workspace::default(),
+        meter,
+    )?;
+    Ok(found[0].scaled(1))
+}
+
 /// lg of the distance to the nearest solution, or `least` if that is less.
-fn nearest_normal(
-    curve: &Curve,
-    location: &mut Location,
-    least: f64,
-    meter: &Meter,
-) -> Outcome<f64> {
+fn nearest_normal(curve: &Curve, site: &mut Site, least: f64, meter: &Meter) -> Outcome<f64> {
     let rectangle = curve.frame.rectangle();
-    let (place, sides) = (location.enclosure(BITS, curve, meter)?, rectangle.sides());
+    let (place, sides) = (
+        site.location.enclosure(BITS, curve, meter)?,
+        rectangle.sides(),
+    );
     let stand_in = curve.frame.apply(&place.centre());
     let error = rectangle.longer_side() * place.size().to_rational();
-    let clear = clear_radius(curve, &stand_in, &error, meter)?;
-
+    let clear_disc = clear_radius(curve, &stand_in, &error, meter)?;
+    let clear_block = clear_disc
+        .is_none()
+        .then(|| monotone_block(curve, site, meter))
+        .transpose()?;
     let (cross, factor) = cross_with_gradient(curve, &stand_in, meter)?;
     let cross = curve.with_poly(cross);
-    let mut space = Workspace::default();
-    let mut slope = f64::NEG_INFINITY;
-    for derivative in curve.gradient() {
-        let (derivative, mut patch) = (curve.with_poly(derivative.clone()), Patch::default());
-        slope = slope.max(
-            Evaluator::bernstein(&derivative, meter)
-                .probe(Place::Cell(&Cell::ROOT), &mut patch, &mut space)
-                .lg_bounds(Part::VALUE)?[1],
-        );
-    }
-    let mut signs = Signs {
-        curves: [curve, &cross],
-        noise: slope + 2.0 + lg_rational(&error) + lg(&factor),
-        meter,
-        space,
-    };
+    let mut signs = Signs::new(curve, &cross, &factor, &error, meter)?;
 
     let tolerance = 0.5f64.powi(DIGITS as i32);
     // Ordered by the distance's logarithm in fixed point, rounded down.
@@ -153,7 +199,7 @@ fn nearest_normal(
     while let Some((_, index)) = queue.pop() {
         let cell = cells[index].clone();
         let [near, far] = lg_distances(&cell.rect(), &place, &sides);
-        if near >= least - tolerance {
+        if near >= least - LAST_DECIMAL {
             break;
         } else if far - near < tolerance / 256.0 && cell.depth > tried_depth {
             tried_depth = cell.depth;
@@ -165,11 +211,15 @@ fn nearest_normal(
                 ));
             }
         }
-        meter.allow_boxes(8 * cells.len() as u64)?;
+        meter.allow_boxes(2 * cells.len() as u64)?;
         meter.allow_depth(cell.depth + 1)?;
         for child in (0..4).map(|quadrant| cell.child(quadrant)) {
             let [near, far] = lg_distances(&child.rect(), &place, &sides);
-            if far >= clear && signs.on(&child)? == [0, 0] {
+            let is_clear = clear_disc.is_some_and(|radius| far < radius)
+                || clear_block
+                    .as_ref()
+                    .is_some_and(|block| block.contains(&child.rect()));
+            if !is_clear && signs.on(&child)? == [0, 0] {
                 queue.push((Reverse((near * 2f64.powi(36)).floor() as i64), cells.len()));
                 cells.push(child);
             }
@@ -178,7 +228,7 @@ fn nearest_normal(
     Ok(least)
 }
 
-/// lg of a radius within which p is the only solution.
+/// lg of a radius within which p is the only solution, if its Hessian is seen to be regular.
 ///
 /// Write f(p + z) = z·Hz/2 + R(z). At a solution z·Hz = -2R and z × Hz = -z × ∇R, so H's least
 /// singular value is at most Σ (i + j + 2)·|c_ij|·|z|^(i + j - 2) over the terms of R.
@@ -187,7 +237,7 @@ fn clear_radius(
     stand_in: &[Rational; 2],
     error: &Rational,
     meter: &Meter,
-) -> Outcome<f64> {
+) -> Outcome<Option<f64>> {
     let mut frame = Frame::at(stand_in);
     frame.size.fill(frame.denominator.clone());
     let (local, d) = (curve.poly.in_frame(&frame, meter)?, curve.poly.degree());
@@ -199,7 +249,7 @@ fn clear_radius(
     };
     let (xx, xy, yy) = (c(2, 0) * 2u8, c(1, 1), c(0, 2) * 2u8);
     // Moving the centre to p changes the coefficients by at most 2d·error·‖c‖₁ in all.
-    let drift = error * local.norm() * crate::number::Integer::from(2 * d * (d + 6));
+    let drift = error * local.norm() * Integer::from(2 * d * (d + 6));
     let spare = ratio(
         &xx * &yy - &xy * &xy,
         abs(&xx) + abs(&xy) * 2u8 + abs(&yy) + 1u8,
@@ -208,7 +258,7 @@ fn clear_radius(
         - drift;
     let passes = |halvings: &usize| {
         let terms = local.terms().filter(|(i, j, _)| i + j > 2);
-        let remainder: crate::number::Integer = terms
+        let remainder: Integer = terms
             .map(|(i, j, c)| ((abs(c) * (i + j + 2)) >> (halvings * (i + j - 2))) + 1u8)
             .sum();
         Rational::from(remainder) < spare
@@ -216,9 +266,5 @@ fn clear_radius(
     let radius = (0..BITS / 2)
         .find(passes)
         .filter(|_| error * Rational::from(2 * d) < Rational::ONE);
-    radius
-        .map(|halvings| -(halvings as f64) - 1e-6)
-        .ok_or(Stop::Refused(
-            "an irrational singular point is not a node or an ordinary isolated point",
-        ))
+    Ok(radius.map(|halvings| -(halvings as f64) - 1e-6))
 }

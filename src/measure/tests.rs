@@ -74,10 +74,20 @@ fn normals_through_irrational_nodes_are_found() {
 }
 
 #[test]
-fn what_cannot_be_proved_is_not_guessed() {
-    let found = true_values(
-        &Curve::new(poly("y^2-(x^2-2)^3"), &Rectangle::default(), true),
-        Budget::default(),
+fn normals_through_irrational_cusps_and_tacnodes_are_found() {
+    // The branches of the first only move apart, so the nearest solution is the other cusp.
+    check("y^2-(x^2-2)^3", "-2,2,-2,2", &[3], &[Some(8f64.sqrt())]);
+    check("(y^2-(x^2-2)^4)(y+1/100)", "-2,2,-2,2", &[3], &[Some(0.01)]);
+}
+
+#[test]
+fn lines_along_an_axis_are_split_off() {
+    check(
+        "(3x-1)(y^2-x^3)",
+        "-2,2,-2,2",
+        &[2],
+        &[Some(2.0 / 27f64.sqrt())],
     );
-    assert!(matches!(&found[3], Truth::Unproved(why) if why.contains("not a node")));
+    // The cusp is on the line, and counts once.
+    check("x(y^2-x^3)", "-2,2,-2,2", &[2], &[None]);
 }

@@ -5,8 +5,8 @@ use super::normals::least_normal;
 use crate::bounds::auxiliary;
 use crate::budget::{Budget, Meter, Outcome, Stop};
 use crate::enclosure::{Curve, Workspace};
-use crate::number::{Rect, lg};
-use crate::poly::Candidates;
+use crate::number::{Axis, Rect, lg};
+use crate::poly::{Candidates, System};
 use crate::singular::{
     Allowance, Effort, Factors, Location, Scope, Site, has_singular_boundary_point, locate, search,
     value_vanishes,
@@ -45,9 +45,9 @@ pub(crate) fn true_values(curve: &Curve, budget: Budget) -> [Truth; 4] {
     ]
     .map(|least| Truth::of(least, NO_VALUE));
     let sites = singular_points(curve, &meter());
-    let delta3 = sites
-        .clone()
-        .and_then(|mut sites| least_separation(curve, &mut sites, &meter()));
+    let delta3 = meter();
+    let delta3 = singular_places(curve, &delta3)
+        .and_then(|mut places| least_separation(curve, &mut places, &delta3));
     let absent = if sites.as_ref().is_ok_and(Vec::is_empty) {
         "no singular point"
     } else {
@@ -74,6 +74,43 @@ fn singular_points(curve: &Curve, meter: &Meter) -> Outcome<Vec<Site>> {
         &mut Workspace::default(),
         meter,
     )
+}
+
+/// Where the singular points are, without what a mesh needs to know round them.
+///
+/// Lines parallel to an axis are split off. On one of them the singular points are the roots of the rest,
+/// which costs far less than the resultants of the product.
+fn singular_places(curve: &Curve, meter: &Meter) -> Outcome<Vec<Location>> {
+    for axis in Axis::BOTH {
+        let lines = &curve.turning_system(axis, meter)?.common;
+        if !(1..curve.poly.degree()).contains(&lines.degree()) {
+            continue;
+        }
+        let rest = curve.with_poly(curve.poly.cofactor(lines, meter)?);
+        let crossings = System::new(lines, &rest.poly, &curve.frame, meter)?;
+        let mut places = Vec::from_iter(
+            Candidates::new(&crossings, meter)?
+                .solutions(meter)?
+                .into_iter()
+                .map(Location::Algebraic),
+        );
+        // Those of the rest are new if they are seen to be off the lines. If not, or if refining one would
+        // need the rest's polynomial, the whole curve decides.
+        let (lines, mut are_apart) = (lines.in_frame(&curve.frame, meter)?, true);
+        for mut place in singular_places(&rest, meter)? {
+            let value =
+                lines.value_within(64, |bits| place.enclosure(bits, &rest, meter), meter)?;
+            are_apart &= !value.contains_zero() && !matches!(place, Location::Regular(_));
+            places.push(place);
+        }
+        if are_apart {
+            return Ok(places);
+        }
+    }
+    Ok(singular_points(curve, meter)?
+        .into_iter()
+        .map(|site| site.location)
+        .collect())
 }
 
 fn least_critical_value(curve: &Curve, meter: &Meter) -> Outcome<f64> {
@@ -150,16 +187,11 @@ fn algebraic_critical_points(curve: &Curve, meter: &Meter) -> Outcome<Vec<Locati
     Ok(points)
 }
 
-fn least_separation(curve: &Curve, mut sites: &mut [Site], meter: &Meter) -> Outcome<f64> {
+fn least_separation(curve: &Curve, mut places: &mut [Location], meter: &Meter) -> Outcome<f64> {
     let mut least = f64::INFINITY;
-    while let Some(site) = sites.split_off_first_mut() {
-        for other in &mut *sites {
-            least = least.min(lg_distance(
-                &mut site.location,
-                &mut other.location,
-                curve,
-                meter,
-            )?);
+    while let Some(place) = places.split_off_first_mut() {
+        for other in &mut *places {
+            least = least.min(lg_distance(place, other, curve, meter)?);
         }
     }
     Ok(least)

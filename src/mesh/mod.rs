@@ -21,12 +21,15 @@ pub use settings::{Algorithm, Boundary, Settings};
 pub(crate) use verify::{Verification, verify};
 
 use crate::number::{Frame, Rational, Rectangle};
+use crate::poly::Poly;
+use crate::singular::Block;
 use graph::{Drawing, Graph, skeleton};
 use run::Run;
 
 /// A straight-line graph for a curve in a box, with the record of how it was found.
 pub struct Mesh {
     graph: Graph,
+    square_free_part: Poly,
     frame: Frame,
     grown: bool,
     certified: bool,
@@ -101,6 +104,15 @@ impl Mesh {
     /// that the curve reaches it stands for a slightly larger region, where arcs may be added or joined.
     pub(crate) fn is_of_box(&self, topology: &Topology) -> bool {
         self.is_of_box && (!self.has_collar || topology.boundary_crossings == 0)
+    }
+
+    pub(crate) fn square_free_part(&self) -> &Poly {
+        &self.square_free_part
+    }
+
+    /// The blocks that `pv` and `cxy` cut out round the singular points.
+    pub(crate) fn blocks(&self) -> &[Block] {
+        &self.graph.blocks
     }
 
     /// The algorithm that made it, given the settings that it was asked for with.

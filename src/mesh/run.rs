@@ -141,6 +141,7 @@ impl Run<'_> {
         self.counts.graph_time = self.lap();
         Ok(Mesh {
             graph,
+            square_free_part: curve.poly,
             frame: curve.frame,
             grown,
             certified,

@@ -3,6 +3,8 @@
 //! **Contract.** Every operation that takes `bits` errs by less than 2^(2 - `bits`) of its result.
 //! The others are exact, except where they say otherwise.
 
+use std::borrow::Cow;
+
 use super::{Dyadic, Integer, bits, lg, scale, split_float};
 
 /// `mantissa`·2^`exponent`
@@ -57,6 +59,20 @@ impl Long {
             mantissa: mantissa >> dropped,
             exponent: self.exponent + other.exponent + dropped as i64,
         }
+    }
+
+    /// For a positive exponent, with the error of `exponent` - 1 products.
+    pub fn power(&self, exponent: usize, bits_kept: usize) -> Cow<'_, Self> {
+        if exponent == 1 {
+            return Cow::Borrowed(self);
+        }
+        let half = self.power(exponent / 2, bits_kept);
+        let square = half.times(&half, bits_kept);
+        Cow::Owned(if exponent % 2 == 1 {
+            square.times(self, bits_kept)
+        } else {
+            square
+        })
     }
 
     /// The number of units of 2^`unit`, rounded down.

@@ -133,6 +133,30 @@ pub(crate) fn lg_rational(q: &Rational) -> f64 {
     lg(q.numerator()) - lg(denominator(q))
 }
 
+/// lg of the sum of the numbers with these logarithms.
+pub(crate) fn lg_sum(terms: impl Iterator<Item = f64> + Clone) -> f64 {
+    let top = terms.clone().fold(f64::NEG_INFINITY, f64::max);
+    if top.is_finite() {
+        top + libm::log2(terms.map(|term| libm::exp2(term - top)).sum())
+    } else {
+        top
+    }
+}
+
+/// A polynomial and its gradient at a point, by Horner's rule and without a bound on the error. Row i has
+/// the coefficients of x^i by rising power of y.
+pub(crate) fn value_and_gradient(
+    rows: impl DoubleEndedIterator<Item = impl DoubleEndedIterator<Item = f64>>,
+    [x, y]: [f64; 2],
+) -> (f64, [f64; 2]) {
+    let step = |[value, slope]: [f64; 2], c: f64, t: f64| [value * t + c, slope * t + value];
+    let [[value, by_x], [by_y, _]] = rows.rev().fold([[0.0; 2]; 2], |totals, row| {
+        let along = row.rev().fold([0.0; 2], |sums, c| step(sums, c, y));
+        [0, 1].map(|k| step(totals[k], along[k], x))
+    });
+    (value, [by_x, by_y])
+}
+
 /// The first convergent of `value`'s continued fraction that is within `error` of it, if its
 /// denominator is so small that this is unlikely to be chance. Only a guess: callers test it.
 pub(crate) fn guess_fraction(value: f64, error: f64) -> Option<(i64, i64)> {

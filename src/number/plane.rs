@@ -178,6 +178,16 @@ impl Cell {
         }
     }
 
+    /// Whether this side of a cell of the unit square lies on the same side of the square.
+    pub fn is_on_boundary(&self, side: Side) -> bool {
+        let index = &self.index[side.along().other() as usize];
+        if side.is_high() {
+            index.trailing_ones() == Some(self.depth as usize)
+        } else {
+            index.is_zero()
+        }
+    }
+
     /// The quadrants that lead from the root to this cell of the unit square.
     pub fn path(&self) -> impl Iterator<Item = usize> {
         use dashu_base::BitTest;

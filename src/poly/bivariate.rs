@@ -104,6 +104,11 @@ impl Poly {
         &self.coefficients
     }
 
+    /// For each power of x, the coefficients by rising power of y.
+    pub fn rows(&self) -> impl DoubleEndedIterator<Item = &[Integer]> {
+        self.coefficients.chunks(self.columns)
+    }
+
     /// The nonzero terms c·x^i·y^j as (i, j, c), in lexicographic order.
     pub fn terms(&self) -> impl DoubleEndedIterator<Item = (usize, usize, &Integer)> {
         self.coefficients

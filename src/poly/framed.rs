@@ -169,20 +169,28 @@ impl Framed {
     /// p at a nonzero point, off by less than 8(n + 1) units of the mantissa.
     ///
     /// Step i works in units that |x|^i turns into at most two final ones, and rounds down twice.
-    /// Cutting x changes each term by less than one unit.
+    /// Cutting x, and its powers that bridge missing terms, changes each term by less than one unit.
     fn horner(&self, t: &Dyadic, precision: usize, meter: &Meter) -> Outcome<Long> {
         meter.allow_integers(8, precision)?;
-        let x = self
-            .ruler
-            .point(t, precision + count_bits(self.poly.degree()) + 3);
+        let kept = precision + count_bits(self.poly.degree()) + 4;
+        let x = self.ruler.point(t, kept);
         let lg_x = x.lg();
         let unit = self.largest_term(lg_x) - precision as i64;
         let mut sum = Long {
             mantissa: Integer::ZERO,
             exponent: 0,
         };
-        for (i, c) in self.poly.0.iter().enumerate().rev() {
+        let mut order = self.poly.0.len();
+        for (i, c) in self
+            .poly
+            .0
+            .iter()
+            .enumerate()
+            .rev()
+            .filter(|(i, c)| *i == 0 || !c.is_zero())
+        {
             meter.poll(40 + (precision / 64).pow(2))?;
+            let x = x.power(std::mem::replace(&mut order, i) - i, kept);
             let exponent = unit - (i as f64 * lg_x).ceil() as i64;
             let product = Long {
                 mantissa: sum.mantissa * &x.mantissa,
@@ -332,10 +340,13 @@ impl Framed {
         let centre = self.ruler.point(middle, kept);
         let mut table = Table::new(n + 1, room);
         let mut power = Long::of(&Integer::ONE, kept);
-        let mut top = 0;
-        for (i, c) in self.poly.0.iter().enumerate() {
+        let (mut top, mut order) = (0, 0);
+        for (i, c) in self.poly.0.iter().enumerate().filter(|(_, c)| !c.is_zero()) {
             meter.poll(80 + 2 * (kept / 64).pow(2))?;
-            if !c.is_zero() && bits(c) as i64 + power.magnitude() > fine_unit {
+            if i > order {
+                (power, order) = (power.times(&centre.power(i - order, kept), kept), i);
+            }
+            if bits(c) as i64 + power.magnitude() > fine_unit {
                 table.add_integer(
                     i,
                     &Long::of(c, kept).times(&power, kept).floor_in(fine_unit),
@@ -343,7 +354,6 @@ impl Framed {
                 );
                 top = i;
             }
-            power = power.times(&centre, kept);
         }
         let radius = self.ruler.length(half, kept);
         let ratio = Long::quotient(

@@ -29,8 +29,10 @@ const COLUMNS: &[Column] = &[
     Column::Boxes,
     Column::Depth,
     Column::Delta4TrueBits,
-    Column::BoundDepth,
-    Column::Gap,
+    Column::ProvedDepth,
+    Column::ProvedGap,
+    Column::LocalBoxes,
+    Column::BoundsBroken,
     Column::Seconds,
     Column::Branches,
 ];

@@ -17,7 +17,15 @@ pub(crate) fn of_run(results: &Results, out: &mut dyn Write) -> io::Result<()> {
     let methods = group_by(results.rows(), |row| row.method());
     if (1..=MAX_ROWS).contains(&results.rows().len()) {
         let columns: &[Column] = match methods.len() {
-            1 => &[Degree, Components, Boxes, Depth, BoundDepth, Gap, Seconds],
+            1 => &[
+                Degree,
+                Components,
+                Boxes,
+                Depth,
+                ProvedDepth,
+                ProvedGap,
+                Seconds,
+            ],
             _ => &[Boxes, Depth, Seconds],
         };
         let columns = columns.iter().map(|column| column.name().into()).collect();
@@ -79,9 +87,19 @@ fn totals(rows: &[Row]) -> String {
     let [boxes, seconds] =
         [Column::Boxes, Column::Seconds].map(|column| numbers(column).iter().sum());
     line += &format!(", {} boxes in {}", rounded(boxes), duration(seconds));
-    let gaps = numbers(Column::Gap);
+    let gaps = numbers(Column::ProvedGap);
     if !gaps.is_empty() {
         line += &format!("; median gap {}", rounded(median(gaps)));
+    }
+    for row in rows
+        .iter()
+        .filter(|row| !row.cell(Column::BoundsBroken).is_empty())
+    {
+        let (name, broken) = (
+            printable(row.cell(Column::Name)),
+            row.cell(Column::BoundsBroken),
+        );
+        line += &format!("\n{name} breaks the printed bound on {broken}");
     }
     line
 }
@@ -187,29 +205,71 @@ fn about_work(record: &Record) -> Lines {
         "work",
         format!("{boxes}, depth {}, {time}", number(Column::Depth)),
     )];
-    if let Some(gap) = record.gap {
+    if let Some(gap) = record.proved_gap {
         lines.push((
             "bound",
             format!(
                 "depth {}, a gap of {}",
-                number(Column::BoundDepth),
+                number(Column::ProvedDepth),
                 rounded(gap.0)
             ),
         ));
     }
-    for (title, truth, bound) in [
-        ("EV(f)", record.ev_true_bits, Column::EvBits),
-        ("EV(F)", record.ev_aux_true_bits, Column::EvAuxBits),
-        ("δ3", record.delta3_true_bits, Column::Delta3Bits),
-        ("δ4", record.delta4_true_bits, Column::Delta4Bits),
+    if let Some(boxes) = record.local_boxes {
+        lines.push((
+            "local",
+            format!(
+                "at most {} and depth {}",
+                counted(boxes as usize, "box"),
+                number(Column::LocalDepth)
+            ),
+        ));
+    }
+    if let Some((mean, error)) = record.condition_mean.zip(record.condition_error) {
+        lines.push((
+            "κ²",
+            format!("about {} ± {} in the mean", rounded(mean), rounded(error)),
+        ));
+    }
+    for (title, truth, printed, proved) in [
+        (
+            "EV(f)",
+            record.ev_true_bits,
+            Column::EvBits,
+            Column::EvProvedBits,
+        ),
+        (
+            "EV(F)",
+            record.ev_aux_true_bits,
+            Column::EvAuxBits,
+            Column::EvAuxProvedBits,
+        ),
+        (
+            "δ3",
+            record.delta3_true_bits,
+            Column::Delta3Bits,
+            Column::Delta3ProvedBits,
+        ),
+        (
+            "δ4",
+            record.delta4_true_bits,
+            Column::Delta4Bits,
+            Column::Delta4Bits,
+        ),
     ] {
+        let (printed, proved) = (number(printed), number(proved));
         lines.extend(truth.map(|bits| {
             (
                 title,
-                format!("{bits} bits; the bound asks for {}", number(bound)),
+                format!("{bits} bits; the bound asks for {printed} as printed, {proved} as proved"),
             )
         }));
     }
+    let broken = record
+        .bounds_broken
+        .iter()
+        .filter(|bounds| !bounds.is_empty());
+    lines.extend(broken.map(|bounds| ("broken", format!("the printed bound on {bounds}"))));
     lines.extend(
         record
             .cell(Column::TrueValuesNote)

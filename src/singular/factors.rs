@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use crate::budget::{Meter, Outcome};
 use crate::enclosure::Curve;
-use crate::number::{Axis, Integer, Rect, quotient_float};
+use crate::number::{Axis, Integer, Rect, quotient_float, value_and_gradient};
 use crate::poly::{Poly, Ruler, winding_number};
 
 /// Below this degree a resultant costs less than looking for factors.
@@ -49,15 +49,8 @@ impl Factors {
 
 /// The first-order estimate of the distance from a point to the zeros of `p`.
 fn rough_distance(p: &Poly, [x, y]: [f64; 2]) -> f64 {
-    let step = |[value, slope]: [f64; 2], c: f64, t: f64| [value * t + c, slope * t + value];
     let float = |c: &Integer| quotient_float(c, &Integer::ONE, -(p.bits() as i64));
-    let rows = p.coefficients().chunks(p.degrees()[1] + 1).rev();
-    let [[value, by_x], [by_y, _]] = rows.fold([[0.0; 2]; 2], |totals, row| {
-        let along = row
-            .iter()
-            .rev()
-            .fold([0.0; 2], |sums, c| step(sums, float(c), y));
-        [0, 1].map(|k| step(totals[k], along[k], x))
-    });
+    let (value, [by_x, by_y]) =
+        value_and_gradient(p.rows().map(|row| row.iter().map(float)), [x, y]);
     value.abs() / (by_x.abs() + by_y.abs())
 }

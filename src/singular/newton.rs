@@ -59,8 +59,8 @@ impl Approximation {
             return Ok(vanishes);
         }
         // The last resort: a value below every nonzero critical value is 0.
-        let gap = critical_value_bits(&curve.poly, curve.gradient())
-            .saturating_sub(curve.unit_scale_bits());
+        let gap =
+            (critical_value_bits(&curve.poly) as usize).saturating_sub(curve.unit_scale_bits());
         for bits in [gap / 256, gap / 16, gap] {
             if !self.value_is_below(bits, curve, meter)? {
                 return Ok(false);

@@ -71,6 +71,37 @@ fn a_curve_depends_on_its_seed_and_not_on_the_sweep() {
 }
 
 #[test]
+fn the_tight_families_reach_their_known_values() {
+    let desk = Desk::new();
+    let row_of = |family: &str| {
+        desk.write("c.csv", &desk.expect(0, &format!("generate {family}")).out);
+        desk.expect(
+            0,
+            "run c.csv --true-values --max-memory 30MB --max-depth 200 --out o",
+        );
+        desk.rows("o").remove(0)
+    };
+    let number = |row: &Row, column: &str| row[column].parse::<f64>().unwrap();
+
+    let row = row_of("tight-ev");
+    assert_eq!(
+        [&row["bits"], &row["ev_bits"], &row["bounds_broken"]],
+        ["1204", "59801", "ev"]
+    );
+    assert!(
+        (number(&row, "ev_true_bits") - 60_436.14).abs() < 0.01
+            && number(&row, "ev_proved_bits") > 60_437.0
+    );
+
+    // Two points are about 2a^(-k²) apart.
+    let row = row_of("tight-delta3 --k 3 --bits 20");
+    assert!(
+        (number(&row, "delta3_true_bits") - 179.0).abs() < 0.01
+            && number(&row, "delta3_proved_bits") > 179.0
+    );
+}
+
+#[test]
 fn options_that_do_not_apply_are_refused() {
     let desk = Desk::new();
     desk.refuses("generate ak --degree 3", "takes --k");

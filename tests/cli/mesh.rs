@@ -10,7 +10,10 @@ fn the_summary_places_the_singular_points() {
         "{out}"
     );
     // -lg(4/27)
-    assert!(out.contains("2.7549 bits; the bound asks for 221"), "{out}");
+    assert!(
+        out.contains("2.7549 bits; the bound asks for 221 as printed"),
+        "{out}"
+    );
 }
 
 #[test]

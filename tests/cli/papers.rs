@@ -6,14 +6,19 @@ fn the_default_table_is_bounds_against_depth() {
     desk.expect(0, "run --filter ^nodal-cubic$ --out o");
     let text = desk.expect(0, "table o").out;
     assert!(
-        text.starts_with("name         degree  bits  ev_bits  delta4_bits  bound_depth  depth")
-            && text.contains("221      117,049"),
+        text.starts_with("name         degree  bits  ev_proved_bits  proved_depth  depth"),
         "{text}"
     );
+    // For the nodal cubic H is 4⁴·(6·3)⁶, so the term for curves of critical points decides.
     assert!(
         desk.expect(0, "table o --format markdown")
             .out
-            .contains("| nodal-cubic | 3 | 1 | 221 | 117,049 |")
+            .contains("| nodal-cubic | 3 | 1 | 135 | 117,054 |")
+    );
+    let csv = desk.expect(0, "table o --format csv").out;
+    assert!(
+        csv.starts_with("name,degree,bits,ev_bits,delta4_bits,bound_depth,depth,gap,boxes,"),
+        "{csv}"
     );
     desk.refuses("table o --columns nothing", "no column `nothing`");
     desk.refuses("table o/run.json", "not results");

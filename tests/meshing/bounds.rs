@@ -1,6 +1,104 @@
-use curvebench::harness::Row;
+use curvebench::harness::{Corpus, Options, Results, Row, run};
+use curvebench::{Algorithm, Enclosure};
+use proptest::prelude::*;
 
-use crate::results;
+use crate::{results, seeded};
+
+/// One polynomial on each line, in [-2, 2]².
+fn results_of(text: &str, configure: impl FnOnce(&mut Options)) -> Results {
+    let corpus = Corpus::from_bytes("text", text.as_bytes(), &Default::default()).unwrap();
+    let mut options = Options::default();
+    configure(&mut options);
+    run(
+        &corpus,
+        &options,
+        tempfile::tempdir().unwrap().path(),
+        |_| {},
+    )
+    .unwrap()
+}
+
+#[track_caller]
+fn assert_within_local_bounds(found: &Results) {
+    for row in found.rows() {
+        for (measured, bound) in [("depth", "local_depth"), ("boxes", "local_boxes")] {
+            assert!(
+                number(&row, measured).unwrap() <= number(&row, bound).unwrap(),
+                "{} {measured}",
+                row.get("polynomial")
+            );
+        }
+    }
+}
+
+#[track_caller]
+fn assert_within_proved_bounds(row: &Row) {
+    for (truth, bound) in [
+        ("ev", "ev_proved_bits"),
+        ("ev_aux", "ev_aux_proved_bits"),
+        ("delta3", "delta3_proved_bits"),
+        ("delta4", "delta4_bits"),
+    ] {
+        match number(row, &format!("{truth}_true_bits")) {
+            Some(bits) => assert!(
+                bits <= number(row, bound).unwrap(),
+                "{}",
+                row.get("polynomial")
+            ),
+            None => assert!(row.get("true_values_note").contains(&format!("{truth} "))),
+        }
+    }
+}
+
+fn conics() -> impl Strategy<Value = String> {
+    prop::array::uniform5(-5..6i32)
+        .prop_map(|[a, b, c, d, e]| format!("(3x^2+({a})xy+({b})y^2+({c})x+({d})y+({e})/3)"))
+}
+
+proptest! {
+    #![proptest_config(seeded(24))]
+
+    #[test]
+    fn seeded_curves_stay_within_the_local_bounds(a in conics(), b in conics(), shift in prop::sample::select(vec!["0", "1/3", "2^-12"])) {
+        assert_within_local_bounds(&results_of(&format!("{a}{b}+{shift}"), |options| {
+            (options.algorithms, options.local_bounds) = (vec![Algorithm::Pv, Algorithm::Cxy], true);
+            options.enclosures = vec![Enclosure::Bernstein, Enclosure::Taylor];
+        }));
+    }
+
+    /// The last two have close roots, and close singular points.
+    #[test]
+    fn seeded_true_values_obey_the_proved_bounds(a in conics(), slope in -5..6i32, k in 1..12u32) {
+        let text = format!("{a}(y+({slope})x+1/3)\n2^{k}x^3+(2^{k}y-x)((2^{k}+1)y-x)\n(2^{k}x-1)(y-x^2)y");
+        let found = results_of(&text, |options| options.true_values = true);
+        found.rows().for_each(|row| assert_within_proved_bounds(&row));
+        assert!(found.rows().skip(1).all(|row| !row.get("ev_true_bits").is_empty()));
+    }
+}
+
+#[test]
+fn the_local_bound_holds_on_the_corpora_and_is_within_a_factor_of_100() {
+    let found = results(&["classic", "boundary"], |options| {
+        options.local_bounds = true
+    });
+    assert_within_local_bounds(&found);
+    let lg_ratios = found
+        .rows()
+        .map(|row| (number(&row, "local_boxes").unwrap() / number(&row, "boxes").unwrap()).log2());
+    assert!(lg_ratios.sum::<f64>() / (found.rows().len() as f64) < 100f64.log2());
+}
+
+#[test]
+fn a_line_has_the_condition_number_1_and_a_node_an_infinite_mean() {
+    let found = results_of("3x-y+1\nxy", |options| options.local_bounds = true);
+    assert_eq!(
+        found
+            .rows()
+            .map(|row| row.get("condition_mean"))
+            .collect::<Vec<_>>(),
+        ["1", ""]
+    );
+}
 
 fn number(row: &Row, column: &str) -> Option<f64> {
     row.get(column).parse().ok()
@@ -24,23 +122,13 @@ fn measured_work_is_within_the_adaptive_bounds() {
 fn no_true_value_breaks_its_bound() {
     let found = results(&["classic"], |options| options.true_values = true);
     for row in found.rows() {
-        for quantity in ["ev", "ev_aux", "delta3", "delta4"] {
-            match number(&row, &format!("{quantity}_true_bits")) {
-                Some(bits) => {
-                    assert!(
-                        bits <= number(&row, &format!("{quantity}_bits")).unwrap(),
-                        "{}",
-                        row.get("name")
-                    )
-                }
-                None => assert!(
-                    row.get("true_values_note")
-                        .contains(&format!("{quantity} ")),
-                    "{}",
-                    row.get("name")
-                ),
-            }
-        }
+        assert_within_proved_bounds(&row);
+        assert_eq!(row.get("bounds_broken"), "");
+        assert!(
+            !row.get("true_values_note").contains("not proved"),
+            "{}",
+            row.get("name")
+        );
     }
 }
 

@@ -12,6 +12,17 @@ mod released_api;
 use curvebench::harness::{Corpus, Options, Results, run};
 use curvebench::{Algorithm, Boundary, Mesh, Settings, mesh};
 
+/// Settings under which a property test draws the same cases on every run.
+fn seeded(cases: u32) -> proptest::test_runner::Config {
+    let rng_seed = proptest::test_runner::RngSeed::Fixed(1);
+    proptest::test_runner::Config {
+        cases,
+        rng_seed,
+        failure_persistence: None,
+        ..Default::default()
+    }
+}
+
 fn settings(algorithm: Algorithm, boundary: Boundary) -> Settings {
     let mut settings = Settings::default();
     (settings.algorithm, settings.boundary) = (algorithm, boundary);

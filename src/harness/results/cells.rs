@@ -65,7 +65,7 @@ cell_values! {
     u32: Integer, count => count;
     u64: Integer, count => count;
     usize: Integer, count => count;
-    f64: Real, value => value;
+    f64: Real, value => if value.abs() < 1e15 { value.to_string() } else { format!("{value:e}") };
     Rational: Fraction, value => value;
     Duration: Time, time => format_args!("{}.{:09}", time.as_secs(), time.subsec_nanos());
     Ratio: Real, ratio => format_args!("{:.3}", ratio.0);

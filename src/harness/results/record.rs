@@ -240,6 +240,26 @@ columns! {
         "The polynomial expanded, with coprime coefficients.";
     FinishedBy finished_by: Algorithm, Attempt, Remark, "",
         "Under `auto`, the algorithm that made the mesh. The counts of boxes are its own.";
+    EvProvedBits ev_proved_bits: u64, Curve, Never, "bits",
+        "A bound on EV(f) that holds.";
+    EvAuxProvedBits ev_aux_proved_bits: u64, Curve, Never, "bits",
+        "A bound on EV(F) that holds.";
+    Delta3ProvedBits delta3_proved_bits: u64, Curve, Never, "bits",
+        "A bound on δ3 that holds.";
+    ProvedDepth proved_depth: u64, Curve, Never, "",
+        "The depth that the proved bounds ask for.";
+    ProvedGap proved_gap: Ratio, Mesh, Never, "",
+        "`proved_depth` over `depth`.";
+    BoundsBroken bounds_broken: String, Curve, Never, "",
+        "With `--true-values`: the printed bounds that this curve breaks, such as `ev`.";
+    LocalDepth local_depth: u32, Mesh, Never, "",
+        "With `--local-bounds`: a proved bound on `depth` from local Taylor data.";
+    LocalBoxes local_boxes: u64, Mesh, Never, "",
+        "The same for `boxes`.";
+    ConditionMean condition_mean: f64, Curve, Never, "",
+        "With `--local-bounds`: an estimate of the mean of κ² over the box. Empty where it is infinite.";
+    ConditionError condition_error: f64, Curve, Never, "",
+        "The standard error of that estimate.";
 }
 
 impl Column {

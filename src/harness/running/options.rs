@@ -26,6 +26,8 @@ pub struct Options {
     pub verify: bool,
     /// Whether to compute the true EV(f), EV(F), δ3 and δ4.
     pub true_values: bool,
+    /// Whether to compute the local adaptive bound and the mean of κ².
+    pub local_bounds: bool,
     /// Timed rounds after a warm-up. With 0 each curve is meshed once.
     pub repeat: usize,
     /// Worker threads, or 0 for one for each processor.
@@ -124,6 +126,7 @@ impl Options {
             ("meshes", json!(self.meshes)),
             ("verify", json!(self.verify)),
             ("true_values", json!(self.true_values)),
+            ("local_bounds", json!(self.local_bounds)),
             ("repeat", json!(self.repeat)),
         ];
         recorded

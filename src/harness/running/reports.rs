@@ -3,14 +3,16 @@
 use std::time::Duration;
 
 use super::mesher::Job;
+use crate::bounds::Height;
 use crate::budget::{Budget, Meter};
 use crate::enclosure::{Curve, Enclosure};
 use crate::harness::results::{Ratio, Record, UpperBound};
-use crate::measure::{APriori, Truth, adaptive_bounds, true_values};
-use crate::mesh::{Boundary, Failure, GradientTest, Mesh, Settings};
+use crate::measure::{Bounds, Refinement, Truth, adaptive_bounds, local_bounds, true_values};
+use crate::mesh::{Boundary, Counts, Failure, GradientTest, Mesh, Settings};
 use crate::number::Rectangle;
+use crate::poly::Poly;
 
-/// The reports get what the mesh has left of the time, and this much more.
+/// The default reports get what the mesh has left of the time, and this much more.
 const GRACE: Duration = Duration::from_millis(300);
 
 pub(super) fn record_reports(
@@ -32,64 +34,122 @@ pub(super) fn record_reports(
         max_memory: settings.budget.max_memory,
         ..Budget::default()
     });
-    let Ok(f) = job.polynomial.0.square_free(&meter) else {
+    let Ok(f) = outcome.as_ref().map_or_else(
+        |_| job.polynomial.0.square_free(&meter),
+        |found| Ok(found.square_free_part().clone()),
+    ) else {
         return;
     };
-    let bounds = APriori::new(&f, rectangle, &meter);
-    record.degree = Some(bounds.height.degree);
-    record.bits = Some(bounds.height.bits);
-    record.ev_bits = Some(bounds.height.evaluation_bits());
-    record.delta3_bits = Some(bounds.height.delta3_bits());
-    record.delta4_bits = Some(bounds.height.delta4_bits());
-    record.delta_depth = Some(bounds.delta_depth);
-    (record.ev_aux_bits, record.ev_depth) = bounds.auxiliary.unzip();
-    let (finished, is_singular) = (outcome.is_ok(), counts.cone_depth.is_some());
-    record.bound_depth = bounds
-        .bound_depth(is_singular)
-        .filter(|_| finished || is_singular);
-    record.gap = record
-        .bound_depth
-        .filter(|_| finished)
-        .map(|bound| Ratio(bound as f64 / f64::from(counts.depth.max(1))));
+    record_a_priori(&f, rectangle, counts, outcome.is_ok(), &meter, record);
 
-    let (curve, boundary) = (
-        Curve::new(f, rectangle, true),
-        settings.effective_boundary(),
-    );
-    let is_analysed = settings.algorithm.profile().test == Some(GradientTest::C1)
-        && matches!(settings.enclosure, Enclosure::Bernstein)
-        && boundary != Boundary::Collar
-        && settings.epsilon.is_none();
-    if finished
-        && !is_singular
-        && is_analysed
-        && let Ok(Some(adaptive)) = adaptive_bounds(&curve, boundary == Boundary::Exact, &meter)
+    let curve = Curve::new(f, rectangle, true);
+    if let Ok(found) = outcome
+        && settings.epsilon.is_none()
+        && settings.effective_boundary() != Boundary::Collar
+        && let Some(test) = found.algorithm(settings).profile().test
     {
-        record.adaptive_depth = Some(adaptive.depth);
-        record.adaptive_boxes = Some(UpperBound {
-            lg: adaptive.lg_boxes,
-        });
+        let has_boundary_rule = settings.effective_boundary() == Boundary::Exact;
+        let refinement = if job.options.local_bounds {
+            Refinement::Full
+        } else {
+            Refinement::Quick
+        };
+        if test == GradientTest::C1
+            && matches!(settings.enclosure, Enclosure::Bernstein)
+            && found.blocks().is_empty()
+            && let Ok(Some(adaptive)) =
+                adaptive_bounds(&curve, has_boundary_rule, refinement, &meter)
+        {
+            record.adaptive_depth = Some(adaptive.depth);
+            record.adaptive_boxes = Some(UpperBound {
+                lg: adaptive.lg_boxes,
+            });
+        }
+        if job.options.local_bounds
+            && matches!(settings.enclosure, Enclosure::Bernstein | Enclosure::Taylor)
+            && let Ok(local) = local_bounds(
+                &curve,
+                test,
+                has_boundary_rule,
+                found.blocks(),
+                &Meter::new(settings.budget),
+            )
+        {
+            (record.local_depth, record.local_boxes) =
+                (Some(local.depth), Some(local.boxes as u64));
+            let four_digits = |value: f64| format!("{value:.3e}").parse().ok();
+            record.condition_mean = local
+                .condition
+                .as_ref()
+                .and_then(|found| four_digits(found.mean));
+            record.condition_error = local
+                .condition
+                .and_then(|found| four_digits(found.standard_error));
+        }
     }
     if job.options.true_values {
         record_true_values(true_values(&curve, settings.budget), record);
     }
 }
 
+fn record_a_priori(
+    f: &Poly,
+    rectangle: &Rectangle,
+    counts: &Counts,
+    finished: bool,
+    meter: &Meter,
+    record: &mut Record,
+) {
+    let (height, [printed, proved]) = (
+        Height::of(f),
+        Bounds::printed_and_proved(f, rectangle, meter),
+    );
+    (record.degree, record.bits) = (Some(height.degree), Some(height.bits));
+    (record.ev_bits, record.ev_proved_bits) = (Some(printed.ev_bits), Some(proved.ev_bits));
+    (record.ev_aux_bits, record.ev_depth) = printed.auxiliary.unzip();
+    record.ev_aux_proved_bits = proved.auxiliary.map(|(bits, _)| bits);
+    (record.delta3_bits, record.delta3_proved_bits) =
+        (Some(printed.delta3_bits), Some(proved.delta3_bits));
+    (record.delta4_bits, record.delta_depth) =
+        (Some(height.delta4_bits()), Some(printed.delta_depth));
+
+    let is_singular = counts.cone_depth.is_some();
+    let depth = |bounds: &Bounds| {
+        bounds
+            .depth(is_singular)
+            .filter(|_| finished || is_singular)
+    };
+    let gap = |bound: Option<u64>| {
+        bound
+            .filter(|_| finished)
+            .map(|bound| Ratio(bound as f64 / f64::from(counts.depth.max(1))))
+    };
+    (record.bound_depth, record.proved_depth) = (depth(&printed), depth(&proved));
+    (record.gap, record.proved_gap) = (gap(record.bound_depth), gap(record.proved_depth));
+}
+
 fn record_true_values(values: [Truth; 4], record: &mut Record) {
     let cells = [
-        ("ev", &mut record.ev_true_bits),
-        ("ev_aux", &mut record.ev_aux_true_bits),
-        ("delta3", &mut record.delta3_true_bits),
-        ("delta4", &mut record.delta4_true_bits),
+        ("ev", &mut record.ev_true_bits, record.ev_bits),
+        ("ev_aux", &mut record.ev_aux_true_bits, record.ev_aux_bits),
+        ("delta3", &mut record.delta3_true_bits, record.delta3_bits),
+        ("delta4", &mut record.delta4_true_bits, record.delta4_bits),
     ];
-    let mut notes = Vec::new();
-    for ((quantity, cell), value) in cells.into_iter().zip(values) {
+    let (mut notes, mut broken) = (Vec::new(), Vec::new());
+    for ((quantity, cell, printed), value) in cells.into_iter().zip(values) {
         match value {
             // Adding 0 turns -0 into 0.
             Truth::Bits(bits) => *cell = Some((bits * 1e4).round() / 1e4 + 0.0),
             Truth::Absent(why) => notes.push(format!("{quantity} does not exist: {why}")),
             Truth::Unproved(why) => notes.push(format!("{quantity} is not proved: {why}")),
         }
+        // A true value may be off by one in its last decimal.
+        broken.extend(
+            cell.zip(printed)
+                .filter(|&(bits, bound)| bits - 1.5e-4 > bound as f64)
+                .map(|_| quantity),
+        );
     }
     record.true_values_note = Some(notes.join("; "));
+    record.bounds_broken = Some(broken.join(" "));
 }

@@ -157,6 +157,7 @@ pub(super) fn mesh_round(
         },
         limit,
     )?;
+    graph.blocks = blocks.to_vec();
     for (site, block) in sites.iter_mut().zip(blocks) {
         let ends = rim_of(block, &graph.tree, &rim);
         if ends.len() != site.branches() {

@@ -6,6 +6,7 @@
 
 use std::collections::BTreeMap;
 use std::fmt::Write;
+use std::sync::LazyLock;
 
 use super::map::Map;
 use crate::digest::sha256_hex;
@@ -48,7 +49,10 @@ fn least_code(
         let mut text = String::from("[");
         for (dart, [next, far]) in traversal(map, root) {
             let label = labels.entry(map.walk[dart]).or_insert_with_key(|walk| {
-                let mut inside = contents.remove(walk).unwrap_or_default();
+                static OF_EMPTY_FACE: LazyLock<String> = LazyLock::new(|| sha256_hex("[]"));
+                let Some(mut inside) = contents.remove(walk) else {
+                    return OF_EMPTY_FACE.clone();
+                };
                 inside.sort();
                 sha256_hex(format!("[{}]", inside.join(", ")))
             });

@@ -8,6 +8,7 @@ pub(super) mod topology;
 
 use super::quadtree::tree::{Kind, Node, Tree};
 use crate::number::{Dyadic, Point, Rect, Side, orientation};
+use crate::singular::Block;
 
 /// An exact number, as a coordinate in the unit square.
 pub(crate) trait Coordinate: Clone + Ord {
@@ -65,6 +66,8 @@ pub(crate) struct Graph {
     pub tree: Tree,
     /// The leaves of an algorithm without a quadtree, and whether the curve may meet them.
     pub rectangles: Vec<(Rect, bool)>,
+    /// What a quadtree leaves out round the singular points.
+    pub blocks: Vec<Block>,
     pub segments: Vec<Segment>,
     pub points: Vec<Point>,
     pub edges: Vec<[u32; 2]>,

@@ -26,6 +26,8 @@ pub(crate) struct Request {
     pub group_by: Option<String>,
     /// One line of medians for each group.
     pub aggregate: bool,
+    /// Whether the default columns are to include all that they ever had.
+    pub is_for_programs: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -67,7 +69,7 @@ impl<'a> Table<'a> {
             .clone()
             .or_else(|| request.aggregate.then(|| "family".into()));
         let mut names = if request.columns.is_empty() {
-            default_columns(&rows)
+            default_columns(&rows, request.is_for_programs)
         } else {
             request.columns.clone()
         };
@@ -286,9 +288,10 @@ fn is_time(column: &str) -> bool {
     results::Column::named(column).is_some_and(|column| column.about().kind == Kind::Time)
 }
 
-fn default_columns(rows: &Rows) -> Vec<String> {
+/// The proved bounds against real depth. Results from before those columns have only the printed bounds.
+fn default_columns(rows: &Rows, is_for_programs: bool) -> Vec<String> {
     use results::Column::*;
-    let all = [
+    let printed = [
         Degree,
         Bits,
         EvBits,
@@ -300,11 +303,32 @@ fn default_columns(rows: &Rows) -> Vec<String> {
         Gap,
         Boxes,
     ];
-    let is_shown = |&column: &results::Column| {
-        !matches!(column, EvTrueBits | Delta4TrueBits) || rows.has(column)
-    };
-    all.into_iter()
-        .filter(is_shown)
-        .map(|column| column.name().into())
-        .collect()
+    let proved = [
+        Degree,
+        Bits,
+        EvProvedBits,
+        EvTrueBits,
+        Delta4TrueBits,
+        ProvedDepth,
+        LocalDepth,
+        Depth,
+        ProvedGap,
+        LocalBoxes,
+        Boxes,
+    ];
+    let mut all = Vec::from_iter(
+        printed
+            .into_iter()
+            .filter(|_| is_for_programs || !rows.has(EvProvedBits)),
+    );
+    for column in proved.into_iter().filter(|_| rows.has(EvProvedBits)) {
+        all.extend((!all.contains(&column)).then_some(column));
+    }
+    all.retain(|&column| {
+        !matches!(
+            column,
+            EvTrueBits | Delta4TrueBits | LocalDepth | LocalBoxes
+        ) || rows.has(column)
+    });
+    all.into_iter().map(|column| column.name().into()).collect()
 }

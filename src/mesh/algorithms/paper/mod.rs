@@ -3,7 +3,7 @@
 mod isolate;
 
 use super::Profile;
-use crate::bounds::{Height, auxiliary, critical_value_bits, separation_depth};
+use crate::bounds::{Height, auxiliary, proved_evaluation_bits, separation_depth};
 use crate::budget::{Outcome, Stop};
 use crate::enclosure::{Curve, Evaluator};
 use crate::mesh::graph::skeleton::Adjacency;
@@ -48,9 +48,12 @@ fn separated_depth(run: &Run, curve: &Curve) -> Outcome<u64> {
         Some(bits) => separation_depth(bits.into(), &rectangle),
         None if is_long => {
             let stretched = curve.on_unit(run.meter)?.clone().primitive();
-            separation_depth(Height::of(&stretched).separation_bits(), &Rectangle::UNIT)
+            separation_depth(
+                Height::of(&stretched).proved_separation_bits(),
+                &Rectangle::UNIT,
+            )
         }
-        None => separation_depth(Height::of(&curve.poly).separation_bits(), &rectangle),
+        None => separation_depth(Height::of(&curve.poly).proved_separation_bits(), &rectangle),
     };
     Ok(depth + 1)
 }
@@ -75,8 +78,10 @@ fn singular_points(run: &mut Run, curve: &Curve) -> Outcome<Vec<(Block, Rect)>> 
     let aux = curve.with_poly(auxiliary(&curve.poly, run.meter)?);
     let value_bits = match settings.assume_bits {
         Some(bits) => bits as usize,
-        None => (Height::of(&aux.poly).evaluation_bits() as usize)
-            .max(critical_value_bits(&aux.poly, aux.gradient())),
+        // The printed bound is what the paper's algorithm pays, but only the proved one makes it right.
+        None => Height::of(&aux.poly)
+            .evaluation_bits()
+            .max(proved_evaluation_bits(&aux.poly)) as usize,
     };
     let hole_depth = hole_depth(run, curve)?;
     let isolated = isolate::singular_points(

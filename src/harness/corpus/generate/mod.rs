@@ -1,0 +1,89 @@
+//! Seeded families of curves. Each curve depends only on the seed, its family, its parameters and its
+//! number, and is the same on every platform and in every release.
+
+mod families;
+mod random;
+
+use std::io::{self, Write};
+
+use crate::poly::Polynomial;
+pub(crate) use families::Family;
+use random::Random;
+
+/// Every choice of one value from each sweep. The last sweep varies fastest.
+fn combinations<T: Clone>(sweeps: &[Vec<T>]) -> impl Iterator<Item = Vec<T>> {
+    let count = sweeps
+        .iter()
+        .fold(1usize, |count, sweep| count.saturating_mul(sweep.len()));
+    (0..count).map(move |mut rest| {
+        let mut values = Vec::new();
+        for sweep in sweeps.iter().rev() {
+            values.insert(0, sweep[rest % sweep.len()].clone());
+            rest /= sweep.len();
+        }
+        values
+    })
+}
+
+pub(crate) struct Request {
+    pub family: Family,
+    /// The values of each of the family's parameters.
+    pub sweeps: Vec<Vec<usize>>,
+    /// Curves for each combination of values.
+    pub count: usize,
+    pub seed: u64,
+    pub base: Polynomial,
+    pub rectangle: crate::number::Rectangle,
+}
+
+impl Request {
+    /// Writes the corpus. Its `parameter` column is the first parameter that takes several values.
+    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        let (family, names) = (
+            self.family.name(),
+            self.family.parameters().iter().map(|parameter| parameter.0),
+        );
+        let settings: String = names
+            .clone()
+            .map(|name| format!(",family_{name}"))
+            .collect();
+        writeln!(
+            out,
+            "name,polynomial,xmin,xmax,ymin,ymax,family,parameter{settings}"
+        )?;
+        let swept = self
+            .sweeps
+            .iter()
+            .position(|sweep| sweep.len() > 1)
+            .unwrap_or(0);
+        for values in combinations(&self.sweeps) {
+            let stem: String = names
+                .clone()
+                .zip(&values)
+                .map(|(name, value)| format!("-{}{value}", &name[..1]))
+                .collect();
+            let settings: String = values.iter().map(|value| format!(",{value}")).collect();
+            for number in 1..=self.count {
+                let name = if self.family.is_random() {
+                    format!("{family}{stem}-s{}-{number}", self.seed)
+                } else {
+                    format!("{family}{stem}")
+                };
+                let mut random = Random::for_name(&name);
+                let curve = self.family.curve(&values, &self.base, &mut random);
+                // In brackets a spreadsheet does not take it for a formula.
+                let curve = if curve.starts_with('-') {
+                    format!("({curve})")
+                } else {
+                    curve
+                };
+                writeln!(
+                    out,
+                    "{name},{curve},{},{family},{}{settings}",
+                    self.rectangle, values[swept]
+                )?;
+            }
+        }
+        Ok(())
+    }
+}
