@@ -131,6 +131,8 @@ def search() -> None:
 def pictures() -> None:
     curve = "(x^2+y^2)(x^2+y^2+x)^2 = 4(x^2-y^2)^2"
     curvebench("mesh", curve, "--box", "-3.25,1.75,-2.5,2.5", "--quadtree", "--out", "docs/images/scarabaeus.svg")
+    harnack = curvebench("generate", "harnack", "--degree", "8").splitlines()[1].split(",")[1]
+    curvebench("mesh", harnack, "--box", "plane", "--out", "docs/images/harnack-8.svg")
 
 
 def methods() -> None:

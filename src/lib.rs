@@ -24,6 +24,7 @@ pub mod cli;
 mod digest;
 mod enclosure;
 pub mod harness;
+mod infinity;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals;
@@ -39,8 +40,8 @@ mod testing;
 pub use budget::{Budget, CountingAllocator};
 pub use enclosure::{Enclosure, RangeFunction};
 pub use mesh::{
-    Algorithm, Boundary, Counts, Failure, FailureKind, Mesh, Region, RegionError, Settings,
-    Topology, mesh,
+    Algorithm, Boundary, Counts, Domain, Failure, FailureKind, Mesh, Region, RegionError, Settings,
+    Topology, mesh, mesh_in,
 };
 pub use number::{Integer, Rational, Rectangle, RectangleError};
 pub use poly::{ParseError, Polynomial};

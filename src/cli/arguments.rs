@@ -9,7 +9,7 @@ use clap::{Args, Parser, Subcommand};
 use super::values::{Sweep, percent, positive_number, seconds, shard, size};
 use crate::harness::corpus::generate::Family;
 use crate::report::{table, verdict};
-use crate::{Algorithm, Boundary, Budget, Enclosure, Rational, Rectangle, Settings};
+use crate::{Algorithm, Boundary, Budget, Domain, Enclosure, Rational, Settings};
 
 /// Certified meshing of real algebraic plane curves, measured.
 #[derive(Parser)]
@@ -67,7 +67,7 @@ fn one_of<T: Clone + Send + Sync + 'static, const N: usize>(
 #[derive(Args)]
 #[command(next_help_heading = "Method")]
 pub(super) struct Method {
-    /// How the box is subdivided; `run` takes a comma list [default: pv; for `mesh` auto, unless
+    /// How the box is subdivided; `run` takes a comma list [default: pv; for `mesh` and whole curves auto, unless
     /// --enclosure or --boundary is given]
     #[arg(long, value_delimiter = ',', value_parser = one_of(Algorithm::ALL, |a| a.name()))]
     pub algorithm: Vec<Algorithm>,
@@ -113,6 +113,10 @@ pub(super) struct Method {
 }
 
 impl Method {
+    /// Whether nothing is asked for that belongs to a plain quadtree.
+    pub fn allows_auto(&self) -> bool {
+        self.enclosure.is_empty() && self.boundary.is_none()
+    }
     pub fn options(&self) -> crate::harness::Options {
         let settings = Settings {
             boundary: self.boundary.unwrap_or_default(),
@@ -149,7 +153,7 @@ Examples:
   echo 'x^2 + y^2 = 1' | curvebench run - --box -2,2,-2,2")]
 pub(super) struct Run {
     /// Files, folders, `-` for standard input, or the bundled classic, singular, random, field,
-    /// boundary, hard and frontier
+    /// boundary, hard, frontier and whole
     #[arg(default_value = "classic")]
     pub corpus: Vec<PathBuf>,
     /// The folder for results.csv, run.json and meshes
@@ -161,13 +165,10 @@ pub(super) struct Run {
     /// Run only the curves whose names match
     #[arg(long, value_name = "REGEX", allow_hyphen_values = true)]
     pub filter: Option<String>,
-    /// The box of curves that have none [default: -2,2,-2,2]
-    #[arg(
-        long = "box",
-        value_name = "XMIN,XMAX,YMIN,YMAX",
-        allow_hyphen_values = true
-    )]
-    pub rectangle: Option<Rectangle>,
+    /// XMIN,XMAX,YMIN,YMAX for curves that have no box [default: -2,2,-2,2]; or `plane` or `projective`, to
+    /// mesh every curve whole
+    #[arg(long = "box", value_name = "BOX", allow_hyphen_values = true)]
+    pub domain: Option<Domain>,
     /// The encoding of files that are not Unicode, such as windows-1250
     #[arg(long, value_name = "NAME")]
     pub encoding: Option<String>,
@@ -200,14 +201,9 @@ pub(super) struct Mesh {
     /// A polynomial or an equation in x and y, or `-` for standard input
     #[arg(allow_hyphen_values = true)]
     pub polynomial: String,
-    /// The box
-    #[arg(
-        long = "box",
-        value_name = "XMIN,XMAX,YMIN,YMAX",
-        allow_hyphen_values = true,
-        default_value_t
-    )]
-    pub rectangle: Rectangle,
+    /// XMIN,XMAX,YMIN,YMAX, or `plane` or `projective` for the whole curve [default: -2,2,-2,2]
+    #[arg(long = "box", value_name = "BOX", allow_hyphen_values = true)]
+    pub domain: Option<Domain>,
     /// FILE.svg for a picture, FILE.json for the exact mesh, or `-` for JSON on standard output
     #[arg(long, value_name = "FILE")]
     pub out: Option<PathBuf>,
@@ -310,14 +306,9 @@ pub(super) struct Generate {
     /// The same seed gives the same curves everywhere
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
-    /// The box of every curve
-    #[arg(
-        long = "box",
-        value_name = "XMIN,XMAX,YMIN,YMAX",
-        allow_hyphen_values = true,
-        default_value_t
-    )]
-    pub rectangle: Rectangle,
+    /// XMIN,XMAX,YMIN,YMAX or `plane`, for every curve [default: -2,2,-2,2; for harnack the plane]
+    #[arg(long = "box", value_name = "BOX", allow_hyphen_values = true)]
+    pub domain: Option<Domain>,
 }
 
 /// Join the shards of one run

@@ -183,7 +183,7 @@ fn generate(arguments: arguments::Generate) -> Result<Exit, Error> {
         base,
         count,
         seed,
-        rectangle,
+        domain,
     } = arguments;
     let (name, parameters) = (family.name(), family.parameters());
     let given = [
@@ -242,7 +242,7 @@ fn generate(arguments: arguments::Generate) -> Result<Exit, Error> {
             count: count as usize,
             seed,
             base,
-            rectangle,
+            domain,
         }
         .write(out)
     })

@@ -19,7 +19,7 @@ pub(super) fn run(arguments: arguments::Run) -> Result<Exit, Error> {
         out,
         meshes,
         filter,
-        rectangle,
+        domain,
         encoding,
         repeat,
         resume,
@@ -28,7 +28,7 @@ pub(super) fn run(arguments: arguments::Run) -> Result<Exit, Error> {
         quiet,
         method,
     } = arguments;
-    let options = Options {
+    let mut options = Options {
         meshes,
         filter,
         repeat: repeat.unwrap_or(0) as usize,
@@ -40,11 +40,15 @@ pub(super) fn run(arguments: arguments::Run) -> Result<Exit, Error> {
     let corpus = Corpus::read(
         &corpus,
         &ReadOptions {
-            rectangle,
+            domain,
             encoding,
+            ..ReadOptions::default()
         },
     )?;
     corpus.warnings().iter().for_each(warn);
+    if corpus.is_whole() && method.allows_auto() {
+        options.settings.algorithm = crate::Algorithm::Auto;
+    }
 
     let bar = (!quiet
         && std::io::stderr().is_terminal()

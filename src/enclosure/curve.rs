@@ -18,6 +18,8 @@ pub(crate) struct Curve {
     pub frame: Frame,
     /// Whether floating point may decide predicates. No result depends on it.
     pub filtered: bool,
+    /// For a box that was chosen to hold the whole curve: the levels by which it exceeds [-2, 2]².
+    pub extra_depth: u32,
     pub(super) level: Level,
     pub(super) operators: [&'static Operators; 2],
     /// f(2^a·x, 2^b·y) / 2^`exponent`, where [a, b] are the `shifts`: no coefficient exceeds 1, and
@@ -46,6 +48,28 @@ impl Curve {
         Self::in_frame(poly, self.frame.clone(), self.filtered)
     }
 
+    /// The same curve in a box that holds all of it. The resultants that are known stay known.
+    pub fn in_whole_box(self, rectangle: &Rectangle) -> Self {
+        let extra_depth = bits(&(rectangle.longer_side().ceil() - 1u8)).saturating_sub(2) as u32;
+        if self.frame.rectangle() == *rectangle {
+            return Self {
+                extra_depth,
+                ..self
+            };
+        }
+        let (mut systems, frame) = (self.systems, Frame::of(rectangle));
+        systems
+            .iter_mut()
+            .filter_map(OnceLock::get_mut)
+            .for_each(|system| system.move_to(&frame));
+        Self {
+            extra_depth,
+            systems,
+            gradient: self.gradient,
+            ..Self::in_frame(self.poly, frame, self.filtered)
+        }
+    }
+
     fn in_frame(poly: Poly, frame: Frame, filtered: bool) -> Self {
         let reach = |k: usize| abs(&frame.origin[k]) + (&frame.size[k] << 1);
         let shifts = [0, 1].map(|k| bits(&reach(k)) as i64 - bits(&frame.denominator) as i64 + 1);
@@ -69,6 +93,7 @@ impl Curve {
             poly,
             frame,
             filtered,
+            extra_depth: 0,
             level: Level::new(),
             operators,
             floats,
@@ -136,6 +161,24 @@ impl Curve {
             .iter()
             .filter_map(OnceLock::get)
             .any(|system| system.has_resultant())
+    }
+
+    /// Whether a resultant that is already known shows that there is no singular point in the box.
+    ///
+    /// At such a point f and a partial derivative meet at least twice, so its coordinate is a multiple root.
+    pub fn is_smooth_by_resultants(&self, meter: &Meter) -> Outcome<bool> {
+        for (axis, system) in Axis::BOTH.into_iter().zip(&self.systems) {
+            // Where the derivative is free of the other variable, it stands in for the resultant.
+            if let Some(system) = system.get()
+                && system.has_resultant()
+                && system.common.degree() == 0
+                && self.poly.degrees()[axis.other() as usize] > 1
+                && !system.projection(axis, meter)?.has_multiple_root(meter)?
+            {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// About the work of one resultant and its roots, in passes over a cell. There are about d² points, at

@@ -6,24 +6,30 @@
 
 mod algorithms;
 mod counts;
+mod domain;
 mod graph;
+mod outline;
 mod quadtree;
 mod run;
+mod scales;
 mod settings;
 mod verify;
 
 pub use counts::Counts;
+pub use domain::Domain;
+pub(crate) use graph::scheme::canonical_scheme;
 pub use graph::topology::Topology;
+pub(crate) use outline::Outline;
 pub use quadtree::region::{Region, RegionError};
 pub(crate) use quadtree::rule::GradientTest;
-pub use run::{Failure, FailureKind, mesh};
+pub use run::{Failure, FailureKind, mesh, mesh_in};
 pub use settings::{Algorithm, Boundary, Settings};
 pub(crate) use verify::{Verification, verify};
 
 use crate::number::{Frame, Rational, Rectangle};
 use crate::poly::Poly;
 use crate::singular::Block;
-use graph::{Drawing, Graph, skeleton};
+use graph::{Drawing, Graph};
 use run::Run;
 
 /// A straight-line graph for a curve in a box, with the record of how it was found.
@@ -31,14 +37,28 @@ pub struct Mesh {
     graph: Graph,
     square_free_part: Poly,
     frame: Frame,
-    grown: bool,
+    domain: Domain,
+    /// For a projective curve, its mesh in another chart, if its own has ends that cannot be glued.
+    chart: Option<Box<Mesh>>,
+    edge: Edge,
     certified: bool,
     /// Whether the region is the whole box, so that every loose end is on the box's boundary.
     whole: bool,
-    /// `false` if the curve reaches a collar from the box.
-    is_of_box: bool,
-    has_collar: bool,
     counts: Counts,
+}
+
+/// What became of the box's boundary.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Edge {
+    /// The mesh is of the very box that was asked for, or chosen.
+    Exact,
+    /// It is of a slightly larger box.
+    Grown,
+    Collar {
+        misses_boundary: bool,
+    },
+    /// The curve meets it, and nothing was done about that.
+    Ignored,
 }
 
 impl Mesh {
@@ -49,7 +69,7 @@ impl Mesh {
 
     /// Whether that is larger than the box asked for, because the curve met its boundary badly.
     pub fn is_grown(&self) -> bool {
-        self.grown
+        self.edge == Edge::Grown
     }
 
     /// Whether the mesh is proved isotopic to the curve.
@@ -95,15 +115,79 @@ impl Mesh {
             .map(|&(vertex, branches)| (vertex as usize, branches))
     }
 
-    /// Computes the components, ovals and isotopy type.
+    /// Computes the components, ovals, regions and isotopy type.
     pub fn topology(&self) -> Topology {
-        Topology::of(&self.graph, self.whole)
+        let is_projective = self.domain == Domain::Projective;
+        let Some(chart) = &self.chart else {
+            return Topology::of(&self.graph, self.whole, is_projective);
+        };
+        let Topology {
+            scheme,
+            projective_components,
+            projective_regions,
+            ..
+        } = Topology::of(&chart.graph, true, true);
+        Topology {
+            scheme,
+            projective_components,
+            projective_regions,
+            ..self.topology_in_box()
+        }
+    }
+
+    /// As if the box had been asked for.
+    pub(crate) fn topology_in_box(&self) -> Topology {
+        Topology::of(&self.graph, self.whole, false)
+    }
+
+    pub(crate) fn domain(&self) -> &Domain {
+        &self.domain
+    }
+
+    /// The mesh whose opposite ends are glued in the projective plane.
+    pub(crate) fn chart(&self) -> &Self {
+        self.chart.as_deref().unwrap_or(self)
+    }
+
+    /// The singular points from left to right, with their half-branches, to the digits that a vertex is known
+    /// to share with its point. `settings` are those that the mesh was made with.
+    pub(crate) fn singular_places(&self, settings: &Settings) -> Vec<([f64; 2], usize)> {
+        /// 2^-40 is about 10^-12.
+        const DIGITS: f64 = 11.0;
+        let most = settings.assumed_bits().map_or(300.0, |bits| {
+            (f64::from(bits) * std::f64::consts::LOG10_2).min(300.0)
+        });
+        let sides = self
+            .domain
+            .rectangle()
+            .map_or(Rectangle::default(), |_| self.rectangle())
+            .sides();
+        let rounded = |coordinate: &Rational, side: &Rational| {
+            let (value, digits) = (
+                coordinate.to_f64().value(),
+                DIGITS - side.to_f64().value().log10(),
+            );
+            format!("{value:.*}", digits.clamp(0.0, most) as usize)
+                .parse()
+                .unwrap_or(value)
+                + 0.0
+        };
+        let place = |vertex: usize| [0, 1].map(|k| rounded(&self.vertex(vertex)[k], &sides[k]));
+        let mut points: Vec<_> = self
+            .singular_points()
+            .map(|(vertex, branches)| (place(vertex), branches))
+            .collect();
+        points.sort_by(|a, b| a.0[0].total_cmp(&b.0[0]).then(a.0[1].total_cmp(&b.0[1])));
+        points
     }
 
     /// Whether the mesh, which has this `topology`, stands for the curve in the box itself. With a collar
     /// that the curve reaches it stands for a slightly larger region, where arcs may be added or joined.
     pub(crate) fn is_of_box(&self, topology: &Topology) -> bool {
-        self.is_of_box && (!self.has_collar || topology.boundary_crossings == 0)
+        match self.edge {
+            Edge::Collar { misses_boundary } => misses_boundary && topology.boundary_crossings == 0,
+            _ => true,
+        }
     }
 
     pub(crate) fn square_free_part(&self) -> &Poly {
@@ -118,29 +202,6 @@ impl Mesh {
     /// The algorithm that made it, given the settings that it was asked for with.
     pub(crate) fn algorithm(&self, settings: &Settings) -> Algorithm {
         self.counts.finished_by.unwrap_or(settings.algorithm)
-    }
-
-    /// For pictures: each maximal path or cycle in unit coordinates. An isolated point is a path of one.
-    pub(crate) fn paths(&self) -> Vec<Vec<[f64; 2]>> {
-        let place = |vertex: &u32| self.graph.point(*vertex).map(|c| c.to_f64());
-        skeleton::arcs(&self.graph)
-            .iter()
-            .map(|arc| arc.iter().map(place).collect())
-            .collect()
-    }
-
-    /// For pictures: the singular points in unit coordinates.
-    pub(crate) fn singular_places(&self) -> impl Iterator<Item = [f64; 2]> {
-        self.graph
-            .singular
-            .iter()
-            .map(|(vertex, _)| self.graph.point(*vertex).map(|c| c.to_f64()))
-    }
-
-    /// For pictures: the leaves as [xmin, xmax, ymin, ymax] in unit coordinates, and whether the
-    /// curve may meet them. Boxes narrower than 2^-`depth` are not looked into.
-    pub(crate) fn cells(&self, depth: u32) -> Vec<([f64; 4], bool)> {
-        self.graph.cells(depth)
     }
 }
 

@@ -2,11 +2,12 @@
 
 use std::time::Duration;
 
-use super::{Boundary, Counts, Mesh, Settings};
+use super::{Boundary, Counts, Domain, Edge, Mesh, Settings};
 use crate::budget::{Meter, Outcome, Stop};
 use crate::enclosure::{Curve, Patch, Workspace, crossings};
+use crate::infinity::{transversal_chart, whole_curve};
 use crate::number::{Rational, Rect, Rectangle};
-use crate::poly::Polynomial;
+use crate::poly::{Poly, Polynomial};
 use crate::singular::{
     Allowance, Effort, Site, has_singular_boundary_point, locate, transversal_box,
 };
@@ -44,16 +45,27 @@ pub enum FailureKind {
 /// # Errors
 /// If a budget runs out, or if the settings do not apply to the input.
 pub fn mesh(f: &Polynomial, rectangle: &Rectangle, settings: &Settings) -> Result<Mesh, Failure> {
+    mesh_in(f, &Domain::Box(rectangle.clone()), settings)
+}
+
+/// As [`mesh`], in a box, in the whole plane or in the projective plane.
+///
+/// ```
+/// use curvebench::{Algorithm, Domain, Settings, mesh_in};
+///
+/// let mut settings = Settings::default();
+/// settings.algorithm = Algorithm::Auto;
+/// let cubic = mesh_in(&"y^2 = x^3 - x".parse()?, &Domain::Projective, &settings)?.topology();
+/// assert_eq!((cubic.regions, cubic.scheme.as_deref()), (Some(3), Some("<J + 1>")));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+/// As [`mesh`].
+pub fn mesh_in(f: &Polynomial, domain: &Domain, settings: &Settings) -> Result<Mesh, Failure> {
     let meter = Meter::new(settings.budget);
-    let mut run = Run {
-        settings,
-        meter: &meter,
-        counts: Counts::default(),
-        space: Workspace::default(),
-        phase: "preparing",
-        lap: Duration::ZERO,
-    };
-    let result = meter.charge(|| run.mesh(f, rectangle));
+    let mut run = Run::new(settings, &meter);
+    let result = meter.charge(|| run.mesh(f.0.square_free(&meter)?, domain));
     let Run {
         mut counts,
         space,
@@ -106,50 +118,96 @@ pub(super) struct Run<'a> {
     lap: Duration,
 }
 
-impl Run<'_> {
-    fn mesh(&mut self, f: &Polynomial, rectangle: &Rectangle) -> Outcome<Mesh> {
-        let (settings, meter) = (self.settings, self.meter);
-        settings.check().map_err(Stop::Refused)?;
-        let mut curve = Curve::new(f.0.square_free(meter)?, rectangle, settings.filter);
-        let mut certified = settings.enclosure.is_proved() && settings.assumed_bits().is_none();
-        let (whole, mut grown, mut is_of_box) = (settings.region.is_whole(), false, true);
-        let has_collar = settings.effective_boundary() == Boundary::Collar;
-        if settings.effective_boundary() == Boundary::Exact {
-            (curve, grown) = transversal_box(curve, &mut self.space, meter)?;
-        } else {
-            let found = crossings(
-                &curve,
-                &Rect::UNIT,
-                &mut Patch::default(),
-                &mut self.space,
-                meter,
-            )?;
-            if found.is_none() && has_singular_boundary_point(&curve, &Rect::UNIT, meter)? {
-                return Err(Stop::Refused(
-                    "a singular point lies on the boundary of the box; move the box, or use --algorithm pv --boundary exact, which grows it",
-                ));
-            }
-            let misses_boundary = whole && found.is_some_and(|c| c.count == 0);
-
-            certified &= has_collar || misses_boundary;
-            is_of_box = !has_collar || misses_boundary;
+impl<'a> Run<'a> {
+    pub fn new(settings: &'a Settings, meter: &'a Meter) -> Self {
+        Self {
+            settings,
+            meter,
+            counts: Counts::default(),
+            space: Workspace::default(),
+            phase: "preparing",
+            lap: Duration::ZERO,
         }
+    }
+
+    /// For a square-free f.
+    fn mesh(&mut self, f: Poly, domain: &Domain) -> Outcome<Mesh> {
+        let settings = self.settings;
+        settings.check().map_err(Stop::Refused)?;
+        let (curve, edge) = self.place(f, domain)?;
         self.counts.setup_time = self.lap();
         let graph = (settings.algorithm.profile().mesh)(self, &curve);
         self.counts.used_resultants = curve.has_resultant();
         let graph = graph?;
         self.counts.graph_time = self.lap();
+
+        let mut chart = None;
+        if *domain == Domain::Projective {
+            self.phase = "meshing in another chart";
+            let in_chart = |g| {
+                Run::new(settings, self.meter)
+                    .mesh(g, &Domain::Plane)
+                    .map(Box::new)
+            };
+            chart = transversal_chart(&curve.poly, self.meter)?
+                .map(in_chart)
+                .transpose()?;
+        }
+        let certified = settings.enclosure.is_proved()
+            && settings.assumed_bits().is_none()
+            && edge != Edge::Ignored;
+        let (whole, counts) = (settings.region.is_whole(), Counts::default());
         Ok(Mesh {
             graph,
             square_free_part: curve.poly,
             frame: curve.frame,
-            grown,
+            domain: domain.clone(),
+            chart,
+            edge,
             certified,
             whole,
-            is_of_box,
-            has_collar,
-            counts: Counts::default(),
+            counts,
         })
+    }
+
+    /// The curve in the box that is to be meshed, and how it meets the boundary.
+    fn place(&mut self, f: Poly, domain: &Domain) -> Outcome<(Curve, Edge)> {
+        let (settings, meter, space) = (self.settings, self.meter, &mut self.space);
+        let curve = match domain.rectangle() {
+            Some(rectangle) => Curve::new(f, rectangle, settings.filter),
+            None if settings.region.is_whole() => whole_curve(f, settings.filter, space, meter)?,
+            None => {
+                return Err(Stop::Refused(
+                    "a region is a part of a box, and not of the whole plane",
+                ));
+            }
+        };
+        let boundary = settings.effective_boundary();
+        if boundary == Boundary::Exact && domain.rectangle().is_none() {
+            return Ok((curve, Edge::Exact));
+        } else if boundary == Boundary::Exact {
+            let (curve, is_grown) = transversal_box(curve, space, meter)?;
+            return Ok((curve, if is_grown { Edge::Grown } else { Edge::Exact }));
+        }
+        let found = crossings(&curve, &Rect::UNIT, &mut Patch::default(), space, meter)?;
+        if found.is_none() && has_singular_boundary_point(&curve, &Rect::UNIT, meter)? {
+            return Err(Stop::Refused(
+                "a singular point lies on the boundary of the box; move the box, or use --algorithm pv --boundary exact, which grows it",
+            ));
+        }
+        let misses_boundary =
+            settings.region.is_whole() && found.is_some_and(|found| found.count == 0);
+        let edge = match (boundary, misses_boundary) {
+            (_, false) if domain.rectangle().is_none() => {
+                return Err(Stop::Refused(
+                    "an unbounded curve in the whole plane needs --boundary exact, which paper does not have",
+                ));
+            }
+            (Boundary::Collar, _) => Edge::Collar { misses_boundary },
+            (_, true) => Edge::Exact,
+            (_, false) => Edge::Ignored,
+        };
+        Ok((curve, edge))
     }
 
     /// The time since the last call.

@@ -29,11 +29,12 @@ fn verdict(f: &str, paths: &[&[[u8; 2]]]) -> Verification {
         graph: drawing(paths),
         square_free_part: crate::poly::poly(f),
         frame,
-        grown: false,
+        domain: Domain::default(),
+        chart: None,
+        edge: Edge::Exact,
         certified: true,
         whole: true,
-        is_of_box: true,
-        has_collar: false,
+
         counts: Counts::default(),
     };
     verify(&f.parse().unwrap(), &claimed, &Settings::default())

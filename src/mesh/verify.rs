@@ -20,7 +20,7 @@ pub(crate) fn verify(f: &Polynomial, found: &Mesh, settings: &Settings) -> Verif
     } else if let Some(fault) = planarity::fault(&found.graph) {
         return Verification::Wrong(format!("the mesh is not a valid plane graph: {fault}"));
     }
-    let own = found.topology();
+    let own = found.topology_in_box();
     if !found.is_of_box(&own) {
         return Verification::Unverified(
             "the curve reaches the collar, so the mesh is of a slightly larger region".into(),
@@ -43,7 +43,9 @@ pub(crate) fn verify(f: &Polynomial, found: &Mesh, settings: &Settings) -> Verif
         )),
         Ok(other) => match other.topology() {
             theirs if theirs == own => Verification::Agrees(algorithm),
-            _ if other.grown => Verification::Unverified(format!("{name} had to grow the box")),
+            _ if other.is_grown() => {
+                Verification::Unverified(format!("{name} had to grow the box"))
+            }
             theirs => Verification::Wrong(format!(
                 "the mesh has {}, but {name} finds {}",
                 describe(&own),
@@ -60,6 +62,7 @@ fn describe(topology: &Topology) -> String {
         boundary_crossings,
         branches,
         isotopy,
+        ..
     } = topology;
     let isotopy = isotopy.as_deref().unwrap_or("unknown");
     format!(

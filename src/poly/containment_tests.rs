@@ -133,6 +133,10 @@ proptest! {
             prop_assert!(is_within_its_error(&model, &terms));
             let part = shifted(&terms, &exactly(centre), &exactly(0.375));
             prop_assert!(is_within_its_error(&model.restricted(centre, 0.375), &part));
+            // Without an error of its own, nothing hides that of the substitution.
+            let bare = Model { error: 0.0, exponent: 0, ..model.clone() };
+            let own: Vec<Rational> = bare.coefficients.iter().copied().map(exactly).collect();
+            prop_assert!(is_within_its_error(&bare.restricted(centre, 0.375), &shifted(&own, &exactly(centre), &exactly(0.375))));
             let value = part[0].clone() * power_of_two(-model.exponent);
             prop_assert!(model.sign_at(centre).is_none_or(|sign| value.cmp(&Rational::ZERO) as i8 == sign));
             prop_assert!(model.lead_of(0).is_none_or(|lead| exactly(lead) <= value.abs() * exactly(1.0 + 4.0 * ROUNDOFF)));

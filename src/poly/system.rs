@@ -68,6 +68,23 @@ impl System {
         })
     }
 
+    /// Keeps what does not depend on the box.
+    pub fn move_to(&mut self, frame: &Frame) {
+        (self.frame, self.on_unit) = (frame.clone(), OnceLock::new());
+        for (axis, projection) in Axis::BOTH.into_iter().zip(&mut self.projections) {
+            let Some(projection) = projection.get_mut() else {
+                continue;
+            };
+            for (factor, _) in &mut projection.factors {
+                *factor = Arc::new(Framed {
+                    poly: factor.poly.clone(),
+                    ruler: Ruler::of(frame, axis),
+                });
+            }
+            (projection.roots, projection.gcds) = Default::default();
+        }
+    }
+
     pub fn has_resultant(&self) -> bool {
         self.projections
             .iter()
@@ -155,6 +172,25 @@ impl System {
 }
 
 impl Projection {
+    /// As [`UPoly::root_bits`](super::UPoly::root_bits).
+    pub fn root_bits(&self) -> usize {
+        self.factors
+            .iter()
+            .map(|(factor, _)| factor.poly.root_bits())
+            .fold(1, usize::max)
+    }
+
+    /// In the box.
+    pub fn has_multiple_root(&self, meter: &Meter) -> Outcome<bool> {
+        let repeated = || {
+            self.factors
+                .iter()
+                .filter(|(_, multiplicity)| *multiplicity > 1)
+        };
+        let is_multiple =
+            |root: &Root| repeated().any(|(factor, _)| Arc::ptr_eq(factor, root.poly()));
+        Ok(repeated().next().is_some() && self.roots(meter)?.iter().any(is_multiple))
+    }
     /// The distinct roots in the box in rising order, with room between their spans.
     pub fn roots(&self, meter: &Meter) -> Outcome<&[Root]> {
         let isolate = || {

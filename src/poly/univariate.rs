@@ -70,6 +70,19 @@ impl UPoly {
         Ok(self)
     }
 
+    /// A b ≥ 1 such that every complex root is below 2^b in absolute value.
+    ///
+    /// If each |a_(n-k) / a_n| is below r^k, then from |z| = 2r on the other terms add up to less than the
+    /// leading one.
+    pub fn root_bits(&self) -> usize {
+        let Some((leading, lower)) = self.0.split_last() else {
+            return 1;
+        };
+        let of_term =
+            |(c, k): (&Integer, usize)| (bits(c) + 1).saturating_sub(bits(leading)).div_ceil(k);
+        1 + lower.iter().rev().zip(1..).map(of_term).max().unwrap_or(0)
+    }
+
     /// A cheap b with ‖p‖₁ < 2^b.
     pub fn norm_bits(&self) -> usize {
         self.0.iter().map(bits).max().unwrap_or(0)

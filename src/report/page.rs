@@ -6,13 +6,13 @@ use std::time::Duration;
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use super::picture::{Picture, finer};
+use super::picture::Picture;
 use super::text::{counted, shortened};
 use super::{Rows, charts, curve_key, group_by, render, summary};
 use crate::harness::files::write_atomically;
 use crate::harness::results::{Column, Scope};
 use crate::harness::{Error, Results, Row};
-use crate::{Algorithm, Boundary, Budget, Enclosure, Polynomial, Settings, mesh};
+use crate::{Algorithm, Boundary, Budget, Domain, Enclosure, Polynomial, Settings, mesh_in};
 
 /// Rows on one page of the table. All rows are in the file, and are sorted together.
 const PAGE_ROWS: usize = 250;
@@ -26,6 +26,8 @@ const COLUMNS: &[Column] = &[
     Column::Degree,
     Column::Bits,
     Column::Components,
+    Column::Regions,
+    Column::Scheme,
     Column::Boxes,
     Column::Depth,
     Column::Delta4TrueBits,
@@ -157,10 +159,12 @@ fn figure(row: &Row) -> Value {
 /// Results hold no trees, so the curve is meshed again as its row says. `None` if that takes long.
 fn picture(row: &Row) -> Option<String> {
     let f: Polynomial = row.cell(Column::Polynomial).parse().ok()?;
-    let rectangle = [Column::Xmin, Column::Xmax, Column::Ymin, Column::Ymax]
-        .map(|column| row.cell(column))
-        .join(",")
+    let bounds =
+        [Column::Xmin, Column::Xmax, Column::Ymin, Column::Ymax].map(|column| row.cell(column));
+    let domain: Domain = row
+        .cell(Column::Domain)
         .parse()
+        .or_else(|_| bounds.join(",").parse())
         .ok()?;
     let settings = Settings {
         algorithm: Algorithm::ALL
@@ -181,16 +185,19 @@ fn picture(row: &Row) -> Option<String> {
         },
         ..Settings::default()
     };
-    let coarse = mesh(&f, &rectangle, &settings).ok()?;
-    let fine = finer(&f, &coarse, &settings, 9);
-    let curve = fine.as_ref().unwrap_or(&coarse);
+    let (mesh, title) = (
+        &mesh_in(&f, &domain, &settings).ok()?,
+        row.cell(Column::Name),
+    );
     Some(
         Picture {
-            title: row.cell(Column::Name),
-            curve,
-            is_fine: fine.is_some(),
-            quadtree: Some((&coarse, 7)),
+            title,
+            mesh,
+            settings: &settings,
+            detail: Some(9),
+            quadtree: Some(7),
             stroke: 3.5,
+            overlay: &[],
         }
         .svg(),
     )

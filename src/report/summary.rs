@@ -17,6 +17,20 @@ pub(crate) fn of_run(results: &Results, out: &mut dyn Write) -> io::Result<()> {
     let methods = group_by(results.rows(), |row| row.method());
     if (1..=MAX_ROWS).contains(&results.rows().len()) {
         let columns: &[Column] = match methods.len() {
+            1 if results
+                .rows()
+                .any(|row| !row.cell(ProjectiveComponents).is_empty()) =>
+            {
+                &[
+                    Degree,
+                    Components,
+                    Regions,
+                    ProjectiveComponents,
+                    Scheme,
+                    Boxes,
+                    Seconds,
+                ]
+            }
             1 => &[
                 Degree,
                 Components,
@@ -124,6 +138,10 @@ pub(crate) fn of_curve(
         .try_for_each(|(title, text)| writeln!(out, "{title:<10}{text}"))
 }
 
+fn is_whole(record: &Record) -> bool {
+    record.domain.as_deref() != Some(crate::Domain::default().name())
+}
+
 fn about_run(record: &Record) -> Lines {
     let when = |flag: Option<bool>, text: &'static str| if flag == Some(true) { text } else { "" };
     let [xmin, xmax, ymin, ymax] = [Column::Xmin, Column::Xmax, Column::Ymin, Column::Ymax]
@@ -132,6 +150,13 @@ fn about_run(record: &Record) -> Lines {
         record.grown,
         ", grown because the curve met the boundary badly",
     );
+    let rectangle = match record.xmin {
+        None => "none was chosen".into(),
+        Some(_) if is_whole(record) => {
+            format!("[{xmin}, {xmax}] × [{ymin}, {ymax}], chosen to hold the whole curve")
+        }
+        Some(_) => format!("[{xmin}, {xmax}] × [{ymin}, {ymax}]{grown}"),
+    };
     let [algorithm, enclosure, boundary, status] = [
         Column::Algorithm,
         Column::Enclosure,
@@ -158,7 +183,7 @@ fn about_run(record: &Record) -> Lines {
             "curve",
             format!("{} = 0", shortened(&record.cell(Column::Polynomial), 100)),
         ),
-        ("box", format!("[{xmin}, {xmax}] × [{ymin}, {ymax}]{grown}")),
+        ("box", rectangle),
         (
             "method",
             format!("{algorithm}{finisher}, {enclosure} enclosure, {boundary} boundary"),
@@ -182,14 +207,30 @@ fn about_mesh(record: &Record, points: &[([f64; 2], usize)]) -> Lines {
     let counts = [
         (record.components, "component"),
         (record.ovals, "oval"),
-        (record.boundary_crossings, "boundary crossing"),
+        (
+            record.boundary_crossings,
+            if is_whole(record) {
+                "unbounded end"
+            } else {
+                "boundary crossing"
+            },
+        ),
         (Some(points.len()), "singular point"),
+        (record.regions, "region"),
     ];
     let mut lines = vec![("topology", listed(&counts))];
     lines.extend(points.iter().map(|([x, y], branches)| match branches {
         0 => ("", format!("({x}, {y}) is isolated")),
         _ => ("", format!("({x}, {y}) has {branches} half-branches")),
     }));
+    if record.projective_components.is_some() {
+        let counts = [
+            (record.projective_components, "component"),
+            (record.projective_regions, "region"),
+        ];
+        lines.push(("", format!("in the projective plane: {}", listed(&counts))));
+    }
+    lines.extend(record.scheme.clone().map(|scheme| ("scheme", scheme)));
     lines.push((
         "mesh",
         listed(&[(record.vertices, "vertex"), (record.edges, "edge")]),

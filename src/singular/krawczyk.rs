@@ -48,7 +48,7 @@ pub(crate) struct RegularPoint {
     /// Whether floating point has shown that f does not vanish there.
     off_curve: bool,
     /// A point z within the radius is at most 2^`gain`·‖∇f(z)‖ from it, in unit coordinates.
-    gain: i64,
+    pub(super) gain: i64,
 }
 
 fn dyadic(value: f64) -> Dyadic {

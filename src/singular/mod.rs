@@ -95,7 +95,7 @@ impl Site {
 
     /// A short dyadic point within 2^-42 of the singular point, and inside `rect` as that point is.
     pub fn vertex(&mut self, rect: &Rect, curve: &Curve, meter: &Meter) -> Outcome<Point> {
-        let mut bits = 43;
+        let mut bits = 43 + curve.extra_depth as usize;
         loop {
             let centre = self.location.enclosure(bits, curve, meter)?.centre();
             let vertex = centre.map(|c| Dyadic::new(c.round_at(bits), bits).reduced());
@@ -122,6 +122,9 @@ pub(crate) fn locate(
     space: &mut Workspace,
     meter: &Meter,
 ) -> Outcome<Vec<Site>> {
+    if curve.is_smooth_by_resultants(meter)? {
+        return Ok(Vec::new());
+    }
     let Some(points) = search(curve, Scope::OnCurve, allowance, effort, space, meter)? else {
         return algebraic::locate(curve, meter);
     };

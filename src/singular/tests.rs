@@ -1,9 +1,10 @@
+use dashu_base::Abs;
 use proptest::prelude::*;
 
 use super::*;
 use crate::number::{Rectangle, ratio};
 use crate::poly::poly;
-use crate::testing::seeded;
+use crate::testing::{power_of_two, seeded};
 
 fn holds(rect: &Rect, point: &[Rational; 2]) -> bool {
     rect.0
@@ -31,6 +32,13 @@ proptest! {
         prop_assume!(own.is_some());
         let own = own.unwrap();
         prop_assert_eq!(own.index, sign);
+        let Rect([x, y]) = own.zone();
+        for corner in [[x.lo, y.middle()], [x.hi, y.hi]] {
+            let corner = corner.map(|c| c.to_rational());
+            let slopes = curve.gradient().each_ref().map(|p| p.value_at(&corner, &meter).unwrap().abs());
+            let reach = slopes.into_iter().max().unwrap() * power_of_two(own.gain);
+            prop_assert!((0..2).all(|k| (&corner[k] - &point[k]).abs() <= reach));
+        }
         let (mut location, is_on_curve) = own.settle(&curve, &Factors::default(), &meter).unwrap();
         prop_assert!(is_on_curve || !holds(&Rect::UNIT, &point));
         for bits in [0, 60, 700] {

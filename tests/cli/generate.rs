@@ -71,6 +71,19 @@ fn a_curve_depends_on_its_seed_and_not_on_the_sweep() {
 }
 
 #[test]
+fn harnacks_curves_have_the_most_components_and_their_schemes() {
+    let rows = results_of(&Desk::new(), "harnack --degree 1..8");
+    assert_eq!(
+        column(&rows, "projective_components"),
+        ["1", "1", "2", "4", "7", "11", "16", "22"]
+    );
+    assert_eq!(
+        column(&rows, "scheme")[5..],
+        ["<9 + 1<1>>", "<J + 15>", "<18 + 1<3>>"]
+    );
+}
+
+#[test]
 fn the_tight_families_reach_their_known_values() {
     let desk = Desk::new();
     let row_of = |family: &str| {

@@ -120,6 +120,24 @@ fn a_collar_that_reaches_the_curve_is_not_called_wrong() {
 }
 
 #[test]
+fn whole_curves_are_offered_summarised_and_drawn_at_every_scale() {
+    let (desk, curve) = (Desk::new(), "mesh (x^2+y^2-1)((x-10^9)^2+y^2-1)");
+    assert!(desk.expect(0, curve).err.contains("--box plane"));
+    let out = desk
+        .expect(0, &format!("{curve} --box plane --out p.svg"))
+        .out;
+    assert!(
+        out.contains("2 ovals") && out.contains("3 regions") && out.contains("scheme    <2>"),
+        "{out}"
+    );
+    let svg = desk.read("p.svg");
+    assert!(svg.contains("axes are not linear") && svg.matches("class=\"oval\"").count() == 2);
+    desk.expect(0, "mesh xy-1 --box projective --out d.svg");
+    assert_eq!(desk.read("d.svg").matches("class=\"end\"").count(), 4);
+    desk.refuses("mesh x --box -inf,1,-inf,inf", "whole plane");
+}
+
+#[test]
 fn bad_input_is_refused() {
     let desk = Desk::new();
     desk.refuses("mesh 1/2x", "    1/2x\n       ^");

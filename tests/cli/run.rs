@@ -218,3 +218,32 @@ fn bad_usage_names_the_option() {
     }
     assert!(!desk.path("curvebench-out").exists());
 }
+
+#[test]
+fn expectations_follow_the_domain_that_they_were_written_for() {
+    let desk = Desk::new();
+    let header = "polynomial,xmin,xmax,ymin,ymax,components,scheme,projective_components";
+    desk.write(
+        "c.csv",
+        &format!("{header}\nx^2+y^2-100,-1,1,-1,1,0,,\nxy-1,-inf,inf,-inf,inf,2,<1>,1\n"),
+    );
+    for (option, domains, components) in [
+        ("", ["box", "projective"], ["0", "2"]),
+        ("--box plane", ["plane"; 2], ["1", "2"]),
+    ] {
+        desk.expect(0, &format!("run c.csv --out o {option}"));
+        assert_eq!(
+            [
+                column(&desk.rows("o"), "domain"),
+                column(&desk.rows("o"), "components")
+            ],
+            [domains, components]
+        );
+    }
+    desk.write("c.csv", &desk.read("c.csv").replace("<1>", "<2>"));
+    assert!(
+        desk.expect(1, "run c.csv --out o")
+            .err
+            .contains("scheme is `<1>`")
+    );
+}

@@ -8,6 +8,7 @@ mod custom;
 mod limits;
 mod paper;
 mod released_api;
+mod whole;
 
 use curvebench::harness::{Corpus, Options, Results, run};
 use curvebench::{Algorithm, Boundary, Mesh, Settings, mesh};

@@ -6,6 +6,7 @@ use super::decimals::Convention;
 use super::{Corpus, Entry, Expected, ReadOptions};
 use crate::harness::Error;
 use crate::harness::results::Column;
+use crate::mesh::Domain;
 use crate::number::Rectangle;
 use crate::poly::{Polynomial, parse_number};
 
@@ -149,9 +150,12 @@ pub(super) fn read(
                 .get(0)
                 .is_none_or(|first| first.is_empty() || first.starts_with('#'));
         if !is_note && row != header {
-            let entry = layout.entry(&row, format!("{label}:{line}"), &convention, || {
-                corpus.default_box(options)
-            });
+            let entry = layout.entry(
+                &row,
+                format!("{label}:{line}"),
+                &convention,
+                |own, expected| corpus.setting(own, expected, options),
+            );
             corpus.push(entry)?;
         }
     }
@@ -338,7 +342,7 @@ impl Layout {
         row: &StringRecord,
         place: String,
         convention: &Convention,
-        default_box: impl FnOnce() -> Rectangle,
+        settle: impl FnOnce(Option<Domain>, Expected) -> (Domain, Expected),
     ) -> Entry {
         let polynomial = convention.normalise(cell(row, self.polynomial));
         let setting = || {
@@ -349,14 +353,13 @@ impl Layout {
                 ));
             }
             polynomial.as_ref().map_err(Clone::clone)?;
-            let rectangle = self.rectangle(row, convention)?.unwrap_or_else(default_box);
-            Ok((
-                rectangle,
-                Expected::new(
-                    self.expected
-                        .iter()
-                        .map(|&(column, at)| (column, cell(row, Some(at)))),
-                )?,
+            let expected = self
+                .expected
+                .iter()
+                .map(|&(column, at)| (column, cell(row, Some(at))));
+            Ok(settle(
+                self.domain(row, convention)?,
+                Expected::new(expected)?,
             ))
         };
         let carried = self
@@ -372,14 +375,16 @@ impl Layout {
         }
     }
 
-    fn rectangle(
+    fn domain(
         &self,
         row: &StringRecord,
         convention: &Convention,
-    ) -> Result<Option<Rectangle>, String> {
+    ) -> Result<Option<Domain>, String> {
         let cells = self.rectangle.map(|at| cell(row, at));
         if cells == [""; 4] {
             return Ok(None);
+        } else if Domain::are_infinite(&cells).map_err(|error| error.to_string())? {
+            return Ok(Some(Domain::Plane));
         }
         let [xmin, xmax, ymin, ymax] = [0, 1, 2, 3].map(|k| {
             let (column, text) = (BOX_COLUMNS[k], cells[k]);
@@ -395,7 +400,7 @@ impl Layout {
             })
         });
         Rectangle::new(xmin?, xmax?, ymin?, ymax?)
-            .map(Some)
+            .map(|rectangle| Some(Domain::Box(rectangle)))
             .map_err(|error| error.to_string())
     }
 }

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::harness::results::{Column, Record, Status, Watch, spaced};
+use crate::mesh::{Domain, canonical_scheme};
 use crate::poly::parse_number;
 
 /// Pairs of a column and its value, as a result would have it.
@@ -21,6 +22,30 @@ impl Expected {
             .map(|(column, cell)| Ok((column, normalised(column, cell)?)))
             .collect::<Result<_, _>>()
             .map(Self)
+    }
+
+    /// Whether it speaks of the projective curve. Its scheme is then that curve's.
+    pub(super) fn is_projective(&self) -> bool {
+        self.0.iter().any(|(column, _)| {
+            matches!(
+                column,
+                Column::ProjectiveComponents | Column::ProjectiveRegions
+            )
+        })
+    }
+
+    /// What still holds when a row that was written for the domain `own` is meshed in `actual`.
+    pub(super) fn in_domain(mut self, own: &Domain, actual: &Domain) -> Self {
+        let (is_projective, keeps_box) =
+            (self.is_projective(), own.rectangle() == actual.rectangle());
+        self.0.retain(|(column, _)| match column {
+            Column::ProjectiveComponents | Column::ProjectiveRegions => {
+                *actual == Domain::Projective
+            }
+            Column::Scheme if is_projective => *actual == Domain::Projective,
+            _ => keeps_box,
+        });
+        self
     }
 
     /// Marks the `record` wrong where it differs. A collar that the curve reaches adds and joins arcs, so
@@ -50,7 +75,10 @@ fn normalised(column: Column, cell: &str) -> Result<String, String> {
     };
     Ok(match column {
         Column::Isotopy => cell.to_lowercase(),
-        Column::Branches if cell.eq_ignore_ascii_case("none") => String::new(),
+        Column::Branches | Column::Scheme if cell.eq_ignore_ascii_case("none") => String::new(),
+        Column::Scheme => canonical_scheme(cell).ok_or_else(|| {
+            format!("scheme: `{cell}` is not a scheme such as <J + 2> or <9 + 1<1>>")
+        })?,
         Column::Branches => {
             let mut counts = cell
                 .split_whitespace()

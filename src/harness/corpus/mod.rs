@@ -14,11 +14,12 @@ pub(crate) use expected::Expected;
 
 use super::Error;
 use crate::digest::sha256_hex;
+use crate::mesh::Domain;
 use crate::number::Rectangle;
 
 pub(crate) const MAX_FILE_BYTES: u64 = 128 << 20;
 
-pub(crate) const BUNDLED: [(&str, &str); 7] = [
+pub(crate) const BUNDLED: [(&str, &str); 8] = [
     ("classic", include_str!("../../../corpora/classic.csv")),
     ("singular", include_str!("../../../corpora/singular.csv")),
     ("random", include_str!("../../../corpora/random.csv")),
@@ -26,6 +27,7 @@ pub(crate) const BUNDLED: [(&str, &str); 7] = [
     ("boundary", include_str!("../../../corpora/boundary.csv")),
     ("hard", include_str!("../../../corpora/hard.csv")),
     ("frontier", include_str!("../../../corpora/frontier.csv")),
+    ("whole", include_str!("../../../corpora/whole.csv")),
 ];
 
 /// How to fill in what a file does not say.
@@ -34,6 +36,9 @@ pub(crate) const BUNDLED: [(&str, &str); 7] = [
 pub struct ReadOptions {
     /// The box of a curve that has none. Without it that is [-2, 2]², with a warning.
     pub rectangle: Option<Rectangle>,
+    /// In place of `rectangle`. The whole plane or the projective plane also replaces the boxes that curves
+    /// have, and with them what is expected in those boxes.
+    pub domain: Option<Domain>,
     /// The encoding of a file without a byte-order mark, such as `windows-1250`.
     pub encoding: Option<String>,
 }
@@ -47,7 +52,7 @@ pub(crate) struct Entry {
     /// Parsed only when the curve is run, so that a corpus takes about as much memory as its text.
     pub polynomial: String,
     /// `Err` says what is wrong with the row.
-    pub setting: Result<(Rectangle, Expected), String>,
+    pub setting: Result<(Domain, Expected), String>,
     /// Cells of the [`Corpus::carried`] columns, by index.
     pub carried: Vec<(usize, String)>,
 }
@@ -68,11 +73,12 @@ pub struct Corpus {
     pub(crate) carried: Vec<String>,
     warnings: Vec<String>,
     without_box: usize,
+    replaced_boxes: usize,
 }
 
 impl Corpus {
     /// One of the corpora built into the crate: `classic`, `singular`, `random`, `field`, `boundary`,
-    /// `hard` or `frontier`.
+    /// `hard`, `frontier` or `whole`.
     ///
     /// # Errors
     /// If there is none of that name.
@@ -119,7 +125,6 @@ impl Corpus {
             }
         }
         corpus.finish(
-            options,
             &sources
                 .iter()
                 .map(|source| source.to_string_lossy())
@@ -135,7 +140,7 @@ impl Corpus {
     pub fn from_bytes(label: &str, bytes: &[u8], options: &ReadOptions) -> Result<Self, Error> {
         let mut corpus = Self::default();
         corpus.add(label, bytes, options)?;
-        corpus.finish(options, label)
+        corpus.finish(label)
     }
 
     /// What was assumed or passed over while reading. Show these to the user.
@@ -206,7 +211,7 @@ impl Corpus {
         for (index, line) in text.lines().enumerate() {
             let polynomial = line.split('#').next().unwrap_or("").trim();
             if !polynomial.is_empty() && !polynomial.starts_with("```") {
-                let setting = Ok((self.default_box(options), Expected::default()));
+                let setting = Ok(self.setting(None, Expected::default(), options));
                 let place = format!("{label}:{}", index + 1);
                 self.push(Entry {
                     name: String::new(),
@@ -232,20 +237,59 @@ impl Corpus {
         Ok(())
     }
 
-    fn default_box(&mut self, options: &ReadOptions) -> Rectangle {
-        self.without_box += 1;
-        options.rectangle.clone().unwrap_or_default()
+    /// Where a row is meshed and what is expected there, given what the row itself says.
+    fn setting(
+        &mut self,
+        own: Option<Domain>,
+        expected: Expected,
+        options: &ReadOptions,
+    ) -> (Domain, Expected) {
+        let given = options
+            .domain
+            .clone()
+            .or_else(|| options.rectangle.clone().map(Domain::Box));
+        let own = own.or_else(|| given.clone()).unwrap_or_else(|| {
+            let is_projective = expected.is_projective();
+            self.without_box += usize::from(!is_projective);
+            if is_projective {
+                Domain::Plane
+            } else {
+                Domain::default()
+            }
+        });
+        let actual = match given.filter(|given| given.rectangle().is_none()) {
+            Some(whole) => whole,
+            None if own == Domain::Plane && expected.is_projective() => Domain::Projective,
+            None => own.clone(),
+        };
+        self.replaced_boxes += usize::from(own.rectangle() != actual.rectangle());
+        let expected = expected.in_domain(&own, &actual);
+        (actual, expected)
+    }
+
+    /// Whether every curve is to be meshed whole.
+    pub(crate) fn is_whole(&self) -> bool {
+        let mut domains = self
+            .entries
+            .iter()
+            .filter_map(|entry| entry.setting.as_ref().ok())
+            .peekable();
+        domains.peek().is_some() && domains.all(|(domain, _)| domain.rectangle().is_none())
     }
 
     /// Gives every row a name of its own.
-    fn finish(mut self, options: &ReadOptions, label: &str) -> Result<Self, Error> {
+    fn finish(mut self, label: &str) -> Result<Self, Error> {
         if self.entries.is_empty() {
             return Err(Error(format!("{label}: there is no curve in it")));
-        } else if self.without_box > 0 && options.rectangle.is_none() {
-            let (count, rectangle) = (self.without_box, Rectangle::default());
+        }
+        if let count @ 1.. = self.without_box {
+            let rectangle = Rectangle::default();
             self.warnings.push(format!(
-                "no box is given for {count} of the curves, so it is {rectangle}; set it with --box"
+                "no box is given for {count} of the curves, so it is {rectangle}; set it with --box, or mesh whole curves with --box plane"
             ));
+        }
+        if let count @ 1.. = self.replaced_boxes {
+            self.warnings.push(format!("the boxes of {count} of the curves are set aside, and what is expected in them is not checked"));
         }
         let mut first_use: HashMap<String, usize> = HashMap::new();
         for (index, entry) in self

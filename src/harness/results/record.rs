@@ -149,7 +149,7 @@ columns! {
     Ovals ovals: usize, Mesh, Topology, "",
         "Closed components without a singular point.";
     BoundaryCrossings boundary_crossings: usize, Mesh, Topology, "",
-        "Vertices on the boundary.";
+        "Vertices on the boundary. For a whole curve, its ends at infinity.";
     Branches branches: Vec<usize>, Mesh, Topology, "",
         "The numbers of half-branches at the singular points, sorted.";
     Isotopy isotopy: String, Mesh, Topology, "",
@@ -260,6 +260,16 @@ columns! {
         "With `--local-bounds`: an estimate of the mean of κ² over the box. Empty where it is infinite.";
     ConditionError condition_error: f64, Curve, Never, "",
         "The standard error of that estimate.";
+    Domain domain: String, Attempt, Never, "",
+        "`box`, or `plane` or `projective` if the box was chosen to hold the whole curve.";
+    Regions regions: usize, Mesh, Topology, "",
+        "Connected components of the box less the curve.";
+    Scheme scheme: String, Mesh, Topology, "",
+        "The nesting of a smooth curve that misses the boundary, or of a smooth projective one, such as `<9 + 1<1>>`.";
+    ProjectiveComponents projective_components: usize, Mesh, Topology, "",
+        "With `--box projective`: components of the projective curve.";
+    ProjectiveRegions projective_regions: usize, Mesh, Topology, "",
+        "Components of the projective plane less the curve.";
 }
 
 impl Column {
@@ -311,5 +321,9 @@ impl Record {
         self.boundary_crossings = Some(topology.boundary_crossings);
         self.branches = Some(topology.branches.clone());
         self.isotopy.clone_from(&topology.isotopy);
+        self.regions = topology.regions;
+        self.scheme.clone_from(&topology.scheme);
+        self.projective_components = topology.projective_components;
+        self.projective_regions = topology.projective_regions;
     }
 }

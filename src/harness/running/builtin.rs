@@ -6,7 +6,7 @@ use super::times::Times;
 use crate::harness::results::mesh_file::write_json;
 use crate::harness::results::{Record, SingularMethod, Status};
 use crate::mesh::{
-    Counts, Failure, FailureKind, GradientTest, Mesh, Settings, Verification, mesh, verify,
+    Counts, Failure, FailureKind, GradientTest, Mesh, Settings, Verification, mesh_in, verify,
 };
 
 pub(crate) struct Builtin(pub Settings);
@@ -34,7 +34,7 @@ impl Mesher for Builtin {
     }
 
     fn time(&self, job: &Job, _: &Record) -> Result<Times, (Status, String)> {
-        let found = mesh(job.polynomial, job.rectangle, &self.0);
+        let found = mesh_in(job.polynomial, job.domain, &self.0);
         found
             .map(|found| Times::of(found.counts()))
             .map_err(|failure| (status_of(&failure), failure.message))
@@ -53,11 +53,15 @@ pub(super) fn status_of(failure: &Failure) -> Status {
 impl Builtin {
     /// Meshes the curve and fills in everything that follows from that.
     pub fn mesh(&self, job: &Job, record: &mut Record) -> Option<Mesh> {
-        let outcome = mesh(job.polynomial, job.rectangle, &self.0);
+        let outcome = mesh_in(job.polynomial, job.domain, &self.0);
         let rectangle = outcome
             .as_ref()
-            .map_or_else(|_| job.rectangle.clone(), Mesh::rectangle);
-        record.set_box(&rectangle);
+            .map(Mesh::rectangle)
+            .ok()
+            .or_else(|| job.domain.rectangle().cloned());
+        rectangle
+            .iter()
+            .for_each(|rectangle| record.set_box(rectangle));
         match &outcome {
             Ok(found) => self.record_mesh(job, found, record),
             Err(failure) => {
@@ -68,7 +72,7 @@ impl Builtin {
                 }
             }
         }
-        record_reports(job, &self.0, &rectangle, &outcome, record);
+        record_reports(job, &self.0, rectangle.as_ref(), &outcome, record);
         outcome.ok()
     }
 

@@ -7,14 +7,14 @@ use super::times::Times;
 use crate::digest::sha256_hex;
 use crate::harness::corpus::Expected;
 use crate::harness::results::{Record, Status};
-use crate::number::Rectangle;
+use crate::mesh::Domain;
 use crate::poly::Polynomial;
 
 /// One curve, as every mesher gets it.
 pub(crate) struct Job<'a> {
     pub name: &'a str,
     pub polynomial: &'a Polynomial,
-    pub rectangle: &'a Rectangle,
+    pub domain: &'a Domain,
     pub expected: &'a Expected,
     pub options: &'a Options,
 }
@@ -23,7 +23,8 @@ impl Job<'_> {
     /// Fills in the columns that say which curve it is.
     pub fn describe(&self, record: &mut Record) {
         let text = self.polynomial.to_string();
-        record.curve_hash = Some(sha256_hex(format!("{text} in {}", self.rectangle))[..16].into());
+        record.curve_hash = Some(sha256_hex(format!("{text} in {}", self.domain))[..16].into());
+        record.domain = Some(self.domain.name().into());
         record.polynomial = Some(text);
     }
 }

@@ -15,10 +15,11 @@ use crate::poly::Poly;
 /// The default reports get what the mesh has left of the time, and this much more.
 const GRACE: Duration = Duration::from_millis(300);
 
+/// Without a `rectangle`, the run ended before one was chosen.
 pub(super) fn record_reports(
     job: &Job,
     settings: &Settings,
-    rectangle: &Rectangle,
+    rectangle: Option<&Rectangle>,
     outcome: &Result<Mesh, Failure>,
     record: &mut Record,
 ) {
@@ -40,55 +41,82 @@ pub(super) fn record_reports(
     ) else {
         return;
     };
+    let Some(rectangle) = rectangle else {
+        (record.degree, record.bits) = (Some(Height::of(&f).degree), Some(f.bits()));
+        return;
+    };
     record_a_priori(&f, rectangle, counts, outcome.is_ok(), &meter, record);
 
     let curve = Curve::new(f, rectangle, true);
-    if let Ok(found) = outcome
-        && settings.epsilon.is_none()
-        && settings.effective_boundary() != Boundary::Collar
-        && let Some(test) = found.algorithm(settings).profile().test
-    {
-        let has_boundary_rule = settings.effective_boundary() == Boundary::Exact;
-        let refinement = if job.options.local_bounds {
-            Refinement::Full
-        } else {
-            Refinement::Quick
-        };
-        if test == GradientTest::C1
-            && matches!(settings.enclosure, Enclosure::Bernstein)
-            && found.blocks().is_empty()
-            && let Ok(Some(adaptive)) =
-                adaptive_bounds(&curve, has_boundary_rule, refinement, &meter)
-        {
-            record.adaptive_depth = Some(adaptive.depth);
-            record.adaptive_boxes = Some(UpperBound {
-                lg: adaptive.lg_boxes,
-            });
-        }
-        if job.options.local_bounds
-            && matches!(settings.enclosure, Enclosure::Bernstein | Enclosure::Taylor)
-            && let Ok(local) = local_bounds(
-                &curve,
-                test,
-                has_boundary_rule,
-                found.blocks(),
-                &Meter::new(settings.budget),
-            )
-        {
-            (record.local_depth, record.local_boxes) =
-                (Some(local.depth), Some(local.boxes as u64));
-            let four_digits = |value: f64| format!("{value:.3e}").parse().ok();
-            record.condition_mean = local
-                .condition
-                .as_ref()
-                .and_then(|found| four_digits(found.mean));
-            record.condition_error = local
-                .condition
-                .and_then(|found| four_digits(found.standard_error));
-        }
+    if let Ok(found) = outcome {
+        record_adaptive(
+            &curve,
+            found,
+            settings,
+            job.options.local_bounds,
+            &meter,
+            record,
+        );
     }
     if job.options.true_values {
         record_true_values(true_values(&curve, settings.budget), record);
+    }
+}
+
+/// The bounds on the tree that was grown, as far as they apply to it.
+fn record_adaptive(
+    curve: &Curve,
+    found: &Mesh,
+    settings: &Settings,
+    is_local: bool,
+    meter: &Meter,
+    record: &mut Record,
+) {
+    let (boundary, blocks) = (settings.effective_boundary(), found.blocks());
+    let is_analysed = settings.epsilon.is_none() && boundary != Boundary::Collar;
+    let Some(test) = found
+        .algorithm(settings)
+        .profile()
+        .test
+        .filter(|_| is_analysed)
+    else {
+        return;
+    };
+    let has_boundary_rule = boundary == Boundary::Exact;
+    let refinement = if is_local {
+        Refinement::Full
+    } else {
+        Refinement::Quick
+    };
+    if test == GradientTest::C1
+        && matches!(settings.enclosure, Enclosure::Bernstein)
+        && blocks.is_empty()
+        && let Ok(Some(adaptive)) = adaptive_bounds(curve, has_boundary_rule, refinement, meter)
+    {
+        record.adaptive_depth = Some(adaptive.depth);
+        record.adaptive_boxes = Some(UpperBound {
+            lg: adaptive.lg_boxes,
+        });
+    }
+    if is_local
+        && matches!(settings.enclosure, Enclosure::Bernstein | Enclosure::Taylor)
+        && let Ok(local) = local_bounds(
+            curve,
+            test,
+            has_boundary_rule,
+            blocks,
+            &Meter::new(settings.budget),
+        )
+    {
+        (record.local_depth, record.local_boxes) = (Some(local.depth), Some(local.boxes as u64));
+        let four_digits = |value: f64| format!("{value:.3e}").parse().ok();
+        record.condition_mean = local
+            .condition
+            .as_ref()
+            .and_then(|found| four_digits(found.mean));
+        record.condition_error = local
+            .condition
+            .and_then(|found| four_digits(found.standard_error));
     }
 }
 

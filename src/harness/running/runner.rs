@@ -216,11 +216,11 @@ impl Runner<'_> {
         entry: &'a Entry,
         polynomial: &'a Polynomial,
     ) -> Result<Job<'a>, &'a String> {
-        let (rectangle, expected) = entry.setting.as_ref()?;
+        let (domain, expected) = entry.setting.as_ref()?;
         Ok(Job {
             name: &entry.name,
             polynomial,
-            rectangle,
+            domain,
             expected,
             options: self.options,
         })

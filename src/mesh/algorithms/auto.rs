@@ -26,11 +26,16 @@ pub(super) const AUTO: Profile = Profile {
 };
 
 fn mesh(run: &mut Run, curve: &Curve) -> Outcome<Graph> {
+    // Choosing a box for the whole curve may have paid for the resultants, which is most of what rectangles cost.
+    if curve.has_resultant() {
+        run.counts.finished_by = Some(Algorithm::Hybrid);
+        return (hybrid::HYBRID.mesh)(run, curve);
+    }
     run.counts.finished_by = Some(Algorithm::Cxy);
     let cost = curve.resultant_cost();
     // With a distance to keep, the cells along the curve are needed whichever algorithm makes them.
     let along_curve = (16 * curve.poly.degree() as u64) << run.epsilon_depth(curve).min(32);
-    let boxes = 4 * cost + along_curve;
+    let boxes = 4 * cost + along_curve * u64::from(1 + curve.extra_depth);
     if let Some(graph) = attempt(run, |run| {
         squares::hopeful_pass(run, curve, Cxy, boxes, boxes)
     })?
@@ -46,7 +51,9 @@ fn mesh(run: &mut Run, curve: &Curve) -> Outcome<Graph> {
     } else {
         4 * cost
     } + 2 * run.counts.locate_boxes;
-    let boxes = for_resultants + along_curve + 12 * hybrid::RECTANGLE_COST * sites.len() as u64;
+    let boxes = for_resultants
+        + along_curve * u64::from(1 + curve.extra_depth)
+        + 12 * hybrid::RECTANGLE_COST * sites.len() as u64;
     // If squares could not even show that a smooth curve is smooth, they will not mesh it either.
     let is_hopeless = sites.is_empty() && curve.has_resultant();
     let squares = |run: &mut Run| {

@@ -11,6 +11,7 @@ use super::quadtree::rule::GradientTest;
 use super::{Algorithm, Boundary, Run};
 use crate::budget::Outcome;
 use crate::enclosure::Curve;
+pub(super) use hybrid::mesh_on_scales;
 
 pub(crate) struct Profile {
     /// In results and on the command line.

@@ -78,7 +78,7 @@ pub(super) fn hopeful_pass(
         rule_for(run, curve, test),
     );
     let hopeful = MeshRule {
-        suspect_limit: Some(HOPEFUL_DEPTH),
+        suspect_limit: Some(HOPEFUL_DEPTH + curve.extra_depth.min(2 * HOPEFUL_DEPTH)),
         ..rule
     };
     match subdivide(

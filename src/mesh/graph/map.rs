@@ -22,6 +22,8 @@ pub(super) struct Map {
     pub next: Vec<usize>,
     /// By dart: a number for the walk round the face on its left.
     pub walk: Vec<usize>,
+    /// The first of the frame's darts.
+    pub first_of_frame: usize,
     /// Each comes after every island that encloses it.
     pub islands: Vec<Island>,
 }
@@ -91,6 +93,7 @@ impl Map {
             origin,
             next,
             walk,
+            first_of_frame: 2 * skeleton.arcs.len(),
             islands: Vec::new(),
         };
         map.place_islands(&layout, &last_dart);

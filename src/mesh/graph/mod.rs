@@ -1,8 +1,10 @@
 //! What a mesh is: a straight-line graph in the unit coordinates of the box, and its topology.
 
+mod faces;
 mod isotopy;
 mod map;
 pub(super) mod planarity;
+pub(super) mod scheme;
 pub(super) mod skeleton;
 pub(super) mod topology;
 
@@ -131,21 +133,16 @@ impl Graph {
         self.singular.retain_mut(|(vertex, _)| renumber(vertex));
     }
 
-    /// See [`Mesh::cells`](super::Mesh::cells).
-    pub fn cells(&self, max_depth: u32) -> Vec<([f64; 4], bool)> {
-        let floats = |Rect([x, y]): &Rect| [&x.lo, &x.hi, &y.lo, &y.hi].map(|c| c.to_f64());
-        let mut cells: Vec<_> = self
-            .rectangles
-            .iter()
-            .map(|(rect, kept)| (floats(rect), *kept))
-            .collect();
+    /// The leaves down to `max_depth`, and whether the curve may meet them.
+    pub fn cells(&self, max_depth: u32) -> Vec<(Rect, bool)> {
+        let mut cells = self.rectangles.clone();
         let mut pending = Vec::from_iter((!self.tree.families.is_empty()).then_some(Node::ROOT));
         while let Some(node) = pending.pop() {
             match self.tree.kind(node) {
                 Kind::Split if self.tree.depth(node) < max_depth => {
                     pending.extend((0..4).map(|q| self.tree.child(node, q)))
                 }
-                kind => cells.push((floats(&self.tree.cell(node).rect()), kind != Kind::Excluded)),
+                kind => cells.push((self.tree.cell(node).rect(), kind != Kind::Excluded)),
             }
         }
         cells

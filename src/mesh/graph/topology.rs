@@ -1,6 +1,7 @@
 //! What a graph is, apart from where its vertices are.
 
 use super::Drawing;
+use super::faces::Faces;
 use super::isotopy::isotopy_type;
 use super::map::Map;
 use super::skeleton::{Partition, Role, Skeleton};
@@ -21,11 +22,24 @@ pub struct Topology {
     /// meshes share it when an isotopy of the box that fixes the corners takes one to the other.
     /// `None` for a region other than the whole box.
     pub isotopy: Option<String>,
+    /// Connected components of the box less the curve. `None` for a region other than the whole box.
+    pub regions: Option<usize>,
+    /// How the ovals nest, in Viro's notation: `<9 + 1<1>>` is nine empty ovals, and one that holds another.
+    /// It is defined for a smooth curve that misses the boundary. In [`Domain::Projective`](crate::Domain) it
+    /// is instead that of the projective curve, if that is smooth, with `J` for a one-sided component.
+    pub scheme: Option<String>,
+    /// In the projective plane: connected components of the curve.
+    pub projective_components: Option<usize>,
+    /// In the projective plane: connected components of the rest.
+    pub projective_regions: Option<usize>,
 }
 
 impl Topology {
-    pub(crate) fn of(graph: &impl Drawing, whole: bool) -> Self {
+    /// A `whole` drawing is of the whole box. A `projective` one has its opposite ends glued.
+    pub(crate) fn of(graph: &impl Drawing, whole: bool, projective: bool) -> Self {
         let skeleton = Skeleton::of(graph);
+        let map = whole.then(|| Map::new(graph, &skeleton));
+        let faces = map.as_ref().map(Faces::of);
         let mut parts = Partition::new(skeleton.nodes.len());
         skeleton
             .arcs
@@ -39,14 +53,21 @@ impl Topology {
             .map(|(_, branches)| *branches)
             .collect();
         branches.sort_unstable();
+        let is_glued = projective || (count(Role::Crossing) == 0 && branches.is_empty());
+        let glued = faces.as_ref().filter(|_| is_glued).map(Faces::glued);
+        let in_projective_plane = glued.as_ref().filter(|_| projective);
         Self {
+            regions: faces.as_ref().map(Faces::count),
+            projective_components: in_projective_plane.map(|glued| glued.components),
+            projective_regions: in_projective_plane.map(|glued| glued.regions),
+            scheme: glued.and_then(|glued| glued.scheme),
             components: (0..skeleton.nodes.len())
                 .filter(|&node| parts.find(node) == node)
                 .count(),
             ovals: count(Role::Oval),
             boundary_crossings: count(Role::Crossing),
             branches,
-            isotopy: whole.then(|| isotopy_type(&Map::new(graph, &skeleton))),
+            isotopy: map.as_ref().map(isotopy_type),
         }
     }
 }

@@ -34,6 +34,8 @@ pub(crate) enum Family {
     TightEv,
     /// (2^bits x - 1)((y - x^k)^2 - y^2k), which breaks the paper's bound on δ3 (--k, --bits)
     TightDelta3,
+    /// Harnack's curve with the most ovals, in the projective plane, with its scheme expected (--degree)
+    Harnack,
 }
 
 /// A parameter's name, its default sweep, and its least and greatest value.
@@ -56,6 +58,7 @@ impl Family {
                 ("degree", &[4], 3, 200),
                 ("k", &[1, 2, 3, 4, 5], 1, 100_000),
             ],
+            Self::Harnack => &[("degree", &[4, 6, 8, 10, 12], 1, 100)],
             Self::TightEv => &[("degree", &[7], 3, 200), ("k", &[400], 0, 100_000)],
             Self::TightDelta3 => &[("k", &[25], 2, 99), ("bits", &[256], 1, 100_000)],
             Self::Perturbed => &[("k", &[4, 8, 16, 32, 64], 0, 100_000)],
@@ -97,6 +100,7 @@ impl Family {
             Self::Circles => product(n, || circle(second, random)),
             Self::Mignotte => format!("x^{n}-2*(2^{second}*x-1)^2-y^{n}"),
             Self::Perturbed => format!("({base})+1/2^{n}"),
+            Self::Harnack => harnack(n),
             Self::TightEv => tight_evaluation(n, second),
             Self::TightDelta3 => format!("(2^{second}*x-1)*((y-x^{n})^2-y^{})", 2 * n),
         }
@@ -177,6 +181,35 @@ fn tight_evaluation(degree: usize, k: usize) -> String {
         (_, true) => Integer::ONE << (length - 1),
         _ => Integer::ZERO,
     })
+}
+
+/// Σ ±t^(i² + ij + j²)·x^i·y^j for t = 1/16, with the minus where i and j are both even.
+///
+/// This is Viro's patchwork for Harnack's signs. t is small enough: for each term there are |x| and |y| at
+/// which the others add up to less than 6t + 6t³ + 6t⁴ + … < 1/2 of it, whatever the degree.
+fn harnack(degree: usize) -> String {
+    let powers = (0..=degree).flat_map(|i| (0..=degree - i).map(move |j| (i, j)));
+    let term = |(i, j): (usize, usize)| {
+        let sign = if i % 2 == 0 && j % 2 == 0 { '-' } else { '+' };
+        format!(
+            "{sign}2^{}*x^{i}*y^{j}",
+            4 * (degree * degree - (i * i + i * j + j * j))
+        )
+    };
+    powers.map(term).collect()
+}
+
+/// The components of Harnack's curve in the projective plane, and its scheme.
+pub(super) fn harnack_topology(degree: usize) -> (usize, String) {
+    let (genus, k) = ((degree * degree + 2 - 3 * degree) / 2, degree / 2);
+    let scheme = match degree % 2 {
+        1 => format!("<J + {genus}>"),
+        _ => format!("<{} + 1<{}>>", 3 * k * (k - 1) / 2, (k * k + 2 - 3 * k) / 2),
+    };
+    (
+        genus + 1,
+        crate::mesh::canonical_scheme(&scheme).unwrap_or(scheme),
+    )
 }
 
 fn binomial(n: usize, k: usize) -> Integer {

@@ -6,9 +6,17 @@ mod random;
 
 use std::io::{self, Write};
 
+use crate::mesh::Domain;
 use crate::poly::Polynomial;
 pub(crate) use families::Family;
 use random::Random;
+
+/// The four cells of a corpus.
+fn bounds(domain: &Domain) -> String {
+    domain
+        .rectangle()
+        .map_or("-inf,inf,-inf,inf".into(), ToString::to_string)
+}
 
 /// Every choice of one value from each sweep. The last sweep varies fastest.
 fn combinations<T: Clone>(sweeps: &[Vec<T>]) -> impl Iterator<Item = Vec<T>> {
@@ -33,7 +41,8 @@ pub(crate) struct Request {
     pub count: usize,
     pub seed: u64,
     pub base: Polynomial,
-    pub rectangle: crate::number::Rectangle,
+    /// Without it, the family's own.
+    pub domain: Option<Domain>,
 }
 
 impl Request {
@@ -47,9 +56,23 @@ impl Request {
             .clone()
             .map(|name| format!(",family_{name}"))
             .collect();
+        let is_harnack = self.family == Family::Harnack;
+        let domain = self.domain.clone().unwrap_or_else(|| {
+            if is_harnack {
+                Domain::Plane
+            } else {
+                Domain::default()
+            }
+        });
+        let expects = is_harnack && domain.rectangle().is_none();
+        let expectations = if expects {
+            ",projective_components,scheme"
+        } else {
+            ""
+        };
         writeln!(
             out,
-            "name,polynomial,xmin,xmax,ymin,ymax,family,parameter{settings}"
+            "name,polynomial,xmin,xmax,ymin,ymax,family,parameter{settings}{expectations}"
         )?;
         let swept = self
             .sweeps
@@ -62,7 +85,11 @@ impl Request {
                 .zip(&values)
                 .map(|(name, value)| format!("-{}{value}", &name[..1]))
                 .collect();
-            let settings: String = values.iter().map(|value| format!(",{value}")).collect();
+            let mut settings: String = values.iter().map(|value| format!(",{value}")).collect();
+            if expects {
+                let (components, scheme) = families::harnack_topology(values[0]);
+                settings += &format!(",{components},{scheme}");
+            }
             for number in 1..=self.count {
                 let name = if self.family.is_random() {
                     format!("{family}{stem}-s{}-{number}", self.seed)
@@ -80,7 +107,8 @@ impl Request {
                 writeln!(
                     out,
                     "{name},{curve},{},{family},{}{settings}",
-                    self.rectangle, values[swept]
+                    bounds(&domain),
+                    values[swept]
                 )?;
             }
         }

@@ -14,12 +14,13 @@ use crate::budget::{Meter, Outcome, Stop};
 use crate::enclosure::{Curve, Evaluator, Part, Patch, Place, Workspace};
 use crate::mesh::counts::add_at_depth;
 use crate::mesh::graph::Graph;
+use crate::mesh::scales::Scale;
 use crate::mesh::{Algorithm, Boundary, Run};
 use crate::number::{Axis, Dyadic, Point, Rect, Side, Span};
 use crate::poly::Root;
 use crate::singular::{Allowance, Site};
 use join::End;
-use piece::Piece;
+use piece::{Aim, Piece};
 
 pub(super) const HYBRID: Profile = Profile {
     name: "hybrid",
@@ -68,13 +69,35 @@ struct Cutter<'a> {
     evaluator: Evaluator<'a>,
     /// No side of a rectangle on the curve may be longer.
     widest: Dyadic,
+    /// Nor may it span two ticks of these.
+    scales: Option<&'a [Scale; 2]>,
+}
+
+/// A mesh that is fine enough to be drawn on these scales.
+pub(crate) fn mesh_on_scales(run: &mut Run, curve: &Curve, scales: &[Scale; 2]) -> Outcome<Graph> {
+    let sites = run.locate(curve, Allowance::thrifty(curve))?;
+    cut_and_join(run, curve, sites, Some(scales))
 }
 
 /// `sites` are all singular points in the box.
 pub(super) fn mesh(run: &mut Run, curve: &Curve, sites: Vec<Site>) -> Outcome<Graph> {
+    cut_and_join(run, curve, sites, None)
+}
+
+fn cut_and_join(
+    run: &mut Run,
+    curve: &Curve,
+    sites: Vec<Site>,
+    scales: Option<&[Scale; 2]>,
+) -> Outcome<Graph> {
+    let cutter = Cutter {
+        evaluator: Evaluator::new(curve, &run.settings.enclosure, run.meter),
+        widest: Dyadic::new(1, run.epsilon_depth(curve) as usize),
+        scales,
+    };
     run.phase = "cutting rectangles";
     let mut boxes_by_depth = vec![1];
-    let leaves = subdivide(run, curve, sites, &mut boxes_by_depth);
+    let leaves = subdivide(run, &cutter, sites, &mut boxes_by_depth);
     run.counts.set_boxes_by_depth(boxes_by_depth);
     let (leaves, vertices) = leaves?;
     run.counts.leaves = leaves.len() as u64;
@@ -108,16 +131,13 @@ pub(super) fn mesh(run: &mut Run, curve: &Curve, sites: Vec<Site>) -> Outcome<Gr
 /// The leaves, and the number of crossings.
 fn subdivide(
     run: &mut Run,
-    curve: &Curve,
+    cutter: &Cutter,
     sites: Vec<Site>,
     boxes_by_depth: &mut Vec<u64>,
 ) -> Outcome<(Vec<Leaf>, u32)> {
-    let (meter, root) = (run.meter, Piece::whole_box(curve, sites, run.meter)?);
+    let Evaluator { curve, meter, .. } = cutter.evaluator;
+    let root = Piece::whole_box(curve, sites, meter)?;
     let mut vertices = root.count() as u32;
-    let cutter = Cutter {
-        evaluator: Evaluator::new(curve, &run.settings.enclosure, meter),
-        widest: Dyadic::new(1, run.epsilon_depth(curve) as usize),
-    };
     let (mut pieces, mut leaves, mut boxes) = (vec![root], Vec::new(), 1);
     let mut spent = 0;
     while let Some(first) = pieces.first() {
@@ -238,20 +258,43 @@ impl Cutter<'_> {
         let Evaluator { curve, meter, .. } = self.evaluator;
         meter.poll(1000)?;
         let aim = match self.shape(&piece, patch, space)? {
-            Some(shape) if matches!(shape, Shape::Empty) || piece.rect.size() <= self.widest => {
-                return finish(piece, shape, curve, meter)
-                    .map(|leaf| Step::Finished(Box::new(leaf)));
-            }
-            Some(_) => {
-                let is_wide = piece.rect.span(Axis::X).width() >= piece.rect.span(Axis::Y).width();
-                piece.aim_at_middle(if is_wide { Axis::X } else { Axis::Y })
-            }
+            Some(shape) => match self
+                .aim_for_fineness(&piece)
+                .filter(|_| !matches!(shape, Shape::Empty))
+            {
+                Some(aim) => aim,
+                None => {
+                    return Ok(Step::Finished(Box::new(finish(
+                        piece, shape, curve, meter,
+                    )?)));
+                }
+            },
             None => match piece.aim_at_turning(curve, meter)? {
                 Some(aim) => aim,
                 None => piece.aim_at_middle(Axis::BOTH[piece.depth as usize % 2]),
             },
         };
         Ok(Step::Cut(aim.axis, Box::new(piece.cut(aim, curve, meter)?)))
+    }
+
+    /// `None` if the piece is small enough.
+    fn aim_for_fineness(&self, piece: &Piece) -> Option<Aim> {
+        let longer = |[x, y]: [Dyadic; 2]| if x >= y { Axis::X } else { Axis::Y };
+        if piece.rect.size() > self.widest {
+            return Some(piece.aim_at_middle(longer(piece.rect.0.each_ref().map(Span::width))));
+        }
+        let scales = self.scales?;
+        let ticks =
+            Axis::BOTH.map(|axis| (axis, scales[axis as usize].within(piece.rect.span(axis))));
+        let (axis, ticks) = ticks
+            .into_iter()
+            .max_by_key(|(_, ticks)| ticks.len())
+            .filter(|(_, ticks)| ticks.len() > 1)?;
+        let [lo, hi] = [ticks.len() / 2 - 1, ticks.len() / 2].map(|index| ticks[index].clone());
+        Some(Aim {
+            axis,
+            range: Span { lo, hi },
+        })
     }
 
     fn shape(
