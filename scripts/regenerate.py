@@ -12,14 +12,19 @@ A table replaces what stands between `<!-- NAME -->` and `<!-- /NAME -->` in the
 from __future__ import annotations
 
 import argparse
+import csv
 import json
 import os
 import random
 import re
+import shutil
 import subprocess
+import sys
 import tempfile
 import time
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
+from importlib.metadata import version
 from pathlib import Path
 from statistics import geometric_mean, median
 
@@ -175,6 +180,62 @@ def cgal() -> None:
     publish("worst", table(["curve", "corpus", "CGAL, ms", "curvebench, ms", "ratio"], cells, text_columns=2))
 
 
+def adapters() -> None:
+    """Needs contourpy and isosurfaces from PyPI, and oracle/setup.sh."""
+    settings = {
+        "cgal": "CGAL 5.5, exact",
+        "contourpy": f"{version('contourpy')}, 400 × 400 points",
+        "isosurfaces": f"{version('isosurfaces')}, depth 5 and 10,000 cells",
+    }
+    lines = []
+    for name, setting in settings.items():
+        cells = [f"`{name}`", setting]
+        for corpus in ("classic", "field"):
+            rows = run(corpus, "--threads", "1", "--mesher", f"{name}={sys.executable} adapters/with_{name}.py")
+            right = sum(row["status"] == "ok" for row in rows)
+            cells += [
+                f"{right} of {len(rows)}",
+                figure(median(1000 * float(r["seconds"]) for r in rows if r["seconds"])),
+            ]
+        lines.append(cells)
+    publish("adapters", table(["adapter", "settings", "right on `classic`", "ms", "right on `field`", "ms"], lines, 2))
+
+
+def alarms() -> None:
+    """Compares 51 runs of one binary, each with the one before."""
+
+    def timed(name: str, *options: str) -> Path:
+        out = SCRATCH.with_name(name)
+        curvebench("run", "classic", "--threads", "1", "--repeat", "5", "--quiet", "--out", out, *options)
+        return out
+
+    def fails(baseline: Path, current: Path) -> bool:
+        command = [build(), "compare", str(baseline), str(current), "--time-threshold", "10"]
+        return subprocess.run(command, capture_output=True, check=False).returncode == 1
+
+    def slowed(source: Path, factor: float, only: int | None) -> Path:
+        rows, out = read_rows(source), SCRATCH.with_name("slowed")
+        for row in rows if only is None else [rows[only]]:
+            row["seconds_samples"] = " ".join(str(factor * float(t)) for t in row["seconds_samples"].split())
+        shutil.copytree(source, out, dirs_exist_ok=True)
+        with (out / "results.csv").open("w", newline="", encoding="utf-8") as file:
+            csv.writer(file).writerows([rows[0].keys(), *(row.values() for row in rows)])
+        return out
+
+    counts: Counter[str] = Counter()
+    earlier = timed("even")
+    for turn in range(50):
+        time.sleep(1)
+        later = timed("even" if turn % 2 else "odd")
+        counts["The same binary"] += fails(earlier, later)
+        counts["`--exact-only`"] += fails(earlier, timed("exact", "--exact-only"))
+        counts["All samples multiplied by 1.5"] += fails(earlier, slowed(later, 1.5, None))
+        for factor in (2, 3):
+            counts[f"One curve's samples multiplied by {factor}"] += fails(earlier, slowed(later, factor, turn))
+        earlier = later
+    publish("alarms", table(["second run", "alarms in 50 comparisons"], counts.items()))
+
+
 def process(*arguments: str | Path) -> tuple[float, int]:
     """The wall time and the peak resident bytes of one run (Linux)."""
     start = time.perf_counter()
@@ -248,7 +309,23 @@ def kernel() -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (baselines, columns, bounds, local, search, pictures, methods, cgal, scaling, kernel)}
+    parts = {
+        part.__name__: part
+        for part in (
+            baselines,
+            columns,
+            bounds,
+            local,
+            search,
+            pictures,
+            methods,
+            cgal,
+            adapters,
+            alarms,
+            scaling,
+            kernel,
+        )
+    }
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("parts", nargs="*", metavar="PART")
     chosen = parser.parse_args().parts or list(parts)

@@ -34,8 +34,10 @@ mod number;
 mod poly;
 mod report;
 mod singular;
+mod spelling;
 #[cfg(test)]
 mod testing;
+mod text;
 
 pub use budget::{Budget, CountingAllocator};
 pub use enclosure::{Enclosure, RangeFunction};

@@ -41,6 +41,12 @@ impl Default for Budget {
     }
 }
 
+impl Budget {
+    pub(crate) fn memory_limit(&self) -> u64 {
+        self.max_memory.unwrap_or_else(memory::share_of_a_thread)
+    }
+}
+
 /// Nodes and their sides are numbered in 32 bits.
 const ADDRESSABLE_BOXES: u64 = 1_000_000_000;
 /// The largest exact object, in bits: 256 MiB.
@@ -99,7 +105,7 @@ pub(crate) struct Meter {
 
 impl Meter {
     pub fn new(budget: Budget) -> Self {
-        let max_bytes = budget.max_memory.unwrap_or_else(memory::share_of_a_thread);
+        let max_bytes = budget.memory_limit();
         Self {
             budget,
             max_bytes,

@@ -34,6 +34,7 @@ pub(super) struct Arguments {
 pub(super) enum Command {
     Run(Run),
     Mesh(Mesh),
+    Check(Check),
     Compare(Compare),
     Table(Table),
     Report(Report),
@@ -159,6 +160,9 @@ pub(super) struct Run {
     /// The folder for results.csv, run.json and meshes
     #[arg(long, value_name = "DIR", default_value = "curvebench-out")]
     pub out: PathBuf,
+    /// Run an outside program on each curve, and judge its mesh; ours then run only with --algorithm
+    #[arg(long, value_name = "NAME=COMMAND")]
+    pub mesher: Vec<crate::harness::Program>,
     /// Write each mesh as JSON
     #[arg(long)]
     pub meshes: bool,
@@ -212,6 +216,27 @@ pub(super) struct Mesh {
     pub quadtree: bool,
     #[command(flatten)]
     pub method: Method,
+}
+
+/// Judge one mesh of a curve against the certified one
+#[derive(Args)]
+#[command(after_help = "Example:\n  curvebench check 'x^2 + y^2 = 1' mine.json --box -2,2,-2,2")]
+pub(super) struct Check {
+    /// A polynomial or an equation, or `-` for standard input
+    #[arg(allow_hyphen_values = true)]
+    pub polynomial: String,
+    /// JSON with `vertices` and `edges`, or with `polylines`; or `-` for standard input
+    pub mesh: PathBuf,
+    /// The box [default: the mesh's own, or else -2,2,-2,2]
+    #[arg(
+        long = "box",
+        value_name = "XMIN,XMAX,YMIN,YMAX",
+        allow_hyphen_values = true
+    )]
+    pub rectangle: Option<crate::Rectangle>,
+    /// More time for a hard curve
+    #[arg(long, value_name = "TIME", default_value = "60", allow_hyphen_values = true, value_parser = seconds)]
+    pub timeout: Duration,
 }
 
 /// Fail if a run is worse than a baseline

@@ -1,6 +1,7 @@
 //! Arguments, progress and exit codes. This module is the binary's, and not part of the library's API.
 
 mod arguments;
+mod check;
 mod mesh;
 mod run;
 mod values;
@@ -17,7 +18,8 @@ use crate::harness::results::Status;
 use crate::harness::results::compare::Tolerances;
 use crate::harness::{self, Error, Results};
 use crate::report::table::{self, Table};
-use crate::report::{page, summary, text, verdict};
+use crate::report::{page, summary, verdict};
+use crate::text;
 use arguments::{Arguments, Command};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -51,6 +53,7 @@ pub fn main() -> ExitCode {
     let outcome = match Arguments::parse().command {
         Command::Run(arguments) => run::run(arguments),
         Command::Mesh(arguments) => mesh::mesh(arguments),
+        Command::Check(arguments) => check::check(arguments),
         Command::Compare(arguments) => compare(&arguments),
         Command::Table(arguments) => table(arguments),
         Command::Report(arguments) => report(&arguments),
@@ -129,7 +132,7 @@ fn compare(arguments: &arguments::Compare) -> Result<Exit, Error> {
                 "{} ({}): {}",
                 case.name,
                 case.method,
-                case.regressions.join("; ")
+                case.failure()
             ))
         });
         tell(verdict::headline(&comparison));

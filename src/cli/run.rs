@@ -8,7 +8,7 @@ use super::{Exit, arguments, print, tell, warn};
 use crate::harness::results::Status;
 use crate::harness::{self, Corpus, Error, Options, Progress, ReadOptions};
 use crate::report::summary;
-use crate::report::text::{printable, shortened};
+use crate::text::{printable, shortened};
 
 /// Without a terminal, a long run reports about so many of its rows.
 const PLAIN_LINES: usize = 200;
@@ -17,6 +17,7 @@ pub(super) fn run(arguments: arguments::Run) -> Result<Exit, Error> {
     let arguments::Run {
         corpus,
         out,
+        mesher,
         meshes,
         filter,
         domain,
@@ -29,6 +30,7 @@ pub(super) fn run(arguments: arguments::Run) -> Result<Exit, Error> {
         method,
     } = arguments;
     let mut options = Options {
+        programs: mesher,
         meshes,
         filter,
         repeat: repeat.unwrap_or(0) as usize,
@@ -50,6 +52,8 @@ pub(super) fn run(arguments: arguments::Run) -> Result<Exit, Error> {
         options.settings.algorithm = crate::Algorithm::Auto;
     }
 
+    #[cfg(unix)]
+    end_cleanly_on_signals(out.clone())?;
     let bar = (!quiet
         && std::io::stderr().is_terminal()
         && std::env::var_os("TERM").is_some_and(|term| term != "dumb"))
@@ -64,6 +68,32 @@ pub(super) fn run(arguments: arguments::Run) -> Result<Exit, Error> {
         tell(format_args!("wrote {}", results.path.display()));
     }
     Ok(Exit::for_results(&results))
+}
+
+/// Outside programs have process groups of their own, which Ctrl-C does not reach. And no row that is under
+/// way is to blame for it, so `--resume` must not suspect any.
+#[cfg(unix)]
+fn end_cleanly_on_signals(out: std::path::PathBuf) -> Result<(), Error> {
+    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+    // What the caller has set to be ignored, as `nohup` does, stays ignored. Only Linux tells.
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let ignored = status
+        .lines()
+        .find_map(|line| u64::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
+    let heeded = [SIGHUP, SIGINT, SIGQUIT, SIGTERM]
+        .into_iter()
+        .filter(|signal| ignored.unwrap_or(0) >> (signal - 1) & 1 == 0);
+    let mut signals = signal_hook::iterator::Signals::new(heeded)
+        .map_err(|cause| Error(format!("cannot catch signals: {cause}")))?;
+    std::thread::spawn(move || {
+        for signal in signals.forever() {
+            let _held = harness::running::process::kill_all();
+            // The process is ending, and has no one left to tell.
+            let _ = harness::running::starts::Starts::remove(&out);
+            let _ = signal_hook::low_level::emulate_default_handler(signal);
+        }
+    });
+    Ok(())
 }
 
 fn bar() -> ProgressBar {

@@ -22,7 +22,7 @@ use std::path::Path;
 
 pub use corpus::{Corpus, ReadOptions};
 pub use results::{Results, Row};
-pub use running::{Options, Progress, run};
+pub use running::{Options, Program, Progress, run};
 
 /// Bad input, or a file that cannot be read or written. The message names the place and the cause.
 #[derive(Clone, Debug, thiserror::Error)]

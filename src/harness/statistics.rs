@@ -2,24 +2,9 @@
 
 use statrs::distribution::{ContinuousCDF, StudentsT};
 use statrs::statistics::{Data, Median, Statistics};
-use statrs::stats_tests::Alternative;
-use statrs::stats_tests::mannwhitneyu::{MannWhitneyUMethod, mannwhitneyu};
 
 pub(crate) fn median(values: Vec<f64>) -> f64 {
     Data::new(values).median()
-}
-
-/// Whether `current` exceeds `factor` times `baseline`, by a one-sided Mann-Whitney test at 1%.
-/// Five samples of each are the fewest that can show it.
-pub(crate) fn is_slower(baseline: &[f64], current: &[f64], factor: f64) -> bool {
-    let allowed: Vec<f64> = baseline.iter().map(|time| time * factor).collect();
-    let test = mannwhitneyu(
-        current,
-        &allowed,
-        MannWhitneyUMethod::AsymptoticInclContinuityCorrection,
-        Alternative::Greater,
-    );
-    test.is_ok_and(|(_, p)| p < 0.01)
 }
 
 /// y = `factor`·x^`exponent`, by least squares on the logarithms.
@@ -71,13 +56,5 @@ mod tests {
             "{law:?}"
         );
         assert!(PowerLaw::fit(&[(2.0, 1.0), (2.0, 3.0), (2.0, 4.0)]).is_none());
-    }
-
-    #[test]
-    fn one_outlier_is_not_a_slowdown() {
-        let baseline = [1.0, 1.01, 1.02, 1.03, 1.04];
-        assert!(!is_slower(&baseline, &[1.0, 1.01, 9.0, 1.03, 1.04], 1.1));
-        assert!(is_slower(&baseline, &baseline.map(|time| 1.2 * time), 1.1));
-        assert!(!is_slower(&baseline, &baseline.map(|time| 1.2 * time), 1.3));
     }
 }

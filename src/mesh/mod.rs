@@ -8,6 +8,7 @@ mod algorithms;
 mod counts;
 mod domain;
 mod graph;
+pub(crate) mod judge;
 mod outline;
 mod quadtree;
 mod run;

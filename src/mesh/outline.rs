@@ -24,18 +24,6 @@ pub(crate) struct Outline {
     scales: Option<[Scale; 2]>,
 }
 
-pub(crate) fn paths_of<D: Drawing>(
-    drawing: &D,
-    place: impl Fn([D::Coordinate; 2]) -> [f64; 2],
-) -> Vec<Vec<[f64; 2]>> {
-    let path = |arc: &Vec<u32>| {
-        arc.iter()
-            .map(|&vertex| place(drawing.point(vertex)))
-            .collect()
-    };
-    skeleton::arcs(drawing).iter().map(path).collect()
-}
-
 impl Outline {
     fn new(graph: &Graph, scales: Option<[Scale; 2]>, is_staircase: bool) -> Self {
         let mut outline = Self {
@@ -44,7 +32,12 @@ impl Outline {
             is_staircase,
             scales,
         };
-        outline.paths = paths_of(graph, |point| outline.place(&point));
+        let path = |arc: &Vec<u32>| {
+            arc.iter()
+                .map(|&vertex| outline.place(&graph.point(vertex)))
+                .collect()
+        };
+        outline.paths = skeleton::arcs(graph).iter().map(path).collect();
         outline.singular = graph
             .singular
             .iter()

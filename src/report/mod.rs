@@ -1,12 +1,12 @@
 //! Tables, pictures, plots and pages. Users' text stays text in every one of them.
 
 mod charts;
+mod figure;
 pub(crate) mod page;
 pub(crate) mod picture;
 mod plot;
 pub(crate) mod summary;
 pub(crate) mod table;
-pub(crate) mod text;
 pub(crate) mod verdict;
 
 use std::collections::HashMap;
@@ -75,9 +75,13 @@ impl<'a> Rows<'a> {
         let label = |(run, method): &(Option<usize>, [&str; 3])| {
             // The boundary is left out where the algorithm implies it.
             let varies = |k: usize| {
+                // An outside mesher has only a name.
+                let differs = |other: &[&str; 3]| {
+                    other[k] != method[k] && !other[k].is_empty() && !method[k].is_empty()
+                };
                 variants
                     .iter()
-                    .any(|(_, other)| other[k] != method[k] && (k < 2 || other[0] == method[0]))
+                    .any(|(_, other)| differs(other) && (k < 2 || other[0] == method[0]))
             };
             let parts = (0..3)
                 .filter(|&k| varies(k) || (k == 0 && variants.len() == 1))

@@ -1,18 +1,16 @@
 //! The report: one HTML page that needs no other file, and each of its plots on its own.
 
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use super::picture::Picture;
-use super::text::{counted, shortened};
+use super::figure::figure;
 use super::{Rows, charts, curve_key, group_by, render, summary};
 use crate::harness::files::write_atomically;
-use crate::harness::results::{Column, Scope};
+use crate::harness::results::{Column, Scope, Status};
 use crate::harness::{Error, Results, Row};
-use crate::{Algorithm, Boundary, Budget, Domain, Enclosure, Polynomial, Settings, mesh_in};
+use crate::text::counted;
 
 /// Rows on one page of the table. All rows are in the file, and are sorted together.
 const PAGE_ROWS: usize = 250;
@@ -94,14 +92,22 @@ pub(crate) fn write(runs: &[Results], out: &Path, max_pictures: usize) -> Result
     }
 
     let curves = group_by(rows.all.iter().map(|(_, row)| *row), curve_key);
-    let drawable = curves
+    // Mismatches come first, since they are what a reader has come to see.
+    let mismatches = rows
+        .all
         .iter()
-        .filter_map(|(_, rows)| rows.iter().find(|row| row.is_ok()));
-    let pictures: Vec<Value> = drawable
-        .take(max_pictures)
-        .collect::<Vec<_>>()
-        .into_par_iter()
-        .map(figure)
+        .map(|(_, row)| row)
+        .filter(|row| row.status() == Status::Mismatch);
+    let drawable: Vec<&Row> = mismatches
+        .chain(
+            curves
+                .iter()
+                .filter_map(|(_, rows)| rows.iter().find(|row| row.is_ok())),
+        )
+        .collect();
+    let pictures: Vec<Value> = drawable[..drawable.len().min(max_pictures)]
+        .par_iter()
+        .map(|row| figure(row))
         .collect();
 
     let (columns, is_number) = (columns(&rows), |name: &str| {
@@ -135,7 +141,7 @@ pub(crate) fn write(runs: &[Results], out: &Path, max_pictures: usize) -> Result
         "first_rows": rows.all.iter().take(PAGE_ROWS).map(|(_, row)| cells(row)).collect::<Vec<_>>(),
         "page_rows": PAGE_ROWS,
         "data": data.join(",\n"),
-        "more_pictures": pictures.len() == max_pictures && curves.len() > max_pictures,
+        "more_pictures": drawable.len() > max_pictures,
         "pictures": pictures,
         "script": include_str!("templates/report.js"),
     });
@@ -144,61 +150,4 @@ pub(crate) fn write(runs: &[Results], out: &Path, max_pictures: usize) -> Result
         &render(include_str!("templates/report.html"), values),
     )?;
     Ok(out.join("index.html"))
-}
-
-fn figure(row: &Row) -> Value {
-    let about = format!(
-        "{}: {}, depth {}",
-        row.cell(Column::Algorithm),
-        counted(row.cell(Column::Boxes).parse().unwrap_or(0), "box"),
-        row.cell(Column::Depth)
-    );
-    json!({"name": shortened(row.cell(Column::Name), 80), "about": about, "svg": picture(row)})
-}
-
-/// Results hold no trees, so the curve is meshed again as its row says. `None` if that takes long.
-fn picture(row: &Row) -> Option<String> {
-    let f: Polynomial = row.cell(Column::Polynomial).parse().ok()?;
-    let bounds =
-        [Column::Xmin, Column::Xmax, Column::Ymin, Column::Ymax].map(|column| row.cell(column));
-    let domain: Domain = row
-        .cell(Column::Domain)
-        .parse()
-        .or_else(|_| bounds.join(",").parse())
-        .ok()?;
-    let settings = Settings {
-        algorithm: Algorithm::ALL
-            .into_iter()
-            .find(|known| known.name() == row.cell(Column::Algorithm))?,
-        enclosure: Enclosure::BUILT_IN
-            .into_iter()
-            .find(|known| known.name() == row.cell(Column::Enclosure))?,
-        boundary: Boundary::ALL
-            .into_iter()
-            .find(|known| known.name() == row.cell(Column::Boundary))?,
-        epsilon: crate::poly::parse_number(row.cell(Column::Epsilon)).ok(),
-        assume_bits: row.cell(Column::AssumeBits).parse().ok(),
-        budget: Budget {
-            timeout: Some(Duration::from_secs(5)),
-            max_depth: 20_000,
-            ..Budget::default()
-        },
-        ..Settings::default()
-    };
-    let (mesh, title) = (
-        &mesh_in(&f, &domain, &settings).ok()?,
-        row.cell(Column::Name),
-    );
-    Some(
-        Picture {
-            title,
-            mesh,
-            settings: &settings,
-            detail: Some(9),
-            quadtree: Some(7),
-            stroke: 3.5,
-            overlay: &[],
-        }
-        .svg(),
-    )
 }

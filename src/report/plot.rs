@@ -2,7 +2,7 @@
 
 use plotters::prelude::*;
 
-use super::text::{printable, rounded, shortened};
+use crate::text::{printable, rounded, shortened};
 
 /// Okabe and Ito's colours, which stay apart for colour-blind readers.
 const COLOURS: [RGBColor; 7] = [

@@ -4,17 +4,17 @@ use std::io::{self, Write};
 
 use super::group_by;
 use super::table::{Format, Request, Table};
-use super::text::{brief_number, counted, duration, grouped, printable, rounded, shortened};
 use crate::harness::results::{Column, Record};
 use crate::harness::statistics::median;
 use crate::harness::{Results, Row};
+use crate::text::{brief_number, counted, duration, grouped, printable, rounded, shortened};
 
 /// Longer runs get only their totals.
 const MAX_ROWS: usize = 250;
 
 pub(crate) fn of_run(results: &Results, out: &mut dyn Write) -> io::Result<()> {
     use Column::*;
-    let methods = group_by(results.rows(), |row| row.method());
+    let methods = group_by(results.rows(), |row| row.method_name());
     if (1..=MAX_ROWS).contains(&results.rows().len()) {
         let columns: &[Column] = match methods.len() {
             1 if results
@@ -30,6 +30,9 @@ pub(crate) fn of_run(results: &Results, out: &mut dyn Write) -> io::Result<()> {
                     Boxes,
                     Seconds,
                 ]
+            }
+            1 if results.rows().all(|row| row.cell(Enclosure).is_empty()) => {
+                &[Degree, Status, Components, Vertices, Seconds]
             }
             1 => &[
                 Degree,
@@ -53,9 +56,9 @@ pub(crate) fn of_run(results: &Results, out: &mut dyn Write) -> io::Result<()> {
         table.map_err(io::Error::other)?.write(Format::Text, out)?;
         writeln!(out)?;
     }
-    methods.iter().try_for_each(|(method, rows)| {
-        writeln!(out, "{}: {}", printable(&method.join("/")), totals(rows))
-    })
+    methods
+        .iter()
+        .try_for_each(|(method, rows)| writeln!(out, "{}: {}", printable(method), totals(rows)))
 }
 
 /// Such as `68 ok, 2 budget`.
@@ -100,7 +103,11 @@ fn totals(rows: &[Row]) -> String {
     }
     let [boxes, seconds] =
         [Column::Boxes, Column::Seconds].map(|column| numbers(column).iter().sum());
-    line += &format!(", {} boxes in {}", rounded(boxes), duration(seconds));
+    // An outside mesher need not count boxes.
+    if !numbers(Column::Boxes).is_empty() {
+        line += &format!(", {} boxes", rounded(boxes));
+    }
+    line += &format!(" in {}", duration(seconds));
     let gaps = numbers(Column::ProvedGap);
     if !gaps.is_empty() {
         line += &format!("; median gap {}", rounded(median(gaps)));

@@ -5,10 +5,10 @@ use std::io::{self, Write};
 use serde_json::{Map, Value, json};
 
 use super::render;
-use super::text::{counted, markdown, printable};
 use crate::harness::results::Column;
 use crate::harness::results::compare::{Case, Comparison};
 use crate::harness::{Results, Row};
+use crate::text::{counted, markdown, printable};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum Format {
@@ -41,10 +41,11 @@ pub(crate) fn write(
 }
 
 pub(crate) fn headline(comparison: &Comparison) -> String {
-    let compared = counted(
-        comparison.cases.iter().filter(|case| !case.is_new).count(),
-        "row",
-    );
+    let compared = comparison
+        .cases
+        .iter()
+        .filter(|case| !case.is_new || !case.regressions.is_empty());
+    let compared = counted(compared.count(), "row");
     let time = comparison
         .time_ratio
         .map(|ratio| format!("; time × {ratio:.2} in the geometric mean"))
@@ -57,25 +58,24 @@ pub(crate) fn headline(comparison: &Comparison) -> String {
 
 /// Each list that is not empty, with its title.
 fn sections(comparison: &Comparison) -> impl Iterator<Item = (&'static str, Vec<(&Case, String)>)> {
-    type Pick = fn(&Case) -> &[String];
+    type Pick = fn(&Case) -> Option<String>;
     let picks: [(_, Pick); 4] = [
-        ("Regressions", |case| &case.regressions),
-        ("Improvements", |case| &case.improvements),
-        (
-            "New curves",
-            |case| if case.is_new { &case.notes } else { &[] },
-        ),
-        (
-            "Other changes",
-            |case| if case.is_new { &[] } else { &case.notes },
-        ),
+        ("Regressions", |case| Some(case.failure())),
+        ("Improvements", |case| Some(case.improvements.join("; "))),
+        ("New curves", |case| {
+            case.is_new.then(|| case.notes.join("; "))
+        }),
+        ("Other changes", |case| {
+            (!case.is_new).then(|| case.notes.join("; "))
+        }),
     ];
     let list = |pick: Pick| {
-        comparison
+        let texts = comparison
             .cases
             .iter()
-            .filter(|case| !pick(case).is_empty())
-            .map(|case| (case, pick(case).join("; ")))
+            .filter_map(|case| Some((case, pick(case)?)));
+        texts
+            .filter(|(_, text)| !text.is_empty())
             .collect::<Vec<_>>()
     };
     picks
@@ -136,24 +136,31 @@ fn junit(comparison: &Comparison) -> String {
         let remarks = [&case.improvements[..], &case.notes[..]]
             .concat()
             .join("; ");
-        let texts = [
-            &case.name,
-            &case.method,
-            &case.regressions.join("; "),
-            &remarks,
-        ]
-        .map(|text| printable(text));
-        json!({"name": texts[0], "method": texts[1], "failure": texts[2], "remarks": texts[3]})
+        let texts =
+            [&case.name, &case.method, &case.failure(), &remarks].map(|text| printable(text));
+        let (kind, time) = (
+            case.regressions.first().map(|(kind, _)| kind),
+            format!("{:.6}", case.seconds),
+        );
+        json!({"name": texts[0], "method": texts[1], "failure": texts[2], "remarks": texts[3], "type": kind, "time": time})
     };
     let cases: Vec<Value> = comparison.cases.iter().map(case).collect();
+    let time = format!(
+        "{:.6}",
+        comparison
+            .cases
+            .iter()
+            .map(|case| case.seconds)
+            .sum::<f64>()
+    );
     render(
         include_str!("templates/junit.xml"),
-        json!({"cases": cases, "failures": comparison.failures()}),
+        json!({"cases": cases, "time": time, "failures": comparison.failures()}),
     )
 }
 
 fn benchmark_name(row: &Row) -> String {
-    format!("{} ({})", row.cell(Column::Name), row.method().join("/"))
+    format!("{} ({})", row.cell(Column::Name), row.method_name())
 }
 
 fn github_benchmark(current: &Results) -> Value {

@@ -94,6 +94,91 @@ fn time_is_judged_only_on_request_and_only_on_samples() {
 }
 
 #[test]
+fn one_slow_curve_is_caught_and_a_slow_machine_is_not() {
+    let desk = with_baseline();
+    let timed = |folder: &str, factors: [f64; 3], yardstick: &str| {
+        desk.edit("base", folder, |rows| {
+            for (row, factor) in rows.iter_mut().zip(factors) {
+                set(
+                    row,
+                    "seconds_samples",
+                    &[1.0, 1.01, 1.02, 1.03, 1.04]
+                        .map(|t| (t * factor).to_string())
+                        .join(" "),
+                );
+                set(row, "yardstick_samples", yardstick);
+            }
+        });
+    };
+    timed("old", [1.0; 3], "1");
+    for (factors, yardstick, code, text) in [
+        ([2.0; 3], "2", 0, "PASS"),
+        ([1.2, 1.0, 0.95], "1", 0, "PASS"),
+        ([1.5; 3], "1", 1, "all curves (pv"),
+        ([2.0, 1.0, 1.0], "1", 1, "circle (pv"),
+    ] {
+        timed("new", factors, yardstick);
+        assert!(
+            desk.expect(code, "compare old new --time-threshold 10")
+                .out
+                .contains(text)
+        );
+    }
+}
+
+#[test]
+fn a_new_row_fails_if_it_is_faulty() {
+    let desk = with_baseline();
+    desk.edit("base", "old", |rows| drop(rows.pop()));
+    for (status, code) in [
+        ("wrong", 1),
+        ("invalid", 1),
+        ("error", 1),
+        ("budget", 0),
+        ("mismatch", 0),
+    ] {
+        desk.edit("base", "new", |rows| set(&mut rows[2], "status", status));
+        desk.expect(code, "compare old new");
+    }
+}
+
+#[test]
+fn curves_without_names_are_found_again_after_an_insertion() {
+    let desk = Desk::new();
+    for (folder, text) in [
+        ("old", "x^2+y^2-1\nx+\nxy\nxy\n"),
+        ("new", "y-x^3\nx^2+y^2-1\nx+\nxy\nxy\n"),
+        ("cut", "xy\nx+\nx^2+y^2-1\n"),
+    ] {
+        desk.write("c.txt", text);
+        desk.expect(2, &format!("run c.txt --out {folder}"));
+    }
+    assert!(
+        desk.expect(0, "compare old new")
+            .out
+            .contains("New curves:\n  curve-1")
+    );
+    assert!(
+        desk.expect(1, "compare old cut")
+            .out
+            .contains("FAIL: 1 of 4")
+    );
+}
+
+#[test]
+fn a_misspelt_expectation_gives_a_warning() {
+    let desk = Desk::new();
+    desk.write("c.csv", "polynomial,componets,Oval,comment\nx,7,7,7\n");
+    let err = desk.expect(0, "run c.csv").err;
+    assert!(
+        err.contains("did you mean `components`")
+            && err.contains("`ovals`")
+            && !err.contains("`comment`"),
+        "{err}"
+    );
+}
+
+#[test]
 fn other_options_and_corpora_give_warnings() {
     let desk = with_baseline();
     desk.expect(
@@ -140,6 +225,8 @@ fn formats_for_ci_are_well_formed_and_keep_names_as_text() {
     assert!(
         junit.contains("tests=\"8\" failures=\"2\"")
             && junit.contains("a_b &amp; 100%")
+            && junit.matches(" time=\"").count() == 10
+            && junit.contains("type=\"count\"")
             && !junit.contains("<script"),
         "{junit}"
     );

@@ -5,6 +5,7 @@ mod formats;
 mod generate;
 mod long_runs;
 mod mesh;
+mod meshers;
 mod papers;
 mod run;
 

@@ -136,6 +136,15 @@ pub(super) fn read(
     };
     let layout = Layout::new(&header, corpus)
         .map_err(|cause| Error(format!("{label}:{number}: {cause}")))?;
+    for &(at, _) in &layout.carried {
+        if let Some(meant) = crate::spelling::nearest(
+            &header[at].replace([' ', '-'], "_"),
+            Expected::columns().map(Column::name),
+        ) {
+            let title = &header[at];
+            corpus.warnings.push(format!("{label}:{number}: the column `{title}` is carried along and checks nothing; did you mean `{meant}`?"));
+        }
+    }
     let numeric = rows.as_slice().iter().flat_map(|(_, row)| {
         layout
             .rectangle

@@ -126,10 +126,15 @@ pub(crate) enum Status {
     Invalid,
     Wrong,
     Error,
+    /// Of an outside mesher.
+    Mismatch,
+    Crashed,
 }
 
 impl Status {
-    const ALL: [Self; 6] = [
+    const ALL: [Self; 8] = [
+        Self::Mismatch,
+        Self::Crashed,
         Self::Ok,
         Self::Budget,
         Self::Timeout,
@@ -150,6 +155,8 @@ impl Status {
             Self::Invalid => "invalid",
             Self::Wrong => "wrong",
             Self::Error => "error",
+            Self::Mismatch => "mismatch",
+            Self::Crashed => "crashed",
         }
     }
 
@@ -161,12 +168,14 @@ impl Status {
             Self::Invalid => "the input was refused",
             Self::Wrong => "the mesh failed a check",
             Self::Error => "no result",
+            Self::Mismatch => "the mesh is not isotopic to the curve",
+            Self::Crashed => "the mesher failed",
         }
     }
 
-    /// Whether the work was cut short, so that its counts are lower bounds.
-    pub fn is_cut_short(self) -> bool {
-        matches!(self, Self::Budget | Self::Timeout)
+    /// Whether something is wrong with the corpus or with this crate. Every other status is a measurement.
+    pub fn is_fault(self) -> bool {
+        matches!(self, Self::Invalid | Self::Wrong | Self::Error)
     }
 }
 

@@ -1,9 +1,9 @@
 //! Joins the shards of one run.
 
 use std::collections::BTreeMap;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
-use super::folder::{Folder, MESHES};
+use super::folder::Folder;
 use super::manifest::Manifest;
 use super::{Column, Results};
 use crate::harness::Error;
@@ -136,22 +136,10 @@ fn read_shards(sources: &[PathBuf]) -> Result<Vec<(Manifest, Results)>, Error> {
 }
 
 fn copy_meshes(shard: &Results, out: &Path) -> Result<(), Error> {
-    for file in shard
-        .rows()
-        .map(|row| Path::new(row.cell(Column::Mesh)))
-        .filter(|file| !file.as_os_str().is_empty())
-    {
-        if !file.starts_with(MESHES)
-            || !file
-                .components()
-                .all(|part| matches!(part, Component::Normal(_)))
-        {
-            return Err(Error::at(
-                &shard.path,
-                format!("the mesh {} is not in the run's folder", file.display()),
-            ));
-        }
-        let source = folder_of(shard).join(file);
+    for row in shard.rows() {
+        let (Some(source), file) = (row.mesh_path()?, row.cell(Column::Mesh)) else {
+            continue;
+        };
         let mut original = std::fs::File::open(&source).map_err(Error::reading(&source))?;
         write_atomically(&out.join(file), |copy| {
             std::io::copy(&mut original, copy).map(drop)

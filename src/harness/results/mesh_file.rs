@@ -1,28 +1,73 @@
 //! A mesh as JSON, with exact rational coordinates.
+//!
+//! It is written as it goes, since the text of a large mesh is many times its size in memory.
 
 use std::io::{self, Write};
 
 use crate::mesh::Mesh;
+use crate::mesh::judge::Sketch;
+use crate::number::{Rational, Rectangle};
 
-/// Writes as it goes, since the text of a large mesh is many times its size in memory.
 pub(crate) fn write_json(name: &str, mesh: &Mesh, out: &mut dyn Write) -> io::Result<()> {
-    fn list(out: &mut dyn Write, key: &str, items: impl Iterator<Item = String>) -> io::Result<()> {
-        write!(out, ",\n \"{key}\": [")?;
-        for (index, item) in items.enumerate() {
-            write!(out, "{}{item}", if index == 0 { "" } else { ", " })?;
-        }
-        write!(out, "]")
+    write_graph(
+        name,
+        mesh.is_certified(),
+        &mesh.rectangle(),
+        mesh.vertices(),
+        mesh.edges(),
+        out,
+    )?;
+    write_singular(mesh.singular_points(), out)?;
+    writeln!(out, "}}")
+}
+
+/// Another mesher's reply as it came, with its polylines as edges.
+pub(crate) fn write_sketch(
+    name: &str,
+    sketch: &Sketch,
+    rectangle: &Rectangle,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    write_graph(
+        name,
+        false,
+        rectangle,
+        sketch.vertices.iter().cloned(),
+        sketch.edges.iter().copied(),
+        out,
+    )?;
+    if let Some(singular) = &sketch.singular {
+        let mut degrees = vec![0; sketch.vertices.len()];
+        sketch
+            .edges
+            .iter()
+            .flatten()
+            .for_each(|&vertex| degrees[vertex] += 1);
+        write_singular(
+            singular.iter().map(|&vertex| (vertex, degrees[vertex])),
+            out,
+        )?;
     }
+    writeln!(out, "}}")
+}
+
+fn write_graph(
+    name: &str,
+    is_certified: bool,
+    rectangle: &Rectangle,
+    vertices: impl Iterator<Item = [Rational; 2]>,
+    edges: impl Iterator<Item = [usize; 2]>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let name = serde_json::Value::from(name);
     write!(
         out,
-        "{{\"format\": 1, \"name\": {}, \"certified\": {}",
-        serde_json::Value::from(name),
-        mesh.is_certified()
+        "{{\"format\": 1, \"name\": {name}, \"certified\": {is_certified}"
     )?;
     list(
         out,
         "box",
-        mesh.rectangle()
+        rectangle
             .bounds()
             .iter()
             .map(|bound| format!("\"{bound}\"")),
@@ -30,19 +75,28 @@ pub(crate) fn write_json(name: &str, mesh: &Mesh, out: &mut dyn Write) -> io::Re
     list(
         out,
         "vertices",
-        mesh.vertices().map(|[x, y]| format!("[\"{x}\", \"{y}\"]")),
+        vertices.map(|[x, y]| format!("[\"{x}\", \"{y}\"]")),
     )?;
-    list(
-        out,
-        "edges",
-        mesh.edges().map(|[a, b]| format!("[{a}, {b}]")),
-    )?;
+    list(out, "edges", edges.map(|[a, b]| format!("[{a}, {b}]")))
+}
+
+fn write_singular(
+    points: impl Iterator<Item = (usize, usize)>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     list(
         out,
         "singular",
-        mesh.singular_points().map(|(vertex, branches)| {
+        points.map(|(vertex, branches)| {
             format!("{{\"vertex\": {vertex}, \"branches\": {branches}}}")
         }),
-    )?;
-    writeln!(out, "}}")
+    )
+}
+
+fn list(out: &mut dyn Write, key: &str, items: impl Iterator<Item = String>) -> io::Result<()> {
+    write!(out, ",\n \"{key}\": [")?;
+    for (index, item) in items.enumerate() {
+        write!(out, "{}{item}", if index == 0 { "" } else { ", " })?;
+    }
+    write!(out, "]")
 }

@@ -8,6 +8,7 @@ pub(crate) mod manifest;
 pub(crate) mod merge;
 pub(crate) mod mesh_file;
 mod record;
+pub(crate) mod reply;
 
 use std::collections::HashMap;
 use std::io::{Read, Seek, SeekFrom};
@@ -93,6 +94,33 @@ impl<'a> Row<'a> {
 
     pub(crate) fn is_ok(&self) -> bool {
         self.status() == Status::Ok
+    }
+
+    /// Such as `pv/bernstein/exact`, or just the name of an outside mesher.
+    pub(crate) fn method_name(&self) -> String {
+        self.method()
+            .into_iter()
+            .filter(|part| !part.is_empty())
+            .collect::<Vec<_>>()
+            .join("/")
+    }
+
+    /// The file of its mesh, if it has one.
+    pub(crate) fn mesh_path(&self) -> Result<Option<PathBuf>, Error> {
+        let (file, results) = (Path::new(self.cell(Column::Mesh)), &self.results.path);
+        let is_plain = file
+            .components()
+            .all(|part| matches!(part, std::path::Component::Normal(_)));
+        if file.as_os_str().is_empty() {
+            Ok(None)
+        } else if file.starts_with(folder::MESHES) && is_plain {
+            Ok(Some(results.with_file_name(file)))
+        } else {
+            Err(Error::at(
+                results,
+                format!("the mesh {} is not in the run's folder", file.display()),
+            ))
+        }
     }
 
     /// The algorithm, the enclosure and the boundary.

@@ -93,7 +93,7 @@ columns! {
     Name name: String, Curve, Never, "",
         "The curve's name.";
     Algorithm algorithm: String, Attempt, Never, "",
-        "The algorithm that was run.";
+        "The algorithm that was run, or the name of an outside mesher.";
     Enclosure enclosure: String, Attempt, Never, "",
         "Its enclosure.";
     Boundary boundary: Boundary, Attempt, Never, "",
@@ -105,7 +105,7 @@ columns! {
     Certified certified: bool, Attempt, Never, "",
         "Whether the mesh is proved isotopic to the curve.";
     Verified verified: bool, Mesh, Never, "",
-        "With `--verify`: whether a second algorithm confirmed it.";
+        "With `--verify`: whether a second algorithm confirmed it. For an outside mesher: whether the certified mesh did.";
     Xmin xmin: Rational, Attempt, Remark, "",
         "The left side of the box that was meshed.";
     Xmax xmax: Rational, Attempt, Remark, "",
@@ -270,6 +270,10 @@ columns! {
         "With `--box projective`: components of the projective curve.";
     ProjectiveRegions projective_regions: usize, Mesh, Topology, "",
         "Components of the projective plane less the curve.";
+    ProcessSeconds process_seconds: Duration, Mesh, Never, "s",
+        "For an outside mesher: from its start to its end. That is also its `seconds`, unless it reports those.";
+    YardstickSamples yardstick_samples: Vec<Duration>, Mesh, Never, "s",
+        "With `--repeat`: the time of a fixed piece of work beside each sample, which shows how fast the machine was.";
 }
 
 impl Column {
@@ -309,6 +313,12 @@ impl Record {
         let earlier = self.message.take().map(|earlier| earlier + "; ");
         self.message = Some(earlier.unwrap_or_default() + message);
         (self.status, self.certified) = (Some(status), Some(false));
+    }
+
+    pub fn rectangle(&self) -> Option<crate::Rectangle> {
+        let [xmin, xmax, ymin, ymax] =
+            [&self.xmin, &self.xmax, &self.ymin, &self.ymax].map(Clone::clone);
+        crate::Rectangle::new(xmin?, xmax?, ymin?, ymax?).ok()
     }
 
     pub fn set_box(&mut self, rectangle: &crate::Rectangle) {

@@ -4,6 +4,7 @@ use serde_json::{Map, Value, json};
 
 use super::builtin::Builtin;
 use super::mesher::Mesher;
+use super::outside::Program;
 use crate::enclosure::Enclosure;
 use crate::harness::Error;
 use crate::mesh::{Algorithm, Settings};
@@ -18,6 +19,8 @@ pub struct Options {
     pub algorithms: Vec<Algorithm>,
     /// Enclosures to run in place of the one in `settings`, each with every algorithm.
     pub enclosures: Vec<Enclosure>,
+    /// Outside meshers. With any, ours run only if `algorithms` or `enclosures` names them.
+    pub programs: Vec<Program>,
     /// A regular expression that a curve's name must contain a match of.
     pub filter: Option<String>,
     /// Whether to write the meshes.
@@ -79,17 +82,25 @@ impl Options {
     /// In the order of the rows.
     pub(super) fn meshers(&self) -> Result<Vec<Box<dyn Mesher>>, Error> {
         let mut meshers: Vec<Box<dyn Mesher>> = Vec::new();
+        let methods = self.methods()?;
+        if self.programs.is_empty() || !(self.algorithms.is_empty() && self.enclosures.is_empty()) {
+            meshers.extend(
+                methods
+                    .into_iter()
+                    .map(|settings| Box::new(Builtin(settings)) as _),
+            );
+        }
         meshers.extend(
-            self.methods()?
-                .into_iter()
-                .map(|settings| Box::new(Builtin(settings)) as _),
+            self.programs
+                .iter()
+                .map(|program| Box::new(program.clone()) as _),
         );
         for (index, label) in meshers.iter().map(|mesher| mesher.label()).enumerate() {
             if meshers[..index]
                 .iter()
                 .any(|earlier| earlier.label().eq_ignore_ascii_case(&label))
             {
-                return Err(Error(format!("the combination {label} is listed twice")));
+                return Err(Error(format!("the method {label} is listed twice")));
             }
         }
         Ok(meshers)
@@ -127,6 +138,15 @@ impl Options {
             ("verify", json!(self.verify)),
             ("true_values", json!(self.true_values)),
             ("local_bounds", json!(self.local_bounds)),
+            (
+                "commands",
+                json!(
+                    self.programs
+                        .iter()
+                        .map(Program::command)
+                        .collect::<Vec<_>>()
+                ),
+            ),
             ("repeat", json!(self.repeat)),
         ];
         recorded

@@ -12,7 +12,7 @@ use std::sync::{Mutex, OnceLock};
 use super::Options;
 use super::mesher::{Job, Mesher};
 use super::starts::{Company, Starts};
-use super::times::{Times, record_rounds};
+use super::times::{Times, record_rounds, yardstick};
 use crate::harness::corpus::Entry;
 use crate::harness::files::{stems, write_atomically};
 use crate::harness::results::folder::{Journal, MESHES, encode};
@@ -266,7 +266,14 @@ impl Runner<'_> {
         match catch_unwind(AssertUnwindSafe(|| {
             self.meshers[task.mesher].time(&job, &draft.record)
         })) {
-            Ok(Ok(times)) => return draft.rounds.push(times),
+            Ok(Ok(times)) => {
+                draft
+                    .record
+                    .yardstick_samples
+                    .get_or_insert_default()
+                    .push(yardstick());
+                return draft.rounds.push(times);
+            }
             Ok(Err((status, why))) => draft
                 .record
                 .fail(status, &format!("in a repetition: {why}")),

@@ -14,12 +14,12 @@ const FILE: &str = "started.log";
 
 /// Which other rows may be running beside one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Company {
+pub(crate) enum Company {
     Any,
     Alone,
 }
 
-pub(super) struct Starts {
+pub(crate) struct Starts {
     path: PathBuf,
     file: File,
     earlier: HashMap<usize, Company>,

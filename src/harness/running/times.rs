@@ -1,6 +1,7 @@
 //! The times of one round, and their summary over several.
 
-use std::time::Duration;
+use std::hint::black_box;
+use std::time::{Duration, Instant};
 
 use crate::harness::results::Record;
 use crate::harness::statistics::median;
@@ -38,6 +39,31 @@ impl Times {
             record.graph_seconds,
         ] = self.phases.map_or([None; 5], |phases| phases.map(Some));
     }
+}
+
+/// Times a fixed piece of work that uses no other code of this crate, and so changes only with the machine.
+///
+/// A shared machine can run at half its speed for minutes. Like meshing, the work mixes branches, small
+/// allocations and floating point. The first pass only fills the caches.
+pub(super) fn yardstick() -> Duration {
+    let pass = || {
+        let start = Instant::now();
+        let numbers = std::iter::successors(Some(black_box(1u64)), |n| {
+            Some(n.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1))
+        });
+        let mut rows: Vec<Vec<f64>> = numbers
+            .take(256)
+            .map(|n| vec![(n >> 40) as f64; 8 + (n >> 60) as usize])
+            .collect();
+        rows.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        for row in &mut rows {
+            (1..row.len()).for_each(|k| row[k] = 0.5 * (row[k] + row[k - 1]));
+        }
+        drop(black_box(rows));
+        start.elapsed()
+    };
+    pass();
+    pass().min(pass())
 }
 
 fn middle(times: impl Iterator<Item = Duration>) -> Duration {

@@ -8,8 +8,8 @@ use std::fmt::Write;
 use serde_json::{Value, json};
 
 use super::render;
-use super::text::{approximately, printable, shortened};
 use crate::mesh::{Domain, Mesh, Outline, Settings};
+use crate::text::{approximately, printable, shortened};
 use smoothing::{evened, thinned};
 
 /// The longer side, in pixels.

@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::{Cell, Column, Table, is_time};
 use crate::harness::results::guard;
-use crate::report::text::{latex, markdown, printable};
+use crate::text::{latex, markdown, printable};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum Format {

@@ -4,11 +4,11 @@ mod format;
 
 pub(crate) use format::Format;
 
-use super::text::{grouped, rounded};
 use super::{Rows, curve_key, group_by};
 use crate::harness::results::{self, Kind, Scope, Status};
 use crate::harness::statistics::median;
 use crate::harness::{Error, Results, Row};
+use crate::text::{grouped, rounded};
 
 /// A column that the corpus carries through describes the curve.
 fn scope_of(name: &str) -> Scope {

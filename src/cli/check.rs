@@ -1,0 +1,61 @@
+//! `curvebench check`
+
+use std::path::Path;
+
+use super::mesh::read_polynomial;
+use super::{Exit, arguments, print, warn};
+use crate::harness::Error;
+use crate::harness::results::Status;
+use crate::harness::results::reply::Reply;
+use crate::harness::running::mismatch;
+use crate::harness::running::outside::{certified_mesh, verdict};
+use crate::{Budget, Domain, Rectangle};
+
+pub(super) fn check(arguments: arguments::Check) -> Result<Exit, Error> {
+    if arguments.polynomial == "-" && arguments.mesh == Path::new("-") {
+        return Err(Error(
+            "only one of the polynomial and the mesh can come from standard input".into(),
+        ));
+    }
+    let (polynomial, reply) = (
+        read_polynomial(&arguments.polynomial)?,
+        Reply::from_file(&arguments.mesh)?,
+    );
+    let rectangle = arguments.rectangle.or(reply.rectangle).unwrap_or_else(|| {
+        warn(format_args!(
+            "the mesh has no box, so it is {}; set it with --box",
+            Rectangle::default()
+        ));
+        Rectangle::default()
+    });
+    let budget = Budget {
+        timeout: Some(arguments.timeout),
+        ..Budget::default()
+    };
+    let certified =
+        certified_mesh(&polynomial, &Domain::Box(rectangle), budget).map_err(|failure| {
+            Error(format!(
+                "there is no certified mesh to judge against: {failure}"
+            ))
+        })?;
+    if certified.is_grown() {
+        return Err(Error(format!(
+            "the curve touches the box or runs through a corner, so no mesh of this box can be judged; mesh the box {} instead",
+            certified.rectangle()
+        )));
+    }
+    let difference = match verdict(&reply.sketch, &certified, budget) {
+        Ok(verdict) => mismatch::describe(&verdict),
+        Err((Status::Mismatch, why)) => Some(why),
+        Err((_, why)) => return Err(Error::at(&arguments.mesh, why)),
+    };
+    print(|out| match &difference {
+        None => writeln!(out, "ok: the mesh is isotopic to the curve"),
+        Some(difference) => writeln!(out, "mismatch: {difference}"),
+    })?;
+    Ok(if difference.is_some() {
+        Exit::CheckFailed
+    } else {
+        Exit::Done
+    })
+}

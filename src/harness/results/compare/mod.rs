@@ -1,0 +1,221 @@
+//! Judges a run against a baseline.
+
+mod pairing;
+mod timing;
+
+use super::{Column, Results, Row, Watch};
+use crate::harness::Error;
+use pairing::{Pair, pairs};
+
+/// Both in percent.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Tolerances {
+    pub counts: f64,
+    /// Without it, time is advisory.
+    pub time: Option<f64>,
+}
+
+/// What became of one row.
+#[derive(Debug, Default)]
+pub(crate) struct Case {
+    pub name: String,
+    pub method: String,
+    /// Of the current row.
+    pub seconds: f64,
+    /// Each with its kind: `missing`, `status`, `topology`, `count` or `time`.
+    pub regressions: Vec<(&'static str, String)>,
+    pub improvements: Vec<String>,
+    /// Changes that are neither.
+    pub notes: Vec<String>,
+    pub is_new: bool,
+}
+
+impl Case {
+    fn of(row: &Row) -> Self {
+        let seconds = row.number(Column::Seconds).unwrap_or(0.0);
+        Self {
+            name: row.cell(Column::Name).into(),
+            method: row.method_name(),
+            seconds,
+            ..Self::default()
+        }
+    }
+
+    pub fn failure(&self) -> String {
+        self.regressions
+            .iter()
+            .map(|(_, text)| text.as_str())
+            .collect::<Vec<_>>()
+            .join("; ")
+    }
+
+    fn of_pair(pair: &Pair, tolerance: f64) -> Self {
+        let missing = |old: &Row, why: &str| Self {
+            seconds: 0.0,
+            regressions: vec![("missing", why.into())],
+            ..Self::of(old)
+        };
+        match pair {
+            Pair::Missing(old) => missing(old, "the row is missing"),
+            Pair::Replaced(old) => missing(
+                old,
+                "the baseline's curve is missing: this name now has another polynomial or box, so the two are not compared",
+            ),
+            Pair::New(new) => {
+                let (mut case, status) = (
+                    Self {
+                        is_new: true,
+                        ..Self::of(new)
+                    },
+                    new.cell(Column::Status),
+                );
+                if new.status().is_fault() {
+                    case.regressions.push((
+                        "status",
+                        format!("the new row is {status}: {}", new.cell(Column::Message)),
+                    ));
+                } else {
+                    case.notes.push(format!("status {status}"));
+                }
+                case
+            }
+            Pair::Both(old, new) => {
+                let mut case = Self::of(new);
+                if old.is_ok() && new.is_ok() {
+                    judge_mesh(old, new, tolerance, &mut case)
+                } else {
+                    judge_status(old, new, &mut case)
+                }
+                case
+            }
+        }
+    }
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Comparison {
+    pub cases: Vec<Case>,
+    pub warnings: Vec<String>,
+    /// The geometric mean of the current time over the baseline's.
+    pub time_ratio: Option<f64>,
+}
+
+impl Comparison {
+    pub fn failures(&self) -> usize {
+        self.cases
+            .iter()
+            .filter(|case| !case.regressions.is_empty())
+            .count()
+    }
+}
+
+pub(crate) fn compare(
+    baseline: &Results,
+    current: &Results,
+    tolerances: Tolerances,
+) -> Result<Comparison, Error> {
+    if baseline.rows().len() == 0 {
+        return Err(Error::at(
+            &baseline.path,
+            "the baseline has no rows, so nothing could fail against it",
+        ));
+    }
+    let pairs = pairs(baseline, current)?;
+    let cases = pairs
+        .iter()
+        .map(|pair| Case::of_pair(pair, tolerances.counts))
+        .collect();
+    let mut comparison = Comparison {
+        cases,
+        warnings: warnings(baseline, current),
+        time_ratio: None,
+    };
+    timing::judge(&pairs, tolerances.time, &mut comparison)?;
+    Ok(comparison)
+}
+
+fn warnings(baseline: &Results, current: &Results) -> Vec<String> {
+    let mut warnings: Vec<String> = [baseline, current]
+        .iter()
+        .filter_map(|results| results.incompleteness())
+        .collect();
+    match (&baseline.manifest, &current.manifest) {
+        (Some(old), Some(new)) => {
+            warnings.extend(old.differences(new));
+            warnings.extend((old.shard != new.shard).then(|| "the shard differs".into()));
+            warnings.extend((old.machine != new.machine).then(|| {
+                format!(
+                    "the machine differs ({} against {}), so times do not compare",
+                    old.machine, new.machine
+                )
+            }));
+            warnings.extend((old.threads != new.threads).then(|| {
+                format!(
+                    "the number of threads differs ({} against {}), which affects only times",
+                    old.threads, new.threads
+                )
+            }));
+        }
+        _ => warnings
+            .push("a run.json is missing, so options, corpus and machine are not compared".into()),
+    }
+    warnings
+}
+
+fn judge_status(old: &Row, new: &Row, case: &mut Case) {
+    let (before, after) = (old.status(), new.status());
+    let change = format!("status {} → {}", before.name(), after.name());
+    if new.is_ok() {
+        case.improvements.push(change);
+    } else if before != after && (old.is_ok() || after.is_fault()) {
+        case.regressions
+            .push(("status", format!("{change}: {}", new.cell(Column::Message))));
+    } else if before != after {
+        case.notes.push(change);
+    } else if after.is_fault() {
+        case.notes.push(format!(
+            "{} in the baseline too: {}",
+            after.name(),
+            new.cell(Column::Message)
+        ));
+    }
+}
+
+fn judge_mesh(old: &Row, new: &Row, tolerance: f64, case: &mut Case) {
+    let change = |column: Column| {
+        let shown = |row: &Row| {
+            Some(row.cell(column))
+                .filter(|cell| !cell.is_empty())
+                .unwrap_or("none")
+                .to_owned()
+        };
+        format!("{} {} → {}", column.name(), shown(old), shown(new))
+    };
+    // A baseline from before a column existed says nothing about it.
+    let differs =
+        |&column: &Column| old.results.has(column) && old.cell(column) != new.cell(column);
+    let changed = |watch: Watch| Column::watched_for(watch).filter(differs);
+    let topology: Vec<String> = changed(Watch::Topology).map(change).collect();
+    if !topology.is_empty() {
+        case.regressions.push((
+            "topology",
+            format!("the topology changed: {}", topology.join(", ")),
+        ));
+    }
+    if differs(&Column::Certified) {
+        match new.cell(Column::Certified) {
+            "true" => case.improvements.push(change(Column::Certified)),
+            _ => case.regressions.push(("status", change(Column::Certified))),
+        }
+    }
+    case.notes.extend(changed(Watch::Remark).map(change));
+    for column in changed(Watch::Growth) {
+        match old.number(column).zip(new.number(column)) {
+            Some((before, after)) if after < before => case.improvements.push(change(column)),
+            Some((before, after)) if 100.0 * (after - before) <= before * tolerance => {
+                case.notes.push(change(column))
+            }
+            _ => case.regressions.push(("count", change(column))),
+        }
+    }
+}

@@ -1,0 +1,240 @@
+//! Other people's programs as meshers. `docs/meshers.md` has the protocol.
+
+use std::str::FromStr;
+use std::time::Duration;
+
+use serde_json::json;
+
+use super::builtin::status_of;
+use super::mesher::{Job, MeshWriter, Mesher};
+use super::mismatch;
+use super::process::{self, Ending};
+use super::times::Times;
+use crate::bounds::Height;
+use crate::budget::{Budget, Meter, Stop};
+use crate::harness::Error;
+use crate::harness::results::mesh_file::write_sketch;
+use crate::harness::results::reply::{MAX_REPLY_BYTES, Reply};
+use crate::harness::results::{Record, Status};
+use crate::mesh::judge::{Sketch, Verdict, judge};
+use crate::mesh::{Algorithm, Domain, Failure, Mesh, Settings, mesh_in};
+use crate::number::Rectangle;
+use crate::poly::Polynomial;
+use crate::text::printable;
+
+/// A program that meshes a curve, to be judged against the certified mesh.
+///
+/// It parses from `NAME=COMMAND`. The command is split into words as a shell would, but no shell runs it.
+#[derive(Clone, Debug)]
+pub struct Program {
+    name: String,
+    words: Vec<String>,
+}
+
+impl FromStr for Program {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let usage = || Error("expected NAME=COMMAND, such as mine='python3 mine.py'".into());
+        let (name, command) = text.split_once('=').ok_or_else(usage)?;
+        let words = shell_words::split(command)
+            .map_err(|cause| Error(format!("in the command: {cause}")))?;
+        if name.trim().is_empty() || words.is_empty() {
+            return Err(usage());
+        } else if Algorithm::ALL
+            .iter()
+            .any(|own| own.name().eq_ignore_ascii_case(name.trim()))
+        {
+            return Err(Error(format!(
+                "`{name}` is one of our algorithms; choose another name"
+            )));
+        }
+        Ok(Self {
+            name: name.trim().into(),
+            words,
+        })
+    }
+}
+
+/// Why a row has no verdict.
+type Setback = (Status, String);
+
+/// Meshing for the verdict, and judging, get no less than the default budgets. Those of a run are meant for
+/// the program.
+fn for_judging(budget: Budget) -> Budget {
+    let least = Budget::default();
+    Budget {
+        max_boxes: budget.max_boxes.max(least.max_boxes),
+        max_depth: budget.max_depth.max(least.max_depth),
+        timeout: budget.timeout.and(budget.timeout.max(least.timeout)),
+        max_memory: None,
+    }
+}
+
+/// The mesh that others are judged against.
+pub(crate) fn certified_mesh(
+    f: &Polynomial,
+    domain: &Domain,
+    budget: Budget,
+) -> Result<Mesh, Failure> {
+    mesh_in(
+        f,
+        domain,
+        &Settings {
+            algorithm: Algorithm::Auto,
+            budget: for_judging(budget),
+            ..Settings::default()
+        },
+    )
+}
+
+pub(crate) fn verdict(
+    sketch: &Sketch,
+    certified: &Mesh,
+    budget: Budget,
+) -> Result<Verdict, Setback> {
+    let meter = Meter::new(for_judging(budget));
+    meter
+        .charge(|| judge(sketch, certified, &meter))
+        .map_err(|stop| match stop {
+            Stop::Refused(why) => (Status::Mismatch, why.into()),
+            Stop::Time => (Status::Timeout, format!("{stop} while judging the mesh")),
+            _ => (Status::Budget, format!("{stop} while judging the mesh")),
+        })
+}
+
+impl Program {
+    pub(super) fn command(&self) -> String {
+        shell_words::join(&self.words)
+    }
+
+    /// Its reply, and the time from its start to its end.
+    fn ask(&self, job: &Job, rectangle: &Rectangle) -> Result<(Reply, Duration), Setback> {
+        let (budget, epsilon) = (job.options.settings.budget, &job.options.settings.epsilon);
+        let request = json!({
+            "format": 1,
+            "name": job.name,
+            "polynomial": job.polynomial.to_string(),
+            "terms": job.polynomial.terms().map(|(i, j, c)| json!([i, j, c.to_string()])).collect::<Vec<_>>(),
+            "box": rectangle.bounds().each_ref().map(ToString::to_string),
+            "epsilon": epsilon.as_ref().map(ToString::to_string),
+        });
+        let finished = process::run(
+            &self.words,
+            format!("{request}\n").as_bytes(),
+            budget.timeout,
+            budget.memory_limit(),
+        );
+        let finished = finished.map_err(|cause| {
+            (
+                Status::Crashed,
+                format!("cannot run {}: {cause}", self.words[0]),
+            )
+        })?;
+        let crashed = |why: String| match printable(finished.last_words.trim()) {
+            silence if silence.is_empty() => (Status::Crashed, why),
+            last_words => (
+                Status::Crashed,
+                format!("{why}; its standard error ends: {last_words}"),
+            ),
+        };
+        match finished.ending {
+            Ending::OutOfTime => Err((Status::Timeout, Stop::Time.to_string())),
+            Ending::OutOfMemory => Err((
+                Status::Budget,
+                Stop::Memory(budget.memory_limit()).to_string(),
+            )),
+            Ending::Flooded => Err(crashed(format!(
+                "it wrote more than the limit of {} MiB",
+                MAX_REPLY_BYTES >> 20
+            ))),
+            Ending::Exited(status) if !status.success() => {
+                Err(crashed(format!("it failed with {status}")))
+            }
+            Ending::Exited(_) => match Reply::read(&finished.output) {
+                Ok(reply) => Ok((reply, finished.time)),
+                Err(why) => Err(crashed(format!("its reply cannot be read: {why}"))),
+            },
+        }
+    }
+
+    /// Fills in the row, and returns the reply with the box that it is of.
+    fn try_measure(&self, job: &Job, record: &mut Record) -> Result<(Sketch, Rectangle), Setback> {
+        let budget = job.options.settings.budget;
+        let certified = certified_mesh(job.polynomial, job.domain, budget).map_err(|failure| {
+            (
+                status_of(&failure),
+                format!("there is no certified mesh to judge against: {failure}"),
+            )
+        })?;
+        let (rectangle, height) = (
+            certified.rectangle(),
+            Height::of(certified.square_free_part()),
+        );
+        record.set_box(&rectangle);
+        (record.degree, record.bits, record.grown) = (
+            Some(height.degree),
+            Some(height.bits),
+            Some(certified.is_grown()),
+        );
+
+        let (reply, time) = self.ask(job, &rectangle)?;
+        (record.seconds, record.process_seconds) = (reply.seconds.or(Some(time)), Some(time));
+        (record.boxes, record.depth) = (reply.boxes, reply.depth);
+        (record.vertices, record.edges) = (
+            Some(reply.sketch.vertices.len()),
+            Some(reply.sketch.edges.len()),
+        );
+        let verdict = verdict(&reply.sketch, &certified, budget)?;
+        record.verified = Some(matches!(verdict, Verdict::Agrees));
+        if let Verdict::Differs { found, .. } = &verdict {
+            record.set_topology(&found.topology);
+        }
+        if let Some(difference) = mismatch::describe(&verdict) {
+            record.fail(Status::Mismatch, &difference);
+        } else {
+            record.status = Some(Status::Ok);
+            record.set_topology(&certified.topology());
+            job.expected.check(record, true);
+        }
+        Ok((reply.sketch, rectangle))
+    }
+}
+
+impl Mesher for Program {
+    fn label(&self) -> String {
+        self.name.clone()
+    }
+
+    fn describe(&self, record: &mut Record) {
+        (record.algorithm, record.certified) = (Some(self.name.clone()), Some(false));
+    }
+
+    /// A mismatch is always saved, since the report draws it.
+    fn measure<'a>(&self, job: &Job<'a>, record: &mut Record) -> Option<MeshWriter<'a>> {
+        record.epsilon.clone_from(&job.options.settings.epsilon);
+        let measured = self
+            .try_measure(job, record)
+            .map_err(|(status, why)| record.fail(status, &why));
+        let ((sketch, rectangle), name) = (
+            measured
+                .ok()
+                .filter(|_| job.options.meshes || record.is(Status::Mismatch))?,
+            job.name,
+        );
+        Some(Box::new(move |out| {
+            write_sketch(name, &sketch, &rectangle, out)
+        }))
+    }
+
+    fn time(&self, job: &Job, record: &Record) -> Result<Times, Setback> {
+        let rectangle = record
+            .rectangle()
+            .ok_or((Status::Error, "the row has no box".to_owned()))?;
+        let (reply, time) = self.ask(job, &rectangle)?;
+        Ok(Times {
+            whole: reply.seconds.unwrap_or(time),
+            phases: None,
+        })
+    }
+}

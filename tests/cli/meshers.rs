@@ -1,0 +1,253 @@
+//! Outside meshers, which are shell scripts here.
+#![cfg(unix)]
+
+use std::process::Stdio;
+use std::time::Duration;
+
+use crate::{Desk, Row, column};
+
+const TRIANGLE: &str = "[[1,0],[0,1],[-1,-0.5],[1,0]]";
+const LARGER: &str = "[[1.9,-1],[0,1.9],[-1.9,-1],[1.9,-1]]";
+
+/// The row of one curve in [-2, 2]² under a script, whose path has a space in it.
+fn row_under(desk: &Desk, curve: &str, script: &str, options: &str) -> Row {
+    desk.write("c.txt", curve);
+    desk.write("my mesher.sh", script);
+    let mut command = desk.command(&format!("run c.txt --out o {options} --mesher"));
+    assert!(
+        command
+            .arg("mine=sh 'my mesher.sh'")
+            .output()
+            .unwrap()
+            .status
+            .success()
+    );
+    desk.rows("o").remove(0)
+}
+
+/// What `check` says of these polylines.
+fn checked(curve: &str, polylines: &str) -> String {
+    let desk = Desk::new();
+    desk.write("m.json", &format!("{{\"polylines\": [{polylines}]}}"));
+    let output = desk
+        .command(&format!("check {curve} m.json --box -2,2,-2,2"))
+        .output()
+        .unwrap();
+    let out = String::from_utf8(output.stdout).unwrap();
+    assert_eq!(
+        output.status.code(),
+        Some(i32::from(!out.starts_with("ok")))
+    );
+    out
+}
+
+fn has_ended(desk: &Desk) -> bool {
+    let state = || {
+        std::process::Command::new("ps")
+            .args(["-o", "stat=", "-p", desk.read("pid").trim()])
+            .output()
+            .unwrap()
+            .stdout
+    };
+    eventually(|| !state().iter().any(|letter| b"RS".contains(letter)))
+}
+
+fn eventually(holds: impl Fn() -> bool) -> bool {
+    (0..1000).any(|_| {
+        std::thread::sleep(Duration::from_millis(10));
+        holds()
+    })
+}
+
+#[test]
+fn a_right_reply_is_verified_and_goes_through_every_command() {
+    let desk = Desk::new();
+    let script = format!(
+        "cat > request; echo '{{\"polylines\": [{TRIANGLE}], \"boxes\": 7, \"seconds\": 0.25}}'"
+    );
+    let row = row_under(&desk, "x^2+y^2=1", &script, "--repeat 2 --epsilon 0.5");
+    let cells = [
+        "algorithm",
+        "status",
+        "certified",
+        "verified",
+        "ovals",
+        "boxes",
+        "seconds",
+    ]
+    .map(|name| row[name].as_str());
+    assert_eq!(
+        cells,
+        ["mine", "ok", "false", "true", "1", "7", "0.250000000"]
+    );
+    let request: serde_json::Value = serde_json::from_str(&desk.read("request")).unwrap();
+    assert_eq!(
+        request["terms"],
+        serde_json::json!([[0, 0, "-1"], [0, 2, "1"], [2, 0, "1"]])
+    );
+    assert_eq!([&request["box"][0], &request["epsilon"]], ["-2", "1/2"]);
+    assert!(desk.expect(0, "table o --columns boxes").out.contains('7'));
+
+    desk.edit("o", "base", |_| {});
+    let row = row_under(
+        &desk,
+        "x^2+y^2=1",
+        &format!("echo '{{\"polylines\": [{LARGER}, {TRIANGLE}]}}'"),
+        "",
+    );
+    assert_eq!(
+        [&row["status"], &row["message"]],
+        ["mismatch", "2 ovals where there is 1"]
+    );
+    assert!(
+        desk.expect(1, "compare base o")
+            .out
+            .contains("curve-1 (mine): status ok → mismatch")
+    );
+    desk.expect(0, "report o --out r");
+    assert!(desk.read("r/index.html").contains("class=\"overlay\""));
+    row_under(&desk, "x", "false", "--algorithm cxy");
+    assert_eq!(column(&desk.rows("o"), "algorithm"), ["cxy", "mine"]);
+}
+
+#[test]
+fn wrong_pictures_are_told_in_a_users_words() {
+    let nested = "(x^2+y^2-1)(x^2+y^2-3)";
+    for (curve, polylines, message) in [
+        (
+            nested,
+            format!("{TRIANGLE}, [[1,1],[1.5,1],[1,1.5],[1,1]]").as_str(),
+            "nest as <2> where they should as <1<1>>",
+        ),
+        (
+            "x^2+y^2-1",
+            "[[-1,-1],[1,1],[1,-1],[-1,1],[-1,-1]]",
+            "the node at (0, 0) is not on the curve",
+        ),
+        (
+            "xy",
+            "[[-2,0],[-0.1,0.1],[0,2]], [[2,0],[0.1,-0.1],[0,-2]]",
+            "the node at (0, 0) is missing",
+        ),
+        (
+            "xy-1",
+            "[[-2,-0.5],[0.5,2]], [[2,0.5],[-0.5,-2]]",
+            "led to the boundary differently",
+        ),
+        ("x^2+y^2", "", "the isolated point at (0, 0) is missing"),
+        ("y", "[[-2,0],[1.99,0]]", "loose end at (1.99, 0)"),
+    ] {
+        let out = checked(curve, polylines);
+        assert!(out.contains(message), "{out}");
+    }
+}
+
+#[test]
+fn untidy_pictures_are_not_called_wrong() {
+    for (curve, polylines) in [
+        (
+            "y",
+            "[[-3,0],[0,0],[0,0],[1,0],[0.5,0],[1.9999999,0]], [[5,5],[6,6]]",
+        ),
+        (
+            "x^2+y^2-1",
+            "[[1,0],[0,1]], [[-1,0],[0,1]], [[-1,0],[0,-1],[1,-2.4e-16]]",
+        ),
+        ("xy", "[[-2,0],[2,0]], [[0,-2],[0,2]]"),
+        (
+            "xy(3y-x)",
+            "[[-2,0],[2,0]], [[0,-2],[0,2]], [[-2,-0.6666667],[2,0.6666666]]",
+        ),
+        ("y^2-x^3", "[[1.5,2],[0,0],[\"3/2\",-2]]"),
+        ("x^2+y^2", "[[0,0]]"),
+    ] {
+        assert!(checked(curve, polylines).starts_with("ok"), "{curve}");
+    }
+}
+
+#[test]
+fn our_own_meshes_pass_and_their_cusps_are_held_to() {
+    let (desk, curve) = (Desk::new(), "(y^2-x^3)(x^2+y^2-10^-30)");
+    desk.expect(0, &format!("mesh {curve} --box -1,3,-2,2 --out m.json"));
+    desk.expect(0, &format!("check {curve} m.json"));
+    desk.write(
+        "m.json",
+        r#"{"vertices": [[1.5,2],[0,0],[1.5,-2]], "edges": [[0,1],[1,2]], "singular": []}"#,
+    );
+    assert!(
+        desk.expect(1, "check y^2-x^3 m.json")
+            .out
+            .contains("the cusp at (0, 0) is missing")
+    );
+    desk.refuses("check x^2+y^2-4 m.json", "touches the box");
+    desk.write("m.json", r#"{"vertices": [[1,2]], "edges": [[0,1]]}"#);
+    desk.refuses("check x m.json", "there is no vertex 1");
+}
+
+#[test]
+fn a_program_that_misbehaves_costs_one_row() {
+    for (script, options, status, message) in [
+        (
+            "echo garbage",
+            "",
+            "crashed",
+            "cannot be read: expected value at line 1",
+        ),
+        (
+            "echo '{\"polylines\": [[[1e99999, 0]]]}'",
+            "",
+            "crashed",
+            "not a number",
+        ),
+        (
+            "echo oops >&2; exit 3",
+            "",
+            "crashed",
+            "status: 3; its standard error ends: oops",
+        ),
+        ("yes", "", "crashed", "limit of 64 MiB"),
+        ("sleep 60", "--timeout 0.2", "timeout", "out of time"),
+    ] {
+        let row = row_under(&Desk::new(), "x", script, options);
+        assert!(
+            row["status"] == status && row["message"].contains(message),
+            "{script}: {}",
+            row["message"]
+        );
+    }
+    if cfg!(target_os = "linux") {
+        assert_eq!(
+            row_under(&Desk::new(), "x", "sleep 60", "--max-memory 100KB")["status"],
+            "budget"
+        );
+    }
+    Desk::new().refuses("run --mesher pv=true", "one of our algorithms");
+}
+
+#[test]
+fn no_child_outlives_its_row_or_an_interrupt() {
+    let desk = Desk::new();
+    let row = row_under(
+        &desk,
+        "x^2+1",
+        "sleep 60 & echo $! > pid; echo '{\"polylines\": []}'",
+        "",
+    );
+    assert!(row["status"] == "ok" && has_ended(&desk));
+
+    let desk = Desk::new();
+    desk.write("m.sh", "sleep 60 & echo $! > new; mv new pid; wait");
+    let mut run = desk
+        .command("run --threads 1 --mesher")
+        .arg("mine=sh m.sh")
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
+    assert!(eventually(|| desk.path("pid").exists()));
+    std::process::Command::new("sh")
+        .args(["-c", &format!("kill {}", run.id())])
+        .status()
+        .unwrap();
+    assert!(!run.wait().unwrap().success() && has_ended(&desk));
+    assert!(desk.rows("curvebench-out").is_empty());
+}
