@@ -6,9 +6,10 @@ use std::time::Duration;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
+use super::papers;
 use super::values::{Sweep, percent, positive_number, seconds, shard, size};
 use crate::harness::corpus::generate::Family;
-use crate::report::{table, verdict};
+use crate::report::verdict;
 use crate::{Algorithm, Boundary, Budget, Domain, Enclosure, Rational, Settings};
 
 /// Certified meshing of real algebraic plane curves, measured.
@@ -36,8 +37,9 @@ pub(super) enum Command {
     Mesh(Mesh),
     Check(Check),
     Compare(Compare),
-    Table(Table),
-    Report(Report),
+    Table(papers::Table),
+    Plot(papers::Plot),
+    Report(papers::Report),
     Generate(Generate),
     Merge(Merge),
     /// List the columns of results.csv, with their types, units and meanings
@@ -259,45 +261,6 @@ pub(super) struct Compare {
     /// What to print
     #[arg(long, value_enum, default_value_t)]
     pub format: verdict::Format,
-}
-
-/// Set results as a table; by default, bounds against real depth
-#[derive(Args)]
-#[command(after_help = "\
-Examples:
-  curvebench table curvebench-out --format latex > bounds.tex
-  curvebench table runs/pv runs/cxy --columns degree,boxes,seconds --group-by family")]
-pub(super) struct Table {
-    /// Runs' folders or their results.csv; several methods stand side by side
-    #[arg(required = true)]
-    pub results: Vec<PathBuf>,
-    /// What to print
-    #[arg(long, value_enum, default_value_t)]
-    pub format: table::Format,
-    /// A comma list of columns of results.csv, to follow the name
-    #[arg(long, value_delimiter = ',')]
-    pub columns: Vec<String>,
-    /// Gather the rows under the values of this column, such as family
-    #[arg(long, value_name = "COLUMN")]
-    pub group_by: Option<String>,
-    /// Print one line of medians for each group [default group: family]
-    #[arg(long)]
-    pub aggregate: bool,
-}
-
-/// Write an HTML page with a table, pictures and plots
-#[derive(Args)]
-#[command(after_help = "Example:\n  curvebench report curvebench-out --out report")]
-pub(super) struct Report {
-    /// Runs' folders or their results.csv
-    #[arg(required = true)]
-    pub results: Vec<PathBuf>,
-    /// The folder for index.html and the plots
-    #[arg(long, value_name = "DIR")]
-    pub out: PathBuf,
-    /// Draw at most so many curves
-    #[arg(long, value_name = "N", default_value_t = 200)]
-    pub pictures: usize,
 }
 
 /// Print a corpus from a seeded family

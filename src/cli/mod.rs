@@ -3,12 +3,13 @@
 mod arguments;
 mod check;
 mod mesh;
+mod papers;
 mod run;
 mod values;
 
 use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
-use std::path::PathBuf;
+
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
@@ -17,8 +18,7 @@ use crate::harness::corpus::generate::{Family, Request};
 use crate::harness::results::Status;
 use crate::harness::results::compare::Tolerances;
 use crate::harness::{self, Error, Results};
-use crate::report::table::{self, Table};
-use crate::report::{page, summary, verdict};
+use crate::report::{summary, verdict};
 use crate::text;
 use arguments::{Arguments, Command};
 
@@ -55,8 +55,9 @@ pub fn main() -> ExitCode {
         Command::Mesh(arguments) => mesh::mesh(arguments),
         Command::Check(arguments) => check::check(arguments),
         Command::Compare(arguments) => compare(&arguments),
-        Command::Table(arguments) => table(arguments),
-        Command::Report(arguments) => report(&arguments),
+        Command::Table(arguments) => papers::table(arguments),
+        Command::Plot(arguments) => papers::plot(arguments),
+        Command::Report(arguments) => papers::report(&arguments),
         Command::Generate(arguments) => generate(arguments),
         Command::Merge(arguments) => merge(&arguments),
         Command::Columns => print(summary::of_columns).map(|()| Exit::Done),
@@ -97,16 +98,6 @@ fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Err
     }
 }
 
-fn read_all(sources: &[PathBuf]) -> Result<Vec<Results>, Error> {
-    sources
-        .iter()
-        .map(|source| {
-            Results::read(source)
-                .inspect(|results| results.incompleteness().into_iter().for_each(warn))
-        })
-        .collect()
-}
-
 fn compare(arguments: &arguments::Compare) -> Result<Exit, Error> {
     let (baseline, current) = (
         Results::read(&arguments.baseline)?,
@@ -142,38 +133,6 @@ fn compare(arguments: &arguments::Compare) -> Result<Exit, Error> {
     } else {
         Exit::Done
     })
-}
-
-fn table(
-    arguments::Table {
-        results,
-        format,
-        columns,
-        group_by,
-        aggregate,
-    }: arguments::Table,
-) -> Result<Exit, Error> {
-    let runs = read_all(&results)?;
-    let table = Table::new(
-        &runs,
-        &table::Request {
-            columns,
-            group_by,
-            aggregate,
-            is_for_programs: format == table::Format::Csv,
-        },
-    )?;
-    print(|out| table.write(format, out)).map(|()| Exit::Done)
-}
-
-fn report(arguments: &arguments::Report) -> Result<Exit, Error> {
-    let page = page::write(
-        &read_all(&arguments.results)?,
-        &arguments.out,
-        arguments.pictures,
-    )?;
-    tell(format_args!("wrote {}", page.display()));
-    Ok(Exit::Done)
 }
 
 fn generate(arguments: arguments::Generate) -> Result<Exit, Error> {

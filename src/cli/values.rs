@@ -41,6 +41,17 @@ pub(super) fn percent(text: &str) -> Result<f64, String> {
         .ok_or_else(|| "expected a percentage such as 5".into())
 }
 
+/// A label is the one text that LaTeX must get unescaped.
+pub(super) fn latex_label(text: &str) -> Result<String, String> {
+    let is_safe = !text.is_empty()
+        && text
+            .chars()
+            .all(|c| c.is_ascii_alphanumeric() || ":._-".contains(c));
+    is_safe
+        .then(|| text.into())
+        .ok_or_else(|| "expected letters, digits and : . _ - as in tab:bounds".into())
+}
+
 pub(super) fn shard(text: &str) -> Result<(usize, usize), String> {
     let numbers = text
         .split_once('/')

@@ -1,208 +1,294 @@
 //! Which plots a report has, and what is in them.
 
-use super::plot::{Plot, Series};
-use super::{Rows, group_by};
+use super::notation::{self, Wording};
+use super::plot::fit::LEAST_PLACES;
+use super::plot::{Plot, Scale, Series, data, query};
+use super::{FAMILY, Rows, group_by};
 use crate::harness::Row;
 use crate::harness::results::Column;
-use crate::harness::statistics::PowerLaw;
 
 const MAX_FAMILIES: usize = 12;
+const PARAMETER: &str = "parameter";
 
-pub(super) fn plots(rows: &Rows) -> Vec<Plot> {
-    let mut plots = vec![bounds(rows)];
-    let families = group_by(
-        rows.all
-            .iter()
-            .filter(|(_, row)| row.number("parameter").is_some()),
-        |(_, row)| row.get("family"),
-    );
-    plots.extend(
-        (families.len() != 1 || rows.all.len() > families[0].1.len())
-            .then(|| growth(rows, None, "growth".into())),
-    );
+pub(super) struct Chart {
+    /// The name of its files.
+    pub stem: String,
+    pub plot: Plot,
+    /// Paragraphs.
+    pub caption: Vec<String>,
+    /// Of its data file. Released columns keep their names and their order.
+    pub data: Vec<data::Column>,
+}
+
+pub(super) fn charts(rows: &Rows) -> Vec<Chart> {
+    let mut charts = vec![bounds(rows)];
+    let swept = rows
+        .all
+        .iter()
+        .filter(|(_, row)| row.number(PARAMETER).is_some());
+    let families = group_by(swept, |(_, row)| row.get(FAMILY));
+    if families.len() != 1 || rows.all.len() > families[0].1.len() {
+        charts.push(growth(rows, None, "growth".into()));
+    }
     for (index, (family, _)) in families.iter().take(MAX_FAMILIES).enumerate() {
-        plots.push(growth(rows, Some(family), format!("growth-{}", index + 1)));
+        charts.push(growth(rows, Some(family), format!("growth-{}", index + 1)));
     }
-    plots.push(levels(rows));
-    plots.extend((rows.labels.len() > 1).then(|| cactus(rows)));
-    for plot in &mut plots {
-        plot.series.retain(|series| !series.points.is_empty());
-    }
-    plots.retain(|plot| !plot.series.is_empty());
-    plots
+    charts.push(levels(rows));
+    charts.extend((rows.labels.len() > 1).then(|| cactus(rows)));
+    charts.retain(|chart| {
+        chart
+            .plot
+            .series
+            .iter()
+            .any(|series| !series.samples.is_empty())
+    });
+    charts
 }
 
 fn finished<'a>(rows: &Rows<'a>, variant: usize) -> impl Iterator<Item = Row<'a>> {
     rows.of_variant(variant).filter(Row::is_ok)
 }
 
-fn bounds(rows: &Rows) -> Plot {
-    let mut curves: Vec<(f64, Row)> = finished(rows, 0)
-        .filter_map(|row| Some((row.number(Column::BoundDepth)?, row)))
-        .collect();
-    curves.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let truth = |row: &Row| {
-        [
-            Column::EvAuxTrueBits,
-            Column::Delta3TrueBits,
-            Column::Delta4TrueBits,
-        ]
-        .into_iter()
-        .filter_map(|column| row.number(column))
-        .reduce(f64::max)
-    };
-    let series = |label: String, colour: usize, value: &dyn Fn(&Row) -> Option<f64>| {
-        let points = (1..)
-            .zip(&curves)
-            .filter_map(|(rank, (_, row))| Some((f64::from(rank), value(row)?.max(1.0))));
-        Series {
-            label,
-            points: points.collect(),
-            is_line: false,
-            colour,
-        }
-    };
-    let hint = if rows.has(Column::EvTrueBits) {
-        ""
-    } else {
-        " Run with --true-values to add the true values."
-    };
+/// With a linear x and a logarithmic y.
+fn plot(title: &str, [x, y]: [&str; 2], series: Vec<Series>) -> Plot {
     Plot {
-        stem: "bounds".into(),
-        title: "Bound, true value and real depth".into(),
-        caption: format!("Values below 1 are drawn at 1.{hint}"),
+        title: title.into(),
         axes: [
-            ("curves, by rising bound".into(), false),
-            ("bits or depth".into(), true),
+            (Wording::of(x), Scale::Linear),
+            (Wording::of(y), Scale::Log),
         ],
-        series: vec![
-            series(
-                "bound: the depth that the a-priori bounds ask for".into(),
-                1,
-                &|row| row.number(Column::BoundDepth),
-            ),
-            series(
-                "true: the most bits among the true EV(F), δ3 and δ4".into(),
-                2,
-                &truth,
-            ),
-            series(
-                format!(
-                    "depth: where {} stopped",
-                    rows.labels.first().map_or("", String::as_str)
-                ),
-                0,
-                &|row| row.number(Column::Depth),
-            ),
-        ],
-    }
-}
-
-/// Boxes against the parameter within one family, or against the degree for all curves.
-fn growth(rows: &Rows, family: Option<&str>, stem: String) -> Plot {
-    let column = if family.is_some() {
-        "parameter"
-    } else {
-        "degree"
-    };
-    let mut series = Vec::new();
-    for (colour, label) in rows.labels.iter().enumerate() {
-        let members = finished(rows, colour)
-            .filter(|row| family.is_none_or(|family| row.get("family") == family));
-        let points: Vec<(f64, f64)> = members
-            .filter_map(|row| row.number(column).zip(row.number(Column::Boxes)))
-            .collect();
-        let fit = PowerLaw::fit(&points).map(
-            |PowerLaw {
-                 factor,
-                 exponent,
-                 margin,
-             }| {
-                let xs = points.iter().map(|point| point.0).filter(|&x| x > 0.0);
-                let ends = [
-                    xs.clone().fold(f64::INFINITY, f64::min),
-                    xs.fold(0.0, f64::max),
-                ];
-                let label = format!(
-                    "{label} fit: exponent {exponent:.2}, 95% interval {:.2} to {:.2}",
-                    exponent - margin,
-                    exponent + margin
-                );
-                Series {
-                    label,
-                    points: ends.map(|x| (x, factor * x.powf(exponent))).into(),
-                    is_line: true,
-                    colour,
-                }
-            },
-        );
-        series.push(Series {
-            label: label.clone(),
-            points,
-            is_line: false,
-            colour,
-        });
-        series.extend(fit);
-    }
-    Plot {
-        stem,
-        title: family.map_or("Boxes against degree".into(), |family| {
-            format!("Boxes against the parameter: {family}")
-        }),
-        caption: "Least squares on the logarithms, over the curves that finished.".into(),
-        axes: [(column.into(), true), ("boxes".into(), true)],
+        letter: 'x',
         series,
     }
 }
 
-fn levels(rows: &Rows) -> Plot {
-    let series = rows.labels.iter().enumerate().map(|(colour, label)| {
+fn bounds(rows: &Rows) -> Chart {
+    use Column::{
+        BoundDepth, Delta3TrueBits, Delta4TrueBits, Depth, EvAuxTrueBits, EvTrueBits, LocalDepth,
+        ProvedDepth,
+    };
+    const TRUE_BITS: &[Column] = &[EvAuxTrueBits, Delta3TrueBits, Delta4TrueBits];
+    // The greatest of some columns, against the curve's rank in another.
+    let points = |order: Column, columns: &[Column]| -> Vec<(f64, f64)> {
+        let mut curves: Vec<(f64, Row)> = finished(rows, 0)
+            .filter_map(|row| Some((row.number(order)?, row)))
+            .collect();
+        curves.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let value = |row: &Row| {
+            columns
+                .iter()
+                .filter_map(|&column| row.number(column))
+                .reduce(f64::max)
+        };
+        (1..)
+            .zip(&curves)
+            .filter_map(|(rank, (_, row))| Some((f64::from(rank), value(row)?.max(1.0))))
+            .collect()
+    };
+    // Results from before the proved bounds have only the printed ones.
+    let (bound, kind) = if rows.has(ProvedDepth) {
+        (ProvedDepth, "proved")
+    } else {
+        (BoundDepth, "printed")
+    };
+    let drawn: [(&str, &[Column]); 4] = [
+        (&format!("depth from the {kind} a-priori bounds"), &[bound]),
+        (
+            &format!(
+                "depth at which {} stopped",
+                rows.labels.first().map_or("", String::as_str)
+            ),
+            &[Depth],
+        ),
+        ("most bits among the true EV(F), δ₃ and δ₄", TRUE_BITS),
+        ("depth from the local bound", &[LocalDepth]),
+    ];
+    let written: [(&str, &[Column]); 5] = [
+        ("bound", &[BoundDepth]),
+        ("true", TRUE_BITS),
+        ("depth", &[Depth]),
+        ("proved", &[ProvedDepth]),
+        ("local", &[LocalDepth]),
+    ];
+    let hint = if rows.has(EvTrueBits) {
+        ""
+    } else {
+        " Run with --true-values to add the true values."
+    };
+    Chart {
+        stem: "bounds".into(),
+        plot: plot(
+            "Bound, true value and real depth",
+            ["curves, by rising bound", "bits or depth"],
+            drawn
+                .map(|(label, columns)| Series::new(label, points(bound, columns), false))
+                .into(),
+        ),
+        caption: vec![format!("Values below 1 are drawn at 1.{hint}")],
+        data: written
+            .map(|(name, columns)| (name.into(), points(BoundDepth, columns)))
+            .into(),
+    }
+}
+
+/// A fitted series for each family that has enough values of `x`, and a plain one for the rest.
+fn family_series(members: Vec<Row>, x: &str, method: &str) -> Vec<Series> {
+    let (mut fitted, mut rest) = (Vec::new(), Vec::new());
+    let families = group_by(members, |row| row.get(FAMILY));
+    let is_alone = families.len() == 1;
+    let named = |family: &str, series: Series| {
+        let label = if is_alone {
+            method.to_owned()
+        } else {
+            format!("{method}, {family}")
+        };
+        Series {
+            label: Wording::of(&label),
+            name: label,
+            ..series
+        }
+    };
+    for (family, rows) in families {
+        let has_range = group_by(&rows, |row| row.get(x)).len() >= LEAST_PLACES;
+        if is_alone || (has_range && !family.is_empty() && fitted.len() < MAX_FAMILIES) {
+            fitted.push(named(
+                family,
+                query::series(rows, [x, Column::Boxes.name()], true),
+            ));
+        } else {
+            rest.extend(rows);
+        }
+    }
+    if !rest.is_empty() {
+        let name = if fitted.is_empty() {
+            "all families"
+        } else {
+            "other families"
+        };
+        fitted.push(named(
+            name,
+            query::series(rest, [x, Column::Boxes.name()], false),
+        ));
+    }
+    fitted
+}
+
+/// Boxes against the parameter within one family, or against the degree for all curves.
+fn growth(rows: &Rows, family: Option<&str>, stem: String) -> Chart {
+    let x = family.map_or(Column::Degree.name(), |_| PARAMETER);
+    let (mut all, mut data, mut family_fits) = (Vec::new(), Vec::new(), Vec::new());
+    for (variant, method) in rows.labels.iter().enumerate() {
+        let members: Vec<Row> = rows
+            .of_variant(variant)
+            .filter(|row| family.is_none_or(|family| row.get(FAMILY) == family))
+            .collect();
+        let exact = members.iter().filter(|row| row.is_ok());
+        let points: Vec<(f64, f64)> = exact
+            .filter_map(|row| row.number(x).zip(row.number(Column::Boxes)))
+            .collect();
+        let series = family_series(members, x, method);
+        let mut fits = series
+            .iter()
+            .map(|series| (format!("{} fit", series.name), series.graph(true)));
+        let own_fit = if series.len() == 1 {
+            fits.next().map(|(_, graph)| graph)
+        } else {
+            None
+        };
+        // Readers count on this column wherever there are three points, so it is there even without a law.
+        let blank = points.get(2).map(|point| vec![(point.0, f64::NAN)]);
+        let own_fit = own_fit
+            .filter(|graph| !graph.is_empty())
+            .or(blank)
+            .unwrap_or_default();
+        data.extend([(method.clone(), points), (format!("{method} fit"), own_fit)]);
+        family_fits.extend(fits);
+        all.extend(
+            series
+                .into_iter()
+                .filter(|series| !series.samples.is_empty()),
+        );
+    }
+    data.extend(family_fits);
+    let plot = Plot {
+        title: family.map_or("Boxes against degree".into(), |family| {
+            format!("Boxes against the parameter: {family}")
+        }),
+        axes: [x, Column::Boxes.name()].map(|column| (notation::title(column), Scale::Auto)),
+        letter: notation::letter(x),
+        series: all,
+    };
+    let caption = ["Medians and quartiles. Each family and method is fitted apart.".to_owned()];
+    Chart {
+        stem,
+        caption: caption
+            .into_iter()
+            .chain(plot.fits())
+            .chain(plot.warnings())
+            .collect(),
+        plot,
+        data,
+    }
+}
+
+/// A line and a column of data for each method, of what `values` takes from its finished rows.
+fn lines(
+    rows: &Rows,
+    first_x: u32,
+    values: impl Fn(Vec<Row>) -> Vec<f64>,
+) -> (Vec<Series>, Vec<data::Column>) {
+    let line = |(variant, label): (usize, &String)| {
+        let points: Vec<(f64, f64)> = (first_x..)
+            .map(f64::from)
+            .zip(values(finished(rows, variant).collect()))
+            .collect();
+        (
+            Series::new(label, points.clone(), true),
+            (label.clone(), points),
+        )
+    };
+    rows.labels.iter().enumerate().map(line).unzip()
+}
+
+fn levels(rows: &Rows) -> Chart {
+    let (series, data) = lines(rows, 0, |rows| {
         let mut totals: Vec<f64> = Vec::new();
-        for counts in finished(rows, colour).map(|row| row.numbers(Column::BoxesByDepth)) {
+        for counts in rows.iter().map(|row| row.numbers(Column::BoxesByDepth)) {
             totals.resize(totals.len().max(counts.len()), 0.0);
             totals
                 .iter_mut()
                 .zip(counts)
                 .for_each(|(total, count)| *total += count);
         }
-        Series {
-            label: label.clone(),
-            is_line: totals.len() > 1,
-            points: (0..).map(f64::from).zip(totals).collect(),
-            colour,
-        }
+        totals
     });
-    Plot {
+    Chart {
         stem: "levels".into(),
-        title: "Boxes at each depth".into(),
-        caption: "Summed over the curves that finished.".into(),
-        axes: [("depth".into(), false), ("boxes".into(), true)],
-        series: series.collect(),
+        plot: plot("Boxes at each depth", ["depth", "boxes"], series),
+        caption: vec!["Summed over the curves that finished.".into()],
+        data,
     }
 }
 
-fn cactus(rows: &Rows) -> Plot {
-    let series = rows.labels.iter().enumerate().map(|(colour, label)| {
-        let mut times: Vec<f64> = finished(rows, colour)
+fn cactus(rows: &Rows) -> Chart {
+    let (series, data) = lines(rows, 1, |rows| {
+        let mut times: Vec<f64> = rows
+            .iter()
             .filter_map(|row| row.number(Column::Seconds))
             .collect();
         times.sort_by(f64::total_cmp);
-        Series {
-            label: label.clone(),
-            is_line: times.len() > 1,
-            points: (1..).map(f64::from).zip(times).collect(),
-            colour,
-        }
+        times
     });
-    Plot {
+    Chart {
         stem: "cactus".into(),
-        title: "Curves finished within a time".into(),
-        caption: "Each method's curves are sorted by its own time. Lower and longer is better."
-            .into(),
-        axes: [
-            ("curves finished".into(), false),
-            ("seconds for one curve".into(), true),
+        plot: plot(
+            "Curves finished within a time",
+            ["curves finished", "time for one curve (s)"],
+            series,
+        ),
+        caption: vec![
+            "Each method's curves are sorted by its own time. Lower and longer is better.".into(),
         ],
-        series: series.collect(),
+        data,
     }
 }

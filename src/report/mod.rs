@@ -2,17 +2,63 @@
 
 mod charts;
 mod figure;
+mod notation;
 pub(crate) mod page;
 pub(crate) mod picture;
-mod plot;
+pub(crate) mod plot;
 pub(crate) mod summary;
 pub(crate) mod table;
 pub(crate) mod verdict;
 
 use std::collections::HashMap;
 
-use crate::harness::results::{Column, ColumnName};
-use crate::harness::{Results, Row};
+use crate::harness::results::{Column, ColumnName, Scope};
+use crate::harness::{Error, Results, Row};
+
+/// The column of a corpus that says which curves belong together.
+const FAMILY: &str = "family";
+
+/// A column that the corpus carries through describes the curve.
+fn scope_of(name: &str) -> Scope {
+    Column::named(name).map_or(Scope::Curve, |column| column.about().scope)
+}
+
+fn is_of_the_curve(name: &str) -> bool {
+    scope_of(name) == Scope::Curve
+}
+
+/// Refuses a name that is a column of none of the runs.
+fn check_columns<'a>(
+    runs: &[Results],
+    mut names: impl Iterator<Item = &'a String>,
+) -> Result<(), Error> {
+    let known = || runs.iter().flat_map(Results::columns);
+    let Some(unknown) = names.find(|name| known().all(|column| column != *name)) else {
+        return Ok(());
+    };
+    let advice = crate::spelling::nearest(unknown, known()).map_or_else(
+        || {
+            format!(
+                "the columns are {}",
+                runs[0].columns().collect::<Vec<_>>().join(", ")
+            )
+        },
+        |meant| format!("did you mean `{meant}`?"),
+    );
+    Err(Error(format!("there is no column `{unknown}`; {advice}")))
+}
+
+/// A LaTeX file that makes its own document, unless it is read inside one.
+fn standalone(package: &str, body: &str) -> String {
+    format!(
+        r"% Compile this file, or \input it into a document that uses {package}.
+\expandafter\ifx\csname @nodocument\endcsname\relax\def\curvebenchend{{}}\else
+\documentclass{{article}}\usepackage{{{package}}}\pagestyle{{empty}}
+\def\curvebenchend{{\end{{document}}}}\begin{{document}}\fi
+{body}\curvebenchend
+"
+    )
+}
 
 /// Fills in a template. Values are escaped for HTML, SVG and XML unless it marks them `safe`.
 fn render(template: &str, values: impl serde::Serialize) -> String {

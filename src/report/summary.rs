@@ -46,13 +46,11 @@ pub(crate) fn of_run(results: &Results, out: &mut dyn Write) -> io::Result<()> {
             _ => &[Boxes, Depth, Seconds],
         };
         let columns = columns.iter().map(|column| column.name().into()).collect();
-        let table = Table::new(
-            std::slice::from_ref(results),
-            &Request {
-                columns,
-                ..Request::default()
-            },
-        );
+        let request = Request {
+            columns,
+            ..Request::default()
+        };
+        let table = Table::new(std::slice::from_ref(results), &request);
         table.map_err(io::Error::other)?.write(Format::Text, out)?;
         writeln!(out)?;
     }

@@ -7,6 +7,7 @@ mod long_runs;
 mod mesh;
 mod meshers;
 mod papers;
+mod plots;
 mod run;
 
 use std::collections::BTreeMap;

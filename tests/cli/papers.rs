@@ -17,7 +17,9 @@ fn the_default_table_is_bounds_against_depth() {
     );
     let csv = desk.expect(0, "table o --format csv").out;
     assert!(
-        csv.starts_with("name,degree,bits,ev_bits,delta4_bits,bound_depth,depth,gap,boxes,"),
+        csv.starts_with(
+            "name,degree,bits,ev_bits,delta4_bits,bound_depth,depth,gap,boxes,note,ev_proved_bits,"
+        ),
         "{csv}"
     );
     desk.refuses("table o --columns nothing", "no column `nothing`");
@@ -60,8 +62,71 @@ fn aggregates_are_medians() {
     assert_eq!(
         desk.expect(0, "table o --aggregate --columns degree --format csv")
             .out,
-        "family,curves,degree,note\na,3,3,\nb,1,4,\n"
+        "family,curves,degree,note,finished\na,3,3,,3\nb,1,4,,1\n"
     );
+}
+
+#[test]
+fn methods_are_compared_on_the_curves_that_all_finished() {
+    let desk = Desk::new();
+    desk.write(
+        "r.csv",
+        "name,algorithm,status,boxes,family\n\
+         a,pv,ok,10,f\nb,pv,ok,40,f\nc,pv,budget,5000,f\n\
+         a,cxy,ok,5,f\nb,cxy,ok,5,f\nc,cxy,ok,900,f\n",
+    );
+    let table = "table r.csv --columns boxes --aggregate --ratio-to pv";
+    let row = &parse_csv(&desk.expect(0, &format!("{table} --format csv")).out)[0];
+    let found = [
+        "curves",
+        "common",
+        "finished (pv)",
+        "finished (cxy)",
+        "boxes (pv)",
+        "boxes (cxy)",
+    ];
+    assert_eq!(
+        found.map(|column| &row[column]),
+        ["3", "2", "2", "3", "25", "5"]
+    );
+    // The geometric mean of 1/2 and 1/8.
+    assert!(desk.expect(0, table).out.contains(" 0.250 (*)"));
+    desk.refuses("table r.csv --ratio-to pb", "the methods are `pv`, `cxy`");
+    desk.refuses("table r.csv --columns boxs", "did you mean `boxes`?");
+}
+
+#[test]
+fn a_wide_table_is_cut_into_panels_under_one_caption() {
+    let desk = Desk::new();
+    desk.expect(0, "run --filter ^circle$ --algorithm pv,cxy,hybrid --out o");
+    let columns = "boxes,depth,kept,leaves,vertices,edges,components,seconds";
+    let latex = desk
+        .expect(
+            0,
+            &format!("table o --format latex --columns {columns} --caption 100% --label tab:a"),
+        )
+        .out;
+    assert_eq!(
+        [
+            latex.matches("\ncircle &").count(),
+            latex.matches(r"\caption{100\%}\label{tab:a}").count()
+        ],
+        [3, 1]
+    );
+    desk.refuses("table o --caption a --label }", "tab:bounds");
+}
+
+#[test]
+fn a_report_replaces_only_its_own_files() {
+    let desk = Desk::new();
+    desk.expect(0, "run --filter ^circle$ --out o");
+    for (folder, file) in [("site", "index.html"), ("figures", "levels.svg")] {
+        desk.write(&format!("{folder}/{file}"), "mine");
+        desk.refuses(&format!("report o --out {folder}"), "--force");
+        assert_eq!(desk.read(&format!("{folder}/{file}")), "mine");
+        desk.expect(0, &format!("report o --out {folder} --force"));
+        desk.expect(0, &format!("report o --out {folder}"));
+    }
 }
 
 #[test]
@@ -113,9 +178,9 @@ fn the_report_has_every_plot_with_its_data() {
     desk.expect(0, "run c.csv --algorithm pv,cxy --true-values --out o");
     desk.expect(0, "report o --out r");
     let page = desk.read("r/index.html");
-    assert!(page.contains("95% interval") && page.matches("class=\"kept\"").count() == 4);
+    assert!(page.contains("fitted apart") && page.matches("class=\"kept\"").count() == 4);
     for (plot, header) in [
-        ("bounds", "x bound true depth"),
+        ("bounds", "x bound true depth proved"),
         ("growth-1", "x pv pv-fit cxy cxy-fit"),
         ("levels", "x pv cxy"),
         ("cactus", "x pv cxy"),

@@ -177,6 +177,11 @@ impl Status {
     pub fn is_fault(self) -> bool {
         matches!(self, Self::Invalid | Self::Wrong | Self::Error)
     }
+
+    /// Whether the work was cut short, so that its counts are lower bounds.
+    pub fn is_cut_short(self) -> bool {
+        matches!(self, Self::Budget | Self::Timeout)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

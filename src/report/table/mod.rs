@@ -1,23 +1,20 @@
-//! Tables of results: which cells go where. `format` sets them.
+//! Tables of results: what is in each cell. `columns` chooses the columns, and `format` and `latex` set them.
 
+mod columns;
 mod format;
+mod latex;
+
+use statrs::statistics::Statistics;
 
 pub(crate) use format::Format;
 
-use super::{Rows, curve_key, group_by};
-use crate::harness::results::{self, Kind, Scope, Status};
+use super::notation::is_time;
+use super::{FAMILY, Rows, check_columns, curve_key, group_by, is_of_the_curve, scope_of};
+use crate::harness::results::{Scope, Status};
 use crate::harness::statistics::median;
 use crate::harness::{Error, Results, Row};
 use crate::text::{grouped, rounded};
-
-/// A column that the corpus carries through describes the curve.
-fn scope_of(name: &str) -> Scope {
-    results::Column::named(name).map_or(Scope::Curve, |column| column.about().scope)
-}
-
-fn is_of_the_curve(name: &str) -> bool {
-    scope_of(name) == Scope::Curve
-}
+use columns::{Column, Role};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Request {
@@ -26,220 +23,227 @@ pub(crate) struct Request {
     pub group_by: Option<String>,
     /// One line of medians for each group.
     pub aggregate: bool,
+    /// The label of the method by whose figures the others' are divided.
+    pub ratio_to: Option<String>,
+    pub caption: Option<String>,
+    /// For LaTeX's `\ref`.
+    pub label: Option<String>,
     /// Whether the default columns are to include all that they ever had.
     pub is_for_programs: bool,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 enum Cell<'a> {
     Text(&'a str),
-    /// A median over the curves that finished, and whether some did not.
-    Median(f64, bool),
+    /// A median or a ratio, and whether curves that did not finish were left out of it.
+    Figure {
+        value: f64,
+        is_partial: bool,
+    },
     Count(usize),
-    /// With the index of its note.
-    Unfinished(usize),
+    Unfinished(Status),
 }
 
-struct Column {
-    name: String,
-    /// The variant whose rows it shows, if variants stand side by side.
-    variant: Option<usize>,
-    is_numeric: bool,
+const EMPTY: Cell = Cell::Text("");
+
+impl Cell<'_> {
+    fn number(&self) -> Option<f64> {
+        match *self {
+            Self::Text(text) => text.parse().ok(),
+            Self::Figure { value, .. } => Some(value),
+            _ => None,
+        }
+    }
+}
+
+/// One curve's rows, each with its variant.
+struct Curve<'a>(Vec<(usize, Row<'a>)>);
+
+impl<'a> Curve<'a> {
+    fn rows(&self, variant: Option<usize>) -> impl Iterator<Item = &Row<'a>> {
+        let own = self
+            .0
+            .iter()
+            .filter(move |(own, _)| variant.is_none_or(|wanted| wanted == *own));
+        own.map(|(_, row)| row)
+    }
+
+    fn is_finished(&self, variant: Option<usize>) -> bool {
+        self.rows(variant).next().is_some_and(Row::is_ok)
+    }
+
+    fn value(&self, name: &str, variant: Option<usize>) -> Cell<'a> {
+        if is_of_the_curve(name) {
+            let mut texts = self.rows(variant).map(|row| row.get(name));
+            return texts
+                .find(|text| !text.is_empty())
+                .map_or(EMPTY, Cell::Text);
+        }
+        match self.rows(variant).next() {
+            Some(row) if !row.is_ok() && scope_of(name) != Scope::Attempt => {
+                Cell::Unfinished(row.status())
+            }
+            row => row.map_or(EMPTY, |row| Cell::Text(row.get(name))),
+        }
+    }
+
+    fn cell(&self, column: &Column) -> Cell<'a> {
+        let own = self.value(&column.name, column.variant);
+        let Role::Ratio(reference) = column.role else {
+            return own;
+        };
+        let pair = own
+            .number()
+            .zip(self.value(&column.name, Some(reference)).number());
+        let ratio = pair
+            .map(|(own, base)| own / base)
+            .filter(|ratio| ratio.is_finite());
+        ratio.map_or(EMPTY, |value| Cell::Figure {
+            value,
+            is_partial: false,
+        })
+    }
+}
+
+/// One line for a group. A method's median over its own finished curves would flatter the one that fails most,
+/// so all are taken over the curves that every method finished. A method that never ran on the group is passed over.
+fn aggregate<'a>(group: &'a str, curves: &[Curve<'a>], columns: &[Column]) -> Vec<Cell<'a>> {
+    let variants = group_by(curves.iter().flat_map(|curve| &curve.0), |(variant, _)| {
+        *variant
+    });
+    let is_common = |curve: &&Curve| {
+        variants
+            .iter()
+            .all(|(variant, _)| curve.is_finished(Some(*variant)))
+    };
+    let common: Vec<&Curve> = curves.iter().filter(is_common).collect();
+    let figure = |column: &Column| {
+        let is_shared = is_of_the_curve(&column.name);
+        let sample = if is_shared {
+            curves.iter().collect()
+        } else {
+            common.clone()
+        };
+        let mut values: Vec<f64> = sample
+            .iter()
+            .filter_map(|curve| curve.cell(column).number())
+            .collect();
+        values.retain(|&value| column.role == Role::Value || value > 0.0);
+        if values.is_empty() {
+            let mut cells = curves.iter().map(|curve| curve.cell(column));
+            return cells
+                .find(|cell| matches!(cell, Cell::Unfinished(_)))
+                .unwrap_or(EMPTY);
+        }
+        Cell::Figure {
+            value: if column.role == Role::Value {
+                median(values)
+            } else {
+                values.geometric_mean()
+            },
+            is_partial: sample.len() < curves.len(),
+        }
+    };
+    let cell = |column: &Column| match column.role {
+        Role::Heading => Cell::Text(group),
+        Role::Curves => Cell::Count(curves.len()),
+        Role::Common => Cell::Count(common.len()),
+        Role::Finished => Cell::Count(
+            curves
+                .iter()
+                .filter(|curve| curve.is_finished(column.variant))
+                .count(),
+        ),
+        Role::Value | Role::Ratio(_) => figure(column),
+    };
+    columns.iter().map(cell).collect()
 }
 
 pub(crate) struct Table<'a> {
+    request: &'a Request,
     columns: Vec<Column>,
     labels: Vec<String>,
     /// Each with its heading, which is empty if there are no groups.
     sections: Vec<(&'a str, Vec<Vec<Cell<'a>>>)>,
-    group_column: Option<String>,
-    /// The statuses that stand behind dashes.
+    /// The column whose values head the sections.
+    group_column: Option<&'a str>,
+    /// The statuses that stand behind dashes, in the order of their notes.
     statuses: Vec<Status>,
-    is_aggregate: bool,
 }
 
-/// One curve's rows, each with its variant.
-type Runs<'a> = Vec<(usize, Row<'a>)>;
-
 impl<'a> Table<'a> {
-    pub fn new(runs: &'a [Results], request: &Request) -> Result<Self, Error> {
-        let rows = Rows::new(runs);
+    pub fn new(runs: &'a [Results], request: &'a Request) -> Result<Self, Error> {
         let group_column = request
             .group_by
-            .clone()
-            .or_else(|| request.aggregate.then(|| "family".into()));
-        let mut names = if request.columns.is_empty() {
-            default_columns(&rows, request.is_for_programs)
-        } else {
-            request.columns.clone()
-        };
-        if let Some(unknown) = request
-            .columns
-            .iter()
-            .chain(&group_column)
-            .find(|name| !runs.iter().any(|run| run.columns().any(|c| c == *name)))
-        {
-            let known: Vec<&str> = runs.iter().take(1).flat_map(Results::columns).collect();
-            return Err(Error(format!(
-                "there is no column `{unknown}`; the columns are {}",
-                known.join(", ")
-            )));
-        }
-        names.retain(|name| name != "name");
-        let is_numeric = |name: &str| {
-            results::Column::named(name).is_none_or(|column| column.about().kind.is_number())
-                && rows.all.iter().all(|(_, row)| {
-                    row.get(name).is_empty()
-                        || row
-                            .get(name)
-                            .parse::<f64>()
-                            .is_ok_and(|value| !value.is_nan())
-                })
-        };
-        let column = |name: &String, variant| Column {
-            name: name.clone(),
-            variant,
-            is_numeric: is_numeric(name),
-        };
-        let side_by_side = rows.labels.len() > 1;
-        let (shared, varying): (Vec<_>, Vec<_>) = names
-            .iter()
-            .partition(|name| !side_by_side || is_of_the_curve(name));
-        let mut columns: Vec<Column> = shared.iter().map(|name| column(name, None)).collect();
-        columns.extend(
-            (0..rows.labels.len())
-                .flat_map(|variant| varying.iter().map(move |name| column(name, Some(variant)))),
-        );
-        columns.retain(|column| column.is_numeric || !request.aggregate);
+            .as_deref()
+            .or(request.aggregate.then_some(FAMILY));
+        check_columns(runs, request.columns.iter().chain(&request.group_by))?;
+        let rows = Rows::new(runs);
+        let heading = group_column.filter(|_| request.aggregate).unwrap_or("name");
+        let columns = columns::choose(&rows, request, heading)?;
 
-        let curves = group_by(rows.all.iter().copied(), |(_, row)| curve_key(row))
-            .into_iter()
-            .map(|(_, runs)| runs);
-        let groups = group_by(curves, |runs: &Runs| {
-            group_column
-                .as_ref()
-                .map_or("", |column| runs[0].1.get(column))
+        let curves = group_by(rows.all.iter().copied(), |(_, row)| curve_key(row));
+        let groups = group_by(curves.into_iter().map(|(_, rows)| Curve(rows)), |curve| {
+            group_column.map_or("", |column| curve.0[0].1.get(column))
         });
-        let mut table = Self {
+        let line = |curve: &Curve<'a>| columns.iter().map(|column| curve.cell(column)).collect();
+        let sections: Vec<(&str, Vec<Vec<Cell>>)> = if request.aggregate {
+            vec![(
+                "",
+                groups
+                    .iter()
+                    .map(|(group, curves)| aggregate(group, curves, &columns))
+                    .collect(),
+            )]
+        } else {
+            groups
+                .iter()
+                .map(|(group, curves)| (*group, curves.iter().map(line).collect()))
+                .collect()
+        };
+        let mut statuses = Vec::new();
+        for cell in sections.iter().flat_map(|(_, lines)| lines).flatten() {
+            if let Cell::Unfinished(status) = cell
+                && !statuses.contains(status)
+            {
+                statuses.push(*status);
+            }
+        }
+        Ok(Self {
+            request,
             columns,
             labels: rows.labels,
-            sections: Vec::new(),
-            group_column,
-            statuses: Vec::new(),
-            is_aggregate: request.aggregate,
-        };
-        if request.aggregate {
-            let lines = groups
-                .iter()
-                .map(|(group, curves)| table.medians(group, curves))
-                .collect();
-            table.sections.push(("", lines));
-            let first = Column {
-                name: table.group_column.take().unwrap_or_default(),
-                variant: None,
-                is_numeric: false,
-            };
-            table.columns.splice(
-                0..0,
-                [
-                    first,
-                    Column {
-                        name: "curves".into(),
-                        variant: None,
-                        is_numeric: true,
-                    },
-                ],
-            );
-        } else {
-            table.columns.insert(
-                0,
-                Column {
-                    name: "name".into(),
-                    variant: None,
-                    is_numeric: false,
-                },
-            );
-            for (group, curves) in groups {
-                let lines = curves
-                    .iter()
-                    .map(|runs| {
-                        (0..table.columns.len())
-                            .map(|column| table.cell(runs, column))
-                            .collect()
-                    })
-                    .collect();
-                table.sections.push((group, lines));
-            }
-        }
-        Ok(table)
+            sections,
+            group_column: group_column.filter(|_| !request.aggregate),
+            statuses,
+        })
     }
 
-    fn cell(&mut self, runs: &Runs<'a>, column: usize) -> Cell<'a> {
-        let Column { name, variant, .. } = &self.columns[column];
-        let mut rows = runs
-            .iter()
-            .filter(|(own, _)| variant.is_none_or(|wanted| wanted == *own))
-            .map(|(_, row)| row);
-        if is_of_the_curve(name) {
-            return Cell::Text(
-                rows.map(|row| row.get(name))
-                    .find(|text| !text.is_empty())
-                    .unwrap_or(""),
-            );
-        }
-        match rows.next() {
-            Some(row) if !row.is_ok() && scope_of(name) != Scope::Attempt => {
-                let status = row.status();
-                Cell::Unfinished(
-                    self.statuses
-                        .iter()
-                        .position(|known| *known == status)
-                        .unwrap_or_else(|| {
-                            self.statuses.push(status);
-                            self.statuses.len() - 1
-                        }),
-                )
-            }
-            row => Cell::Text(row.map_or("", |row| row.get(name))),
-        }
+    fn lines(&self) -> impl Iterator<Item = &Vec<Cell<'a>>> {
+        self.sections.iter().flat_map(|(_, lines)| lines)
     }
 
-    fn medians(&mut self, group: &'a str, curves: &[Runs<'a>]) -> Vec<Cell<'a>> {
-        let columns = 0..self.columns.len();
-        let of_column = |column: usize| {
-            let cells: Vec<Cell> = curves.iter().map(|runs| self.cell(runs, column)).collect();
-            let values: Vec<f64> = cells
-                .iter()
-                .filter_map(|cell| {
-                    if let Cell::Text(text) = cell {
-                        text.parse().ok()
-                    } else {
-                        None
-                    }
-                })
-                .collect();
-            let unfinished = cells
-                .into_iter()
-                .find(|cell| matches!(cell, Cell::Unfinished(_)));
-            if values.is_empty() {
-                unfinished.unwrap_or(Cell::Text(""))
-            } else {
-                Cell::Median(median(values), unfinished.is_some())
-            }
-        };
-        [Cell::Text(group), Cell::Count(curves.len())]
+    fn mark(&self, status: Status) -> char {
+        let notes = ('a'..='z').zip(&self.statuses);
+        notes
             .into_iter()
-            .chain(columns.map(of_column))
-            .collect()
+            .find(|(_, own)| **own == status)
+            .map_or('?', |(mark, _)| mark)
     }
 
     /// A cell for people, and the mark of its note. Times are in milliseconds.
     fn shown(&self, cell: &Cell, column: &Column) -> (String, Option<char>) {
-        let factor = if is_time(&column.name) { 1e3 } else { 1.0 };
+        let factor = if column.role == Role::Value && is_time(&column.name) {
+            1e3
+        } else {
+            1.0
+        };
         match *cell {
-            Cell::Unfinished(note) => ("–".into(), Some(mark(note))),
+            Cell::Unfinished(status) => ("–".into(), Some(self.mark(status))),
             Cell::Count(count) => (grouped(&count.to_string()), None),
-            Cell::Median(value, partial) => (rounded(value * factor), partial.then_some('*')),
+            Cell::Figure { value, is_partial } => {
+                (rounded(value * factor), is_partial.then_some('*'))
+            }
             Cell::Text(text) if !column.is_numeric => (text.into(), None),
             Cell::Text(text) => match text.parse::<f64>() {
                 _ if factor == 1.0 && text.bytes().all(|byte| byte.is_ascii_digit()) => {
@@ -253,82 +257,50 @@ impl<'a> Table<'a> {
 
     /// Each with its mark, if it has one.
     fn notes(&self) -> Vec<(Option<char>, String)> {
-        let cells = || self.sections.iter().flat_map(|(_, lines)| lines).flatten();
-        let mut notes = Vec::from_iter(self.is_aggregate.then(|| {
-            (
-                None,
-                "Each figure is the median over the group's curves.".to_owned(),
-            )
-        }));
-        notes.extend(
-            cells()
-                .any(|cell| matches!(cell, Cell::Median(_, true)))
-                .then(|| (Some('*'), "Over the curves that finished.".into())),
-        );
-        for (index, status) in self
-            .statuses
-            .iter()
-            .enumerate()
-            .filter(|(index, _)| cells().any(|cell| *cell == Cell::Unfinished(*index)))
-        {
+        let mut notes = Vec::new();
+        let is_side_by_side = self.labels.len() > 1;
+        if self.request.aggregate {
+            let common = if is_side_by_side {
+                " The common curves are those that every method finished."
+            } else {
+                ""
+            };
             notes.push((
-                Some(mark(index)),
-                format!("{}: {}.", status.name(), status.meaning()),
+                None,
+                format!("Each figure is the median over the group's curves.{common}"),
             ));
         }
+        if let Some(reference) = &self.request.ratio_to {
+            let mean = if self.request.aggregate {
+                ": the geometric mean over the common curves"
+            } else {
+                ""
+            };
+            notes.push((None, format!("Ratios are to {reference}{mean}.")));
+        }
+        if self.lines().flatten().any(|cell| {
+            matches!(
+                cell,
+                Cell::Figure {
+                    is_partial: true,
+                    ..
+                }
+            )
+        }) {
+            let which = if is_side_by_side {
+                "the common curves"
+            } else {
+                "the curves that finished"
+            };
+            notes.push((Some('*'), format!("Over {which} only.")));
+        }
+        let explained = |&status: &Status| {
+            (
+                Some(self.mark(status)),
+                format!("{}: {}.", status.name(), status.meaning()),
+            )
+        };
+        notes.extend(self.statuses.iter().map(explained));
         notes
     }
-}
-
-fn mark(note: usize) -> char {
-    char::from(b'a' + (note % 26) as u8)
-}
-
-fn is_time(column: &str) -> bool {
-    results::Column::named(column).is_some_and(|column| column.about().kind == Kind::Time)
-}
-
-/// The proved bounds against real depth. Results from before those columns have only the printed bounds.
-fn default_columns(rows: &Rows, is_for_programs: bool) -> Vec<String> {
-    use results::Column::*;
-    let printed = [
-        Degree,
-        Bits,
-        EvBits,
-        EvTrueBits,
-        Delta4Bits,
-        Delta4TrueBits,
-        BoundDepth,
-        Depth,
-        Gap,
-        Boxes,
-    ];
-    let proved = [
-        Degree,
-        Bits,
-        EvProvedBits,
-        EvTrueBits,
-        Delta4TrueBits,
-        ProvedDepth,
-        LocalDepth,
-        Depth,
-        ProvedGap,
-        LocalBoxes,
-        Boxes,
-    ];
-    let mut all = Vec::from_iter(
-        printed
-            .into_iter()
-            .filter(|_| is_for_programs || !rows.has(EvProvedBits)),
-    );
-    for column in proved.into_iter().filter(|_| rows.has(EvProvedBits)) {
-        all.extend((!all.contains(&column)).then_some(column));
-    }
-    all.retain(|&column| {
-        !matches!(
-            column,
-            EvTrueBits | Delta4TrueBits | LocalDepth | LocalBoxes
-        ) || rows.has(column)
-    });
-    all.into_iter().map(|column| column.name().into()).collect()
 }

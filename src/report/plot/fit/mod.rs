@@ -1,0 +1,393 @@
+//! Which law a series follows, if any. `docs/plots.md` states the rule.
+//!
+//! Counts and times scatter in proportion to their size. So every model is fitted by least squares on ln y,
+//! and since each has two parameters, their sums of squares can be compared as they are.
+
+use std::fmt;
+
+use statrs::distribution::{ContinuousCDF, StudentsT};
+
+use crate::text::rounded;
+
+/// Two values of x fix the parameters, and a third a bend. Only a fourth can refute anything.
+pub(in crate::report) const LEAST_PLACES: usize = 4;
+/// The share of the variance between values of x that a model must explain. A single step has 0.75.
+const LEAST_EXPLAINED: f64 = 0.8;
+/// A bend in the residuals refutes a model if it is this significant, and moves some y by this much.
+const BEND_LEVEL: f64 = 0.01;
+const GREATEST_BEND: f64 = 0.05;
+/// Two models whose Akaike criteria differ by less than this are not told apart by the data.
+const AKAIKE_TIE: f64 = 2.0;
+/// Relative residuals below this are rounding errors.
+const EXACT: f64 = 1e-9;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Model {
+    /// ln y = a + b·ln x
+    Power,
+    /// y = a + b·x
+    Affine,
+    /// ln y = a + b·x
+    Exponential,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Law {
+    pub model: Model,
+    a: f64,
+    b: f64,
+    /// Half the width of the 95% confidence interval of b.
+    margin: f64,
+    /// Whether the data do not rule out another model.
+    has_rival: bool,
+}
+
+/// Why no model is named.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum NoLaw {
+    TooFewPlaces,
+    Scatter,
+    Bend,
+}
+
+fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
+/// The part of `vector` that is orthogonal to `other`.
+fn rejection(vector: &[f64], other: &[f64]) -> Vec<f64> {
+    let share = dot(vector, other) / dot(other, other);
+    vector
+        .iter()
+        .zip(other)
+        .map(|(v, o)| v - share * o)
+        .collect()
+}
+
+/// Student's t that is exceeded in size with this probability.
+fn critical_t(level: f64, freedom: usize) -> f64 {
+    StudentsT::new(0.0, 1.0, freedom as f64)
+        .map_or(f64::INFINITY, |t| t.inverse_cdf(1.0 - level / 2.0))
+}
+
+/// A model with some parameters, laid against the points.
+struct Trial {
+    law: Law,
+    /// What b multiplies: x or ln x.
+    inputs: Vec<f64>,
+    /// The derivatives of the fitted values by a, and by b. `by_b` is made orthogonal to `by_a`.
+    by_a: Vec<f64>,
+    by_b: Vec<f64>,
+    residuals: Vec<f64>,
+}
+
+/// The points, and the scale on which they are fitted.
+struct Data<'a> {
+    /// Sorted by x.
+    points: &'a [(f64, f64)],
+    /// Where some y is not positive there are no logarithms. Then only the affine model is tried, on y itself.
+    is_relative: bool,
+}
+
+impl Data<'_> {
+    fn scaled(&self, y: f64) -> f64 {
+        if self.is_relative { y.ln() } else { y }
+    }
+
+    fn trial(&self, law: Law) -> Trial {
+        let xs = || self.points.iter().map(|point| point.0);
+        let inputs: Vec<f64> = xs().map(|x| law.input(x)).collect();
+        let is_curved = law.model == Model::Affine && self.is_relative;
+        let by_a: Vec<f64> = xs()
+            .map(|x| if is_curved { 1.0 / law.at(x) } else { 1.0 })
+            .collect();
+        let by_b: Vec<f64> = by_a
+            .iter()
+            .zip(&inputs)
+            .map(|(slope, input)| slope * input)
+            .collect();
+        let residuals = self
+            .points
+            .iter()
+            .map(|&(x, y)| self.scaled(y) - self.scaled(law.at(x)));
+        Trial {
+            law,
+            by_b: rejection(&by_b, &by_a),
+            residuals: residuals.collect(),
+            inputs,
+            by_a,
+        }
+    }
+
+    /// Gauss–Newton from the best constant. For the models that are linear in ln y, one step is exact.
+    fn best(&self, model: Model) -> Trial {
+        const MAX_STEPS: usize = 100;
+        const MAX_HALVINGS: i32 = 40;
+        let mean = self
+            .points
+            .iter()
+            .map(|point| self.scaled(point.1))
+            .sum::<f64>()
+            / self.points.len() as f64;
+        let mut trial = self.trial(Law {
+            model,
+            a: if model == Model::Affine && self.is_relative {
+                mean.exp()
+            } else {
+                mean
+            },
+            b: 0.0,
+            margin: 0.0,
+            has_rival: false,
+        });
+        for _ in 0..MAX_STEPS {
+            let [da, db] = trial.step();
+            // A step that makes a fitted value negative has the loss NaN, and is halved like a bad one.
+            let better = (0..MAX_HALVINGS)
+                .map(|k| 0.5f64.powi(k))
+                .find_map(|length| {
+                    let (a, b) = (trial.law.a + length * da, trial.law.b + length * db);
+                    Some(self.trial(Law { a, b, ..trial.law }))
+                        .filter(|next| next.loss() < trial.loss())
+                });
+            let Some(next) = better else { break };
+            let has_settled = next.loss() > (1.0 - EXACT) * trial.loss();
+            trial = next;
+            if has_settled {
+                break;
+            }
+        }
+        trial
+    }
+
+    /// R² of the means at each x, adjusted for two parameters. Scatter at one x is not the model's fault.
+    fn explained(&self, law: &Law) -> f64 {
+        let mean = |same: &[(f64, f64)]| {
+            let sum: f64 = same.iter().map(|point| self.scaled(point.1)).sum();
+            (sum / same.len() as f64, self.scaled(law.at(same[0].0)))
+        };
+        let means: Vec<(f64, f64)> = self.points.chunk_by(|a, b| a.0 == b.0).map(mean).collect();
+        let count = means.len() as f64;
+        let centre = means.iter().map(|mean| mean.0).sum::<f64>() / count;
+        let total: f64 = means.iter().map(|(seen, _)| (seen - centre).powi(2)).sum();
+        let left: f64 = means
+            .iter()
+            .map(|(seen, fitted)| (seen - fitted).powi(2))
+            .sum();
+        1.0 - (left / (count - 2.0)) / (total / (count - 1.0))
+    }
+
+    /// The size against which a residual is measured.
+    fn unit(&self) -> f64 {
+        let largest = self
+            .points
+            .iter()
+            .fold(0.0, |most: f64, point| most.max(point.1.abs()));
+        if self.is_relative { 1.0 } else { largest }
+    }
+}
+
+impl Trial {
+    fn loss(&self) -> f64 {
+        dot(&self.residuals, &self.residuals)
+    }
+
+    /// The changes of a and b that solve the linearised problem.
+    fn step(&self) -> [f64; 2] {
+        let db = dot(&self.by_b, &self.residuals) / dot(&self.by_b, &self.by_b);
+        let parts = self.residuals.iter().zip(&self.by_a).zip(&self.inputs);
+        let rest: Vec<f64> = parts
+            .map(|((residual, slope), input)| residual - db * slope * input)
+            .collect();
+        [dot(&self.by_a, &rest) / dot(&self.by_a, &self.by_a), db]
+    }
+
+    /// From the sandwich estimate HC3, which does not need the same scatter at every x.
+    fn margin(&self) -> f64 {
+        let (norm_a, norm_b) = (dot(&self.by_a, &self.by_a), dot(&self.by_b, &self.by_b));
+        let share = |((a, b), residual): ((&f64, &f64), &f64)| {
+            let leverage = a * a / norm_a + b * b / norm_b;
+            (b / norm_b * residual / (1.0 - leverage).max(EXACT)).powi(2)
+        };
+        let variance: f64 = self
+            .by_a
+            .iter()
+            .zip(&self.by_b)
+            .zip(&self.residuals)
+            .map(share)
+            .sum();
+        critical_t(0.05, self.residuals.len() - 2) * variance.sqrt()
+    }
+
+    /// Whether a square term would be significant, and large beside `unit`.
+    fn bends(&self, unit: f64) -> bool {
+        let middle = self.inputs[self.inputs.len() / 2];
+        let parts = self.inputs.iter().zip(&self.by_a);
+        let square: Vec<f64> = parts
+            .map(|(input, slope)| (input - middle).powi(2) * slope)
+            .collect();
+        let square = rejection(&rejection(&square, &self.by_a), &self.by_b);
+        let (norm, freedom) = (dot(&square, &square), self.residuals.len() - 3);
+        let coefficient = dot(&square, &self.residuals) / norm;
+        let gain = coefficient * coefficient * norm;
+        let noise = (self.loss() - gain).max(0.0) / freedom as f64;
+        gain > critical_t(BEND_LEVEL, freedom).powi(2) * noise
+            && square
+                .iter()
+                .any(|term| (coefficient * term).abs() > GREATEST_BEND * unit)
+    }
+}
+
+impl Law {
+    pub fn fit(mut points: Vec<(f64, f64)>) -> Result<Self, NoLaw> {
+        points.sort_by(|a, b| a.0.total_cmp(&b.0));
+        if points.chunk_by(|a, b| a.0 == b.0).count() < LEAST_PLACES {
+            return Err(NoLaw::TooFewPlaces);
+        }
+        let data = Data {
+            points: &points,
+            is_relative: points.iter().all(|point| point.1 > 0.0),
+        };
+        let count = points.len() as f64;
+        let affine = data.best(Model::Affine);
+        // A constant or a multiple of x is a power too. The plainer name wins.
+        if affine.loss() <= count * (EXACT * data.unit()).powi(2) {
+            return Ok(affine.law.without_rounding_errors(&points));
+        }
+        // In the order in which they win a tie.
+        let trials: Vec<Trial> = [
+            (data.is_relative && points[0].0 > 0.0).then(|| data.best(Model::Power)),
+            Some(affine),
+            data.is_relative.then(|| data.best(Model::Exponential)),
+        ]
+        .into_iter()
+        .flatten()
+        .collect();
+        // Akaike's criterion is count·ln(loss), up to a constant.
+        let least = trials.iter().map(Trial::loss).fold(f64::INFINITY, f64::min);
+        let mut tied = trials
+            .iter()
+            .filter(|trial| trial.loss() <= least * (AKAIKE_TIE / count).exp());
+        let chosen = tied.next().ok_or(NoLaw::Scatter)?;
+        let law = Self {
+            margin: chosen.margin(),
+            has_rival: tied.next().is_some(),
+            ..chosen.law
+        };
+        if chosen.bends(data.unit()) {
+            Err(NoLaw::Bend)
+        } else if data.explained(&law) >= LEAST_EXPLAINED && law.margin < law.b.abs() {
+            Ok(law)
+        } else {
+            Err(NoLaw::Scatter)
+        }
+    }
+
+    fn without_rounding_errors(self, points: &[(f64, f64)]) -> Self {
+        let tidy = |value: f64, reach: &dyn Fn(f64) -> f64| {
+            let is_negligible = points
+                .iter()
+                .all(|&(x, y)| (value * reach(x)).abs() <= EXACT * y.abs().max(EXACT));
+            // Nine digits are all that `EXACT` vouches for.
+            if is_negligible {
+                0.0
+            } else {
+                format!("{value:.8e}").parse().unwrap_or(value)
+            }
+        };
+        Self {
+            a: tidy(self.a, &|_| 1.0),
+            b: tidy(self.b, &|x| x),
+            ..self
+        }
+    }
+
+    fn input(&self, x: f64) -> f64 {
+        if self.model == Model::Power {
+            x.ln()
+        } else {
+            x
+        }
+    }
+
+    pub fn at(&self, x: f64) -> f64 {
+        let linear = self.a + self.b * self.input(x);
+        if self.model == Model::Affine {
+            linear
+        } else {
+            linear.exp()
+        }
+    }
+
+    /// The exponent, the slope or the base, and the ends of its 95% confidence interval.
+    pub fn rate(&self) -> [f64; 3] {
+        [self.b, self.b - self.margin, self.b + self.margin].map(|b| {
+            if self.model == Model::Exponential {
+                b.exp()
+            } else {
+                b
+            }
+        })
+    }
+
+    /// A rate with enough digits to tell a base from 1.
+    fn written(&self, rate: f64) -> String {
+        if self.model == Model::Exponential && self.b.abs() < 1.0 {
+            format!(
+                "{rate:.*}",
+                (2.0 - self.b.abs().log10().floor()).min(15.0) as usize
+            )
+        } else {
+            rounded(rate)
+        }
+    }
+
+    /// The right side of the equation, and what is raised at its end.
+    pub fn formula(&self, x: char) -> (String, String) {
+        let rate = self.written(self.rate()[0]);
+        match self.model {
+            Model::Power => (format!("{} {x}", rounded(self.a.exp())), rate),
+            Model::Exponential => (format!("{} × {rate}", rounded(self.a.exp())), x.into()),
+            Model::Affine => {
+                let sign = if self.b < 0.0 { '-' } else { '+' };
+                (
+                    format!("{} {sign} {} {x}", rounded(self.a), rounded(self.b.abs())),
+                    String::new(),
+                )
+            }
+        }
+    }
+
+    /// The model, the formula in `x`, and the rate with its interval.
+    pub fn described(&self, x: char) -> String {
+        let (model, rate_name) = match self.model {
+            Model::Power => ("power", "exponent"),
+            Model::Affine => ("affine", "slope"),
+            Model::Exponential => ("exponential", "base"),
+        };
+        let (base, raised) = self.formula(x);
+        let caret = if raised.is_empty() { "" } else { "^" };
+        let [rate, low, high] = self.rate().map(|rate| self.written(rate));
+        let doubt = if self.has_rival {
+            "; another model fits about as well"
+        } else {
+            ""
+        };
+        format!(
+            "{model}, {base}{caret}{raised}; {rate_name} {rate}, 95% interval {low} to {high}{doubt}"
+        )
+    }
+}
+
+impl fmt::Display for NoLaw {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::TooFewPlaces => write!(f, "none; a fit needs {LEAST_PLACES} values of x"),
+            Self::Scatter => f.write_str("none; no model explains the points"),
+            Self::Bend => f.write_str("none; the points bend away from the best model"),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests;
