@@ -3,8 +3,9 @@
 
     scripts/regenerate.py [PART...]
 
-The parts are baselines, columns, bounds, pictures, methods, cgal, scaling and kernel. All of them take about
-twenty minutes on an otherwise idle machine. `cgal` needs oracle/setup.sh to have been run.
+The parts are baselines, columns, bounds, local, search, pictures, study, methods, cgal, adapters, alarms, scaling
+and kernel. All of them take about forty minutes on an otherwise idle machine. `cgal` and `adapters` need
+oracle/setup.sh to have been run.
 
 A table replaces what stands between `<!-- NAME -->` and `<!-- /NAME -->` in the documents.
 """
@@ -140,12 +141,25 @@ def pictures() -> None:
     curvebench("mesh", harnack, "--box", "plane", "--out", "docs/images/harnack-8.svg")
 
 
+def study() -> None:
+    folder = SCRATCH.with_name("study")
+    script = ROOT / "examples" / "study" / "study.sh"
+    subprocess.run([script, folder], env={**os.environ, "CURVEBENCH": build()}, check=True)
+    for question in ("degree", "size", "node", "cusp"):
+        fits = []
+        for name in (f"{question}-boxes", f"{question}-depth"):
+            shutil.copyfile(folder / f"{name}.svg", ROOT / "docs" / "images" / f"study-{name}.svg")
+            fits.append((folder / f"{name}.txt").read_text(encoding="utf-8"))
+        publish(f"study-{question}", f"```text\n{''.join(fits)}```")
+    publish("study-bounds", (folder / "bounds.md").read_text(encoding="utf-8"))
+
+
 def methods() -> None:
     """Boxes and time relative to pv with bernstein, over the curves that both finish."""
     lines = []
     for corpus in ["classic", "singular", "random", "field", "hard"]:
         options = [corpus, "--threads", "1", "--max-boxes", "1000000", "--repeat", "1" if corpus == "hard" else "3"]
-        rows = run(*options, "--algorithm", "pv,cxy,hybrid") + run(*options, "--enclosure", "taylor,natural")
+        rows = run(*options, "--algorithm", "pv,cxy,hybrid,auto") + run(*options, "--enclosure", "taylor,natural")
         groups: dict[str, list[Row]] = {}
         for row in rows:
             groups.setdefault(f"`{row['algorithm']}`, `{row['enclosure']}`", []).append(row)
@@ -162,20 +176,32 @@ def methods() -> None:
 
 
 def cgal() -> None:
-    path = ROOT / "results" / "versus-cgal.csv"
-    path.write_bytes(subprocess.run([ROOT / "scripts" / "versus_cgal.py"], check=True, stdout=subprocess.PIPE).stdout)
-    rows = [row for row in read_rows(path) if row["ratio"]]
-    lines = []
-    for corpus, least_degree in [("random", 10), ("singular", 0), ("classic", 0), ("hard", 0)]:
-        own = [row for row in rows if row["corpus"] == corpus and int(row["degree"]) >= least_degree]
-        ratios = [float(row["ratio"]) for row in own]
-        label = f"`{corpus}`" + (f", degree {least_degree} and up" if least_degree else "")
-        lines.append([label, f"`{own[0]['algorithm']}`", len(own), *map(figure, [geometric_mean(ratios), min(ratios)])])
-    publish("cgal", table(["corpus", "algorithm", "curves", "times as fast as CGAL", "least"], lines, text_columns=2))
-    worst = sorted(rows, key=lambda row: float(row["ratio"]))[: max(6, sum(float(row["ratio"]) < 1 for row in rows))]
+    path, script = ROOT / "results" / "versus-cgal.csv", str(ROOT / "scripts" / "versus_cgal.py")
+
+    def timed(*arguments: str) -> list[str]:
+        command = [script, "--repeat", "3", "--timeout", "15", *arguments]
+        return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout.splitlines(keepends=True)
+
+    in_plane = timed("--plane", "random", "whole", "singular")
+    in_boxes = timed("classic", "singular", "hard", fresh("moved"), fresh("frontier"))
+    path.write_text("".join(in_plane + in_boxes[1:]), encoding="utf-8")
+    groups: dict[tuple[str, str], list[Row]] = {}
+    for row in read_rows(path):
+        if row["corpus"] != "random" or int(row["degree"]) >= 10:
+            groups.setdefault((row["domain"], row["corpus"]), []).append(row)
+    lines: dict[str, list[list[str]]] = {}
+    for (domain, corpus), rows in groups.items():
+        ratios = [float(row["ratio"]) for row in rows if row["ratio"]]
+        label = f"`{corpus}`" + (", degree 10 and up" if corpus == "random" else "")
+        figures = [figure(geometric_mean(ratios)), figure(min(ratios))]
+        lines.setdefault(domain, []).append([label, f"{len(ratios)} of {len(rows)}", *figures])
+    for domain, own in lines.items():
+        publish(f"cgal-{domain}", table(["corpus", "curves", "times as fast as CGAL", "least"], own))
+    rated = sorted((row for row in read_rows(path) if row["ratio"]), key=lambda row: float(row["ratio"]))
+    worst = rated[: max(6, sum(float(row["ratio"]) < 1 for row in rated))]
+    numbers = ("cgal_ms", "curvebench_ms", "ratio")
     cells = [
-        [f"`{r['name']}`", f"`{r['corpus']}`", *(figure(float(r[k])) for k in ("cgal_ms", "curvebench_ms", "ratio"))]
-        for r in worst
+        [f"`{r['name']}`", f"`{r['corpus']}`, {r['domain']}", *(figure(float(r[k])) for k in numbers)] for r in worst
     ]
     publish("worst", table(["curve", "corpus", "CGAL, ms", "curvebench, ms", "ratio"], cells, text_columns=2))
 
@@ -318,6 +344,7 @@ def main() -> None:
             local,
             search,
             pictures,
+            study,
             methods,
             cgal,
             adapters,

@@ -6,9 +6,11 @@ use std::time::Duration;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
+use super::generate::Generate;
 use super::papers;
-use super::values::{Sweep, percent, positive_number, seconds, shard, size};
-use crate::harness::corpus::generate::Family;
+use super::polynomial::Names;
+use super::values::{percent, positive_number, seconds, shard, size};
+
 use crate::report::verdict;
 use crate::{Algorithm, Boundary, Budget, Domain, Enclosure, Rational, Settings};
 
@@ -107,8 +109,8 @@ pub(super) struct Method {
     /// The greatest depth of a box
     #[arg(long, value_name = "N", help_heading = "Budgets", default_value_t = Budget::default().max_depth)]
     pub max_depth: u32,
-    /// The time allowed for one curve
-    #[arg(long, value_name = "SECONDS", help_heading = "Budgets", default_value = "60", allow_hyphen_values = true, value_parser = seconds)]
+    /// The time allowed for one curve: seconds, or such as 500ms, 90s or 5m
+    #[arg(long, value_name = "TIME", help_heading = "Budgets", default_value = "60", allow_hyphen_values = true, value_parser = seconds)]
     pub timeout: Duration,
     /// The heap allowed for one curve, such as 500MB or 2GiB [default: a thread's share of half the memory]
     #[arg(long, value_name = "SIZE", help_heading = "Budgets", value_parser = size)]
@@ -194,6 +196,8 @@ pub(super) struct Run {
     #[arg(long, short)]
     pub quiet: bool,
     #[command(flatten)]
+    pub names: Names,
+    #[command(flatten)]
     pub method: Method,
 }
 
@@ -204,7 +208,7 @@ Examples:
   curvebench mesh 'y^2 = x^2 + x^3' --true-values
   curvebench mesh '(x^2+y^2-1)^3 = x^2 y^3' --box -1.5,1.5,-1.5,1.5 --quadtree --out heart.svg")]
 pub(super) struct Mesh {
-    /// A polynomial or an equation in x and y, or `-` for standard input
+    /// A polynomial or an equation in two variables, or `-` for standard input
     #[arg(allow_hyphen_values = true)]
     pub polynomial: String,
     /// XMIN,XMAX,YMIN,YMAX, or `plane` or `projective` for the whole curve [default: -2,2,-2,2]
@@ -216,6 +220,8 @@ pub(super) struct Mesh {
     /// Draw the leaves of the tree in the picture
     #[arg(long, requires = "out")]
     pub quadtree: bool,
+    #[command(flatten)]
+    pub names: Names,
     #[command(flatten)]
     pub method: Method,
 }
@@ -239,6 +245,8 @@ pub(super) struct Check {
     /// More time for a hard curve
     #[arg(long, value_name = "TIME", default_value = "60", allow_hyphen_values = true, value_parser = seconds)]
     pub timeout: Duration,
+    #[command(flatten)]
+    pub names: Names,
 }
 
 /// Fail if a run is worse than a baseline
@@ -261,42 +269,6 @@ pub(super) struct Compare {
     /// What to print
     #[arg(long, value_enum, default_value_t)]
     pub format: verdict::Format,
-}
-
-/// Print a corpus from a seeded family
-#[derive(Args)]
-#[command(after_help = "\
-A SWEEP is a comma list of numbers and ranges, such as 5 or 2..8 or 10..50:10,100.
-
-Examples:
-  curvebench generate kostlan --degree 5..30:5 --count 10 --seed 7 > kostlan.csv
-  curvebench generate perturbed --base 'y^2 - x^3' --k 4..40:4 | curvebench run -")]
-pub(super) struct Generate {
-    pub family: Family,
-    /// Degrees
-    #[arg(long, value_name = "SWEEP")]
-    pub degree: Option<Sweep>,
-    /// Bit sizes of the random coefficients
-    #[arg(long, value_name = "SWEEP")]
-    pub bits: Option<Sweep>,
-    /// Values of the family's k
-    #[arg(long, short, value_name = "SWEEP")]
-    pub k: Option<Sweep>,
-    /// Numbers of terms, for sparse
-    #[arg(long, value_name = "SWEEP")]
-    pub terms: Option<Sweep>,
-    /// The singular curve, for perturbed [default: x^3+x^2-y^2]
-    #[arg(long, value_name = "POLYNOMIAL", allow_hyphen_values = true)]
-    pub base: Option<crate::Polynomial>,
-    /// Random curves for each combination of parameters
-    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]
-    pub count: u32,
-    /// The same seed gives the same curves everywhere
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    pub seed: u64,
-    /// XMIN,XMAX,YMIN,YMAX or `plane`, for every curve [default: -2,2,-2,2; for harnack the plane]
-    #[arg(long = "box", value_name = "BOX", allow_hyphen_values = true)]
-    pub domain: Option<Domain>,
 }
 
 /// Join the shards of one run

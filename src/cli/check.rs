@@ -2,8 +2,7 @@
 
 use std::path::Path;
 
-use super::mesh::read_polynomial;
-use super::{Exit, arguments, print, warn};
+use super::{Exit, arguments, print, tell, warn};
 use crate::harness::Error;
 use crate::harness::results::Status;
 use crate::harness::results::reply::Reply;
@@ -17,10 +16,11 @@ pub(super) fn check(arguments: arguments::Check) -> Result<Exit, Error> {
             "only one of the polynomial and the mesh can come from standard input".into(),
         ));
     }
-    let (polynomial, reply) = (
-        read_polynomial(&arguments.polynomial)?,
-        Reply::from_file(&arguments.mesh)?,
-    );
+    let reading = arguments.names.read(&arguments.polynomial)?;
+    if let Some(renaming) = reading.renaming() {
+        tell(format_args!("reading {renaming}"));
+    }
+    let (polynomial, reply) = (reading.polynomial, Reply::from_file(&arguments.mesh)?);
     let rectangle = arguments.rectangle.or(reply.rectangle).unwrap_or_else(|| {
         warn(format_args!(
             "the mesh has no box, so it is {}; set it with --box",

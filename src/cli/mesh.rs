@@ -1,6 +1,5 @@
 //! `curvebench mesh`
 
-use std::io::Read;
 use std::path::Path;
 
 use super::{Exit, arguments, print, tell, warn};
@@ -11,10 +10,10 @@ use crate::harness::results::{Column, Record, Status};
 use crate::harness::running::builtin::Builtin;
 use crate::harness::running::mesher::{Job, Mesher};
 use crate::harness::{Error, Options};
-use crate::poly::MAX_TEXT_BYTES;
+
 use crate::report::picture::Picture;
 use crate::report::summary;
-use crate::{Algorithm, Domain, Mesh, Polynomial, Settings};
+use crate::{Algorithm, Domain, Mesh, Settings};
 
 enum Output<'a> {
     Summary,
@@ -147,7 +146,14 @@ pub(super) fn mesh(arguments: arguments::Mesh) -> Result<Exit, Error> {
         Error("`mesh` takes one algorithm and one enclosure; `run` takes lists".into())
     })?;
     start_threads(&options)?;
-    let polynomial = read_polynomial(&arguments.polynomial)?;
+    let reading = arguments.names.read(&arguments.polynomial)?;
+    if let Some(why) = reading
+        .lost_line()
+        .filter(|_| arguments.domain == Some(Domain::Projective))
+    {
+        return Err(Error(why));
+    }
+    let (renaming, polynomial) = (reading.renaming(), reading.polynomial);
     let domain = &arguments.domain.clone().unwrap_or_else(|| {
         warn(format_args!("no box is given, so it is {}; set it with --box, or mesh the whole curve with --box plane", Domain::default()));
         Domain::default()
@@ -165,6 +171,11 @@ pub(super) fn mesh(arguments: arguments::Mesh) -> Result<Exit, Error> {
     if attempt.record.is(Status::Invalid) {
         return Err(Error(attempt.record.cell(Column::Message)));
     }
+    match (renaming, &output) {
+        (Some(renaming), Output::PrintedJson) => tell(format_args!("reading {renaming}")),
+        (Some(renaming), _) => print(|out| summary::of_variables(&renaming, out))?,
+        (None, _) => {}
+    }
     attempt.write(output, name, arguments.quadtree)?;
     Ok(attempt.record.status.map_or(Exit::Done, Exit::for_status))
 }
@@ -176,22 +187,4 @@ fn start_threads(options: &Options) -> Result<(), Error> {
         .use_current_thread()
         .build_global();
     pool.map_err(|cause| Error(format!("cannot start threads: {cause}")))
-}
-
-pub(super) fn read_polynomial(argument: &str) -> Result<Polynomial, Error> {
-    let mut text = String::new();
-    if argument == "-" {
-        let mut input = std::io::stdin().take(MAX_TEXT_BYTES as u64 + 1);
-        input
-            .read_to_string(&mut text)
-            .map_err(Error::reading(Path::new("standard input")))?;
-    } else if argument.starts_with("--")
-        && argument[2..].starts_with(|c: char| c.is_alphabetic() && !"xyXY".contains(c))
-    {
-        return Err(Error(format!("unknown option {argument}; see --help")));
-    } else {
-        text = argument.into();
-    }
-    text.parse()
-        .map_err(|error: crate::ParseError| Error(error.to_string()))
 }

@@ -2,8 +2,10 @@
 
 mod arguments;
 mod check;
+mod generate;
 mod mesh;
 mod papers;
+mod polynomial;
 mod run;
 mod values;
 
@@ -14,7 +16,6 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use crate::harness::corpus::generate::{Family, Request};
 use crate::harness::results::Status;
 use crate::harness::results::compare::Tolerances;
 use crate::harness::{self, Error, Results};
@@ -58,7 +59,7 @@ pub fn main() -> ExitCode {
         Command::Table(arguments) => papers::table(arguments),
         Command::Plot(arguments) => papers::plot(arguments),
         Command::Report(arguments) => papers::report(&arguments),
-        Command::Generate(arguments) => generate(arguments),
+        Command::Generate(arguments) => generate::generate(arguments),
         Command::Merge(arguments) => merge(&arguments),
         Command::Columns => print(summary::of_columns).map(|()| Exit::Done),
         Command::Completions { shell } => completions(shell),
@@ -133,82 +134,6 @@ fn compare(arguments: &arguments::Compare) -> Result<Exit, Error> {
     } else {
         Exit::Done
     })
-}
-
-fn generate(arguments: arguments::Generate) -> Result<Exit, Error> {
-    let arguments::Generate {
-        family,
-        degree,
-        bits,
-        k,
-        terms,
-        base,
-        count,
-        seed,
-        domain,
-    } = arguments;
-    let (name, parameters) = (family.name(), family.parameters());
-    let given = [
-        ("degree", degree),
-        ("bits", bits),
-        ("k", k),
-        ("terms", terms),
-    ];
-    let unused = given
-        .iter()
-        .filter(|(flag, sweep)| {
-            sweep.is_some() && parameters.iter().all(|parameter| parameter.0 != *flag)
-        })
-        .map(|(flag, _)| *flag);
-    let others = [
-        ("base", base.is_some() && family != Family::Perturbed),
-        ("count", count > 1 && !family.is_random()),
-    ];
-    if let Some(flag) = unused
-        .chain(
-            others
-                .into_iter()
-                .filter(|other| other.1)
-                .map(|other| other.0),
-        )
-        .next()
-    {
-        let flags: Vec<String> = parameters
-            .iter()
-            .map(|parameter| format!("--{}", parameter.0))
-            .collect();
-        return Err(Error(format!(
-            "--{flag} does not apply to the family {name}, which takes {}",
-            flags.join(" and ")
-        )));
-    }
-    let mut sweeps = Vec::new();
-    for &(flag, default, least, most) in parameters {
-        let sweep = given
-            .iter()
-            .find(|(own, _)| *own == flag)
-            .and_then(|(_, sweep)| sweep.clone())
-            .map_or(default.to_vec(), |sweep| sweep.0);
-        if let Some(value) = sweep.iter().find(|value| !(least..=most).contains(value)) {
-            return Err(Error(format!(
-                "--{flag} {value} is out of range: for {name} it runs from {least} to {most}"
-            )));
-        }
-        sweeps.push(sweep);
-    }
-    let base = base.unwrap_or_else(|| "x^3+x^2-y^2".parse().expect("this is a polynomial"));
-    print(|out| {
-        Request {
-            family,
-            sweeps,
-            count: count as usize,
-            seed,
-            base,
-            domain,
-        }
-        .write(out)
-    })
-    .map(|()| Exit::Done)
 }
 
 fn merge(arguments: &arguments::Merge) -> Result<Exit, Error> {

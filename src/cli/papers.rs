@@ -120,14 +120,33 @@ fn read_all(sources: &[PathBuf]) -> Result<Vec<Results>, Error> {
     sources.iter().map(read).collect()
 }
 
+/// Lets `k` stand for the column `family_k` that `generate` writes, unless it is a column itself.
+fn resolved(runs: &[Results], name: String) -> String {
+    let has = |name: &str| {
+        runs.iter()
+            .flat_map(Results::columns)
+            .any(|column| column == name)
+    };
+    let generated = format!("family_{name}").to_lowercase();
+    if !has(&name) && has(&generated) {
+        generated
+    } else {
+        name
+    }
+}
+
 pub(super) fn table(arguments: Table) -> Result<Exit, Error> {
     let (runs, format) = (read_all(&arguments.results)?, arguments.format);
     if format == Format::Csv && arguments.caption.is_some() {
         warn("CSV has no place for a caption");
     }
     let request = table::Request {
-        columns: arguments.columns,
-        group_by: arguments.group_by,
+        columns: arguments
+            .columns
+            .into_iter()
+            .map(|name| resolved(&runs, name))
+            .collect(),
+        group_by: arguments.group_by.map(|name| resolved(&runs, name)),
         aggregate: arguments.aggregate,
         ratio_to: arguments.ratio_to,
         caption: arguments.caption,
@@ -139,15 +158,16 @@ pub(super) fn table(arguments: Table) -> Result<Exit, Error> {
 }
 
 pub(super) fn plot(arguments: Plot) -> Result<Exit, Error> {
+    let runs = read_all(&arguments.results)?;
     let query = Query {
-        x: arguments.x,
+        x: resolved(&runs, arguments.x),
         ys: arguments.y,
-        by: arguments.by,
+        by: arguments.by.map(|name| resolved(&runs, name)),
         is_fitted: arguments.fit,
         scales: [arguments.x_scale, arguments.y_scale],
         titles: [arguments.x_label, arguments.y_label],
     };
-    let plot = query.plot(&read_all(&arguments.results)?)?;
+    let plot = query.plot(&runs)?;
     let files: Vec<Vec<u8>> = arguments
         .out
         .iter()

@@ -27,6 +27,7 @@ pub(super) fn run(arguments: arguments::Run) -> Result<Exit, Error> {
         shard,
         force,
         quiet,
+        names,
         method,
     } = arguments;
     let mut options = Options {
@@ -44,6 +45,7 @@ pub(super) fn run(arguments: arguments::Run) -> Result<Exit, Error> {
         &ReadOptions {
             domain,
             encoding,
+            symbols: names.symbols()?,
             ..ReadOptions::default()
         },
     )?;

@@ -4,7 +4,63 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use crate::number::Rational;
-use crate::poly::parse_number;
+use crate::poly::{Name, parse_number};
+
+/// The most values in one sweep.
+const LONGEST_SWEEP: usize = 1_000_000;
+
+fn number(text: &str) -> Result<Rational, String> {
+    parse_number(text).map_err(|error| format!("`{text}`: {}", error.message()))
+}
+
+fn named(text: &str) -> Result<(Name, &str), String> {
+    let (name, value) = text
+        .split_once('=')
+        .ok_or("expected a name and its value, such as a=2")?;
+    Ok((name.parse()?, value))
+}
+
+pub(super) fn parameter(text: &str) -> Result<(Name, Rational), String> {
+    match named(text)? {
+        (_, value) if value.contains("..") || value.contains(',') => {
+            Err("expected one number; `generate template` sweeps over several".into())
+        }
+        (name, value) => Ok((name, number(value)?)),
+    }
+}
+
+/// The start, the end and the step of each of `N`, `FROM..TO` and `FROM..TO:STEP` in a comma list.
+fn ranges(text: &str) -> impl Iterator<Item = (&str, [&str; 3])> {
+    text.split(',').map(|part| {
+        let (range, step) = part.split_once(':').unwrap_or((part, "1"));
+        let (from, to) = range.split_once("..").unwrap_or((range, range));
+        (part, [from, to.trim_start_matches('='), step])
+    })
+}
+
+/// A name and its distinct values, rising.
+pub(super) fn swept_parameter(text: &str) -> Result<(Name, Vec<Rational>), String> {
+    let (name, sweep) = named(text)?;
+    let mut values = Vec::new();
+    for (part, ends) in ranges(sweep) {
+        let [from, to, step] = ends.map(number);
+        let (mut value, to, step) = (from?, to?, step?);
+        if value > to || step <= Rational::ZERO {
+            return Err(format!(
+                "`{part}` is not a rising range such as -3..3 or 0..1:0.25"
+            ));
+        } else if (&to - &value) / &step >= Rational::from(LONGEST_SWEEP - values.len()) {
+            return Err(format!("a sweep may have at most {LONGEST_SWEEP} values"));
+        }
+        while value <= to {
+            values.push(value.clone());
+            value += &step;
+        }
+    }
+    values.sort();
+    values.dedup();
+    Ok((name, values))
+}
 
 pub(super) fn positive_number(text: &str) -> Result<Rational, String> {
     let value = parse_number(text).map_err(|error| error.message().to_owned())?;
@@ -19,9 +75,11 @@ pub(super) fn seconds(text: &str) -> Result<Duration, String> {
     let time = text
         .parse()
         .ok()
-        .and_then(|value| Duration::try_from_secs_f64(value).ok());
-    time.filter(|time| !time.is_zero())
-        .ok_or_else(|| "expected a positive number of seconds".into())
+        .and_then(|value| Duration::try_from_secs_f64(value).ok())
+        .or_else(|| humantime::parse_duration(text).ok());
+    time.filter(|time| !time.is_zero()).ok_or_else(|| {
+        "expected a positive number of seconds, or a time such as 90s, 5m or 1h30m".into()
+    })
 }
 
 pub(super) fn size(text: &str) -> Result<u64, String> {
@@ -70,13 +128,9 @@ impl FromStr for Sweep {
 
     fn from_str(text: &str) -> Result<Self, String> {
         let mut values = std::collections::BTreeSet::new();
-        for part in text.split(',') {
-            let (range, step) = part.split_once(':').unwrap_or((part, "1"));
-            let (from, to) = range.split_once("..").unwrap_or((range, range));
-            match [from, to.trim_start_matches('='), step]
-                .map(|number| number.trim().parse::<usize>())
-            {
-                [Ok(from), Ok(to), Ok(step)] if from <= to && to <= 1_000_000 && step > 0 => {
+        for (part, ends) in ranges(text) {
+            match ends.map(|number| number.trim().parse::<usize>()) {
+                [Ok(from), Ok(to), Ok(step)] if from <= to && to <= LONGEST_SWEEP && step > 0 => {
                     values.extend((from..=to).step_by(step))
                 }
                 _ => {

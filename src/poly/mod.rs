@@ -26,7 +26,9 @@ pub(crate) use bivariate::{Poly, Powers};
 pub(crate) use candidates::Candidates;
 pub(crate) use framed::{Framed, Ruler};
 pub use parse::ParseError;
-pub(crate) use parse::{MAX_TEXT_BYTES, parse_number};
+pub(crate) use parse::{
+    MAX_TEXT_BYTES, Name, Reading, Symbols, has_arguments, lines, parse_number,
+};
 pub(crate) use point::AlgebraicPoint;
 pub use polynomial::Polynomial;
 pub(crate) use root::{Root, separate};

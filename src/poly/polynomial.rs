@@ -49,7 +49,7 @@ impl FromStr for Polynomial {
     type Err = ParseError;
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        parse::parse_polynomial(text).map(Self::new)
+        parse::Reading::new(text, &parse::Symbols::default()).map(|reading| reading.polynomial)
     }
 }
 

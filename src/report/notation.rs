@@ -68,6 +68,10 @@ pub(super) fn words(name: &str) -> Vec<Wording> {
             "seconds" if column.is_some() => Wording::of("time"),
             _ => Wording::of(word),
         };
+        let name = name
+            .strip_prefix("family_")
+            .filter(|rest| Column::named(rest).is_none())
+            .unwrap_or(name);
         return name.split('_').map(word).collect();
     };
     let symbol = (!plain.is_empty()).then(|| Wording {

@@ -140,7 +140,16 @@ pub(crate) fn of_curve(
     lines
         .iter()
         .flatten()
-        .try_for_each(|(title, text)| writeln!(out, "{title:<10}{text}"))
+        .try_for_each(|(title, text)| write_line(title, text, out))
+}
+
+/// The line before those of [`of_curve`], for a curve that was not written in x and y.
+pub(crate) fn of_variables(renaming: &str, out: &mut dyn Write) -> io::Result<()> {
+    write_line("variables", renaming, out)
+}
+
+fn write_line(title: &str, text: &str, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "{title:<10}{text}")
 }
 
 fn is_whole(record: &Record) -> bool {

@@ -6,6 +6,7 @@ mod generate;
 mod long_runs;
 mod mesh;
 mod meshers;
+mod names;
 mod papers;
 mod plots;
 mod run;

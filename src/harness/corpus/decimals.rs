@@ -12,7 +12,10 @@ pub(super) struct Convention {
 
 /// Each `.` or `,` that is followed by a digit, with whether it could group thousands.
 fn marks(text: &str) -> impl Iterator<Item = (usize, u8, bool)> {
-    let bytes = text.as_bytes();
+    let (bytes, has_arguments) = (
+        text.as_bytes(),
+        text.contains(',') && crate::poly::has_arguments(text),
+    );
     text.match_indices(['.', ',']).filter_map(move |(at, _)| {
         let before = bytes[..at]
             .iter()
@@ -28,8 +31,9 @@ fn marks(text: &str) -> impl Iterator<Item = (usize, u8, bool)> {
         let has_exponent = matches!(bytes.get(at + 1 + after), Some(b'e' | b'E'));
         let could_group =
             after == 3 && (1..=3).contains(&before) && bytes[at - before] != b'0' && !has_exponent;
-        // `\,` is a space in LaTeX.
-        (after > 0 && !text[..at].ends_with('\\')).then_some((at, bytes[at], could_group))
+        // `\,` is a space in LaTeX, `$.1` a variable in Magma, and `Rational(1,2)` has two arguments.
+        let is_other = text[..at].ends_with(['\\', '$']) || (has_arguments && bytes[at] == b',');
+        (after > 0 && !is_other).then_some((at, bytes[at], could_group))
     })
 }
 

@@ -5,6 +5,7 @@ mod decode;
 mod delimited;
 mod expected;
 pub(crate) mod generate;
+mod plain;
 
 use std::collections::HashMap;
 use std::io::Read;
@@ -16,8 +17,10 @@ use super::Error;
 use crate::digest::sha256_hex;
 use crate::mesh::Domain;
 use crate::number::Rectangle;
+use crate::poly::Symbols;
 
 pub(crate) const MAX_FILE_BYTES: u64 = 128 << 20;
+const MAX_CURVES: usize = 2_000_000;
 
 pub(crate) const BUNDLED: [(&str, &str); 8] = [
     ("classic", include_str!("../../../corpora/classic.csv")),
@@ -41,6 +44,7 @@ pub struct ReadOptions {
     pub domain: Option<Domain>,
     /// The encoding of a file without a byte-order mark, such as `windows-1250`.
     pub encoding: Option<String>,
+    pub(crate) symbols: Symbols,
 }
 
 /// One row of a corpus.
@@ -71,6 +75,8 @@ pub struct Corpus {
     pub(crate) entries: Vec<Entry>,
     /// The columns that go through to the results, under the names that they have there.
     pub(crate) carried: Vec<String>,
+    /// With which every polynomial is read.
+    pub(crate) symbols: Symbols,
     warnings: Vec<String>,
     without_box: usize,
     replaced_boxes: usize,
@@ -83,8 +89,12 @@ impl Corpus {
     /// # Errors
     /// If there is none of that name.
     pub fn bundled(name: &str) -> Result<Self, Error> {
-        let text = bundled_text(name)
-            .ok_or_else(|| Error(format!("there is no bundled corpus `{name}`")))?;
+        let text = bundled_text(name).ok_or_else(|| {
+            Error(format!(
+                "there is no bundled corpus `{name}`{}",
+                suggestion(Path::new(name))
+            ))
+        })?;
         Self::from_bytes(name, text.as_bytes(), &ReadOptions::default())
     }
 
@@ -109,7 +119,13 @@ impl Corpus {
                 )?;
             } else {
                 for path in corpus.files_in(source)? {
-                    let file = std::fs::File::open(&path).map_err(Error::reading(&path))?;
+                    let file = std::fs::File::open(&path).map_err(|cause| {
+                        Error(format!(
+                            "{}{}",
+                            Error::reading(&path)(cause),
+                            suggestion(&path)
+                        ))
+                    })?;
                     if file
                         .metadata()
                         .is_ok_and(|data| data.len() > MAX_FILE_BYTES)
@@ -165,6 +181,7 @@ impl Corpus {
                 .iter()
                 .map(of_entry)
                 .chain(self.carried.iter().map(sha256_hex))
+                .chain([self.symbols.to_string()])
                 .collect::<String>(),
         )
     }
@@ -205,28 +222,26 @@ impl Corpus {
             self.warnings.push(format!("{label}: {warning}"))
         });
         let text = text.map_err(|cause| Error(format!("{label}: {cause}")))?;
+        self.symbols = options.symbols.clone();
         if delimited::read(self, label, &text, options)? {
             return Ok(());
         }
-        for (index, line) in text.lines().enumerate() {
-            let polynomial = line.split('#').next().unwrap_or("").trim();
-            if !polynomial.is_empty() && !polynomial.starts_with("```") {
-                let setting = Ok(self.setting(None, Expected::default(), options));
-                let place = format!("{label}:{}", index + 1);
-                self.push(Entry {
-                    name: String::new(),
-                    place,
-                    polynomial: polynomial.into(),
-                    setting,
-                    carried: Vec::new(),
-                })?;
-            }
+        for (line, polynomial) in plain::curves(&text, |line, warning| {
+            self.warnings.push(format!("{label}:{line}: {warning}"))
+        }) {
+            let setting = Ok(self.setting(None, Expected::default(), options));
+            self.push(Entry {
+                name: String::new(),
+                place: format!("{label}:{line}"),
+                polynomial,
+                setting,
+                carried: Vec::new(),
+            })?;
         }
         Ok(())
     }
 
     fn push(&mut self, entry: Entry) -> Result<(), Error> {
-        const MAX_CURVES: usize = 2_000_000;
         if self.entries.len() == MAX_CURVES {
             return Err(Error(format!(
                 "{}: more curves than the limit of {MAX_CURVES}; split the corpus",
@@ -342,6 +357,33 @@ fn bundled_text(name: &str) -> Option<&'static str> {
         .iter()
         .find(|(bundled, _)| *bundled == name)
         .map(|(_, text)| *text)
+}
+
+/// For a source that is not there: the bundled corpus, or the file beside it, that has nearly its name.
+fn suggestion(missing: &Path) -> String {
+    let folder = missing
+        .parent()
+        .filter(|folder| *folder != Path::new(""))
+        .unwrap_or(Path::new("."));
+    let files = std::fs::read_dir(folder).into_iter().flatten().flatten();
+    let mut names: Vec<String> = files
+        .map(|file| {
+            missing
+                .with_file_name(file.file_name())
+                .display()
+                .to_string()
+        })
+        .collect();
+    names.sort();
+    let known = BUNDLED
+        .iter()
+        .map(|(name, _)| *name)
+        .chain(names.iter().map(String::as_str));
+    let meant =
+        crate::spelling::nearest(&missing.to_string_lossy(), known).filter(|_| !missing.exists());
+    meant
+        .map(|name| format!("; did you mean `{name}`?"))
+        .unwrap_or_default()
 }
 
 fn too_large(path: &Path) -> Error {

@@ -23,6 +23,95 @@ const CLEAN: &str =
     "name,polynomial,xmin,xmax,ymin,ymax\nBézier,x²-0.5*y,-1.5,2,0,1\nb,x-y,0,1,0,1\n";
 const CLEAN_ROWS: [&str; 2] = ["Bézier|2*x^2-y|-3/2,2,0,1", "b|x-y|0,1,0,1"];
 
+/// The polynomials of a text corpus, and its warnings about lines.
+fn lines_of(text: &str) -> (Vec<String>, String) {
+    let corpus = read(text).unwrap();
+    let parsed = |entry: &Entry| {
+        entry
+            .polynomial
+            .parse::<crate::Polynomial>()
+            .map_or("refused".into(), |f| f.to_string())
+    };
+    let warnings = corpus
+        .warnings()
+        .iter()
+        .filter(|warning| warning.starts_with("file:"));
+    (
+        corpus.entries.iter().map(parsed).collect(),
+        warnings.cloned().collect(),
+    )
+}
+
+#[test]
+fn wrapped_lines_are_joined_where_they_have_one_reading() {
+    for wrapped in [
+        "x^3 +\nx*y -\n1",
+        "x^3 + x\n*y - 1",
+        "x^3\n    +x*y\n    -1",
+        "x^3 + x*y\n  - 1",
+        "x^3\n- 1\n+ x*y",
+        "f := x^3+x*y\n-1;",
+        "f :=\nx^3+x*y-1",
+        "x*(x^2\n+y)-1",
+        "x^3+x*y-1\\\n0/10",
+    ] {
+        let (curves, warnings) = lines_of(&format!("x-y\n{wrapped}\nx+y"));
+        assert_eq!(curves, ["x-y", "x^3+x*y-1", "x+y"], "{wrapped}");
+        assert!(
+            warnings.starts_with("file:2: this curve is taken to go on"),
+            "{warnings}"
+        );
+    }
+}
+
+#[test]
+fn a_line_that_could_be_a_curve_stays_one() {
+    assert_eq!(
+        lines_of("x^2-y\n-x^2-y\n-x+1"),
+        (
+            vec!["x^2-y".into(), "x^2+y".into(), "x-1".into()],
+            String::new()
+        )
+    );
+    for doubtful in ["x^2-y\n- x + 1", "x^2-y\n+x-1"] {
+        let (curves, warnings) = lines_of(doubtful);
+        assert_eq!(curves, ["x^2-y", "x-1"]);
+        assert!(
+            warnings.starts_with("file:2: this line is read as a new curve"),
+            "{warnings}"
+        );
+    }
+    assert_eq!(
+        lines_of("(x+1\nx-y\n\n 2\nx  + y").0,
+        ["refused", "x-y", "refused"]
+    );
+}
+
+/// Each file holds what a program printed for the polynomials of `plain.txt`.
+#[test]
+fn what_algebra_systems_print_reads_back() {
+    let fixture = |name: &str| {
+        let path = format!(
+            "{}/tests/fixtures/printed/{name}.txt",
+            env!("CARGO_MANIFEST_DIR")
+        );
+        lines_of(&std::fs::read_to_string(path).unwrap()).0
+    };
+    let plain = fixture("plain");
+    assert!(plain.len() > 1 && !plain.contains(&"refused".into()));
+    for program in ["sympy", "sympy-latex", "pari", "singular", "maxima"] {
+        assert_eq!(fixture(program), plain, "{program}");
+    }
+}
+
+#[test]
+fn the_comma_between_arguments_is_no_decimal_mark() {
+    assert_eq!(
+        rows("name;polynomial\na;Eq(y,2*x-Rational(1,2))\nb;x-0,5"),
+        ["a|4*x-2*y-1|-2,2,-2,2", "b|2*x-1|-2,2,-2,2"]
+    );
+}
+
 #[test]
 fn ordinary_files_read_as_the_clean_one() {
     for text in [

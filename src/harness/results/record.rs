@@ -274,6 +274,8 @@ columns! {
         "For an outside mesher: from its start to its end. That is also its `seconds`, unless it reports those.";
     YardstickSamples yardstick_samples: Vec<Duration>, Mesh, Never, "s",
         "With `--repeat`: the time of a fixed piece of work beside each sample, which shows how fast the machine was.";
+    Variables variables: String, Curve, Never, "",
+        "What stood for x and y in the input, such as `u,v`. A third was set to 1.";
 }
 
 impl Column {

@@ -18,7 +18,8 @@ use crate::harness::files::{stems, write_atomically};
 use crate::harness::results::folder::{Journal, MESHES, encode};
 use crate::harness::results::{Column, Record, Status};
 use crate::harness::{Corpus, Error};
-use crate::poly::Polynomial;
+use crate::mesh::Domain;
+use crate::poly::{Polynomial, Reading, Symbols};
 
 /// Under `repeat`, so many rows take their rounds in turn before they are saved.
 const INTERLEAVED_ROWS: usize = 32;
@@ -62,7 +63,7 @@ struct Draft {
 
 impl Draft {
     /// The row's polynomial. A bad row is marked `invalid` instead.
-    fn read(&mut self, entry: &Entry) -> Option<Polynomial> {
+    fn read(&mut self, entry: &Entry, symbols: &Symbols) -> Option<Polynomial> {
         if let Err(fault) = &entry.setting {
             self.record.fail(Status::Invalid, fault);
             return None;
@@ -75,7 +76,15 @@ impl Draft {
             );
             self.detail = Some(format!("{}: {error}", entry.place));
         };
-        entry.polynomial.parse().inspect_err(report).ok()
+        let reading = Reading::new(&entry.polynomial, symbols)
+            .inspect_err(report)
+            .ok()?;
+        self.record.variables = Some(reading.variable_list());
+        if let (Some(why), Ok((Domain::Projective, _))) = (reading.lost_line(), &entry.setting) {
+            self.record.fail(Status::Invalid, &why);
+            return None;
+        }
+        Some(reading.polynomial)
     }
 }
 
@@ -227,7 +236,7 @@ impl Runner<'_> {
     }
 
     fn fill(&self, task: &Task, entry: &Entry, draft: &mut Draft) -> Result<(), Error> {
-        let Some(polynomial) = draft.read(entry) else {
+        let Some(polynomial) = draft.read(entry, &self.corpus.symbols) else {
             return Ok(());
         };
         if let Ok(job) = self.job(entry, &polynomial) {

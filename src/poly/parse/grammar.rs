@@ -6,19 +6,27 @@
 //! product  = signed {"*" signed | "/" signed | power}
 //! signed   = {"+" | "-"} power
 //! power    = atom ["^" signed | superscript]
-//! atom     = number | variable | "(" sum ")" | "\frac" "{" sum "}" "{" sum "}"
+//! atom     = number | name | "(" sum ")" | "\frac" "{" sum "}" "{" sum "}" | "Rational(" sum ["," sum] ")"
 //! ```
 
 use super::Fault;
 use super::cost::MAX_NESTING;
-use super::lexer::{Decimal, Lexer, Token};
-use crate::number::{Axis, Rational, bits};
+use super::lexer::{COMMA, Decimal, Lexer, Style, Token};
+use super::names::Name;
+use super::words::is_plain_word;
+use crate::number::{Axis, Rational, abs, bits, denominator};
+
+const AFTER_DIVISION: &str = "a product after `/` is ambiguous; write (1/2)*x or x/2";
 
 /// What the grammar computes with. An `Err` is a message about the operator in hand.
 pub(super) trait Algebra {
     type Value;
     fn number(&mut self, number: Decimal) -> Result<Self::Value, String>;
     fn variable(&mut self, axis: Axis) -> Self::Value;
+    /// The third variable of a form, which is 1 in the chart.
+    fn last_variable(&mut self) -> Result<Self::Value, String> {
+        self.number(Decimal::whole("1"))
+    }
     fn negate(&mut self, value: Self::Value) -> Self::Value;
     /// The sum may be left untidy until [`Algebra::close_sum`].
     fn add(&mut self, sum: Self::Value, term: Self::Value) -> Result<Self::Value, String>;
@@ -31,9 +39,37 @@ pub(super) trait Algebra {
     fn small_constant(&self, value: &Self::Value) -> Option<Rational>;
 }
 
-pub(super) fn read<A: Algebra>(text: &str, algebra: &mut A) -> Result<A::Value, Fault> {
+/// A text, and all that must be known before it can be read.
+pub(super) struct Source<'a> {
+    /// It ends where the polynomial does. Offsets count from its beginning, so that they fit the user's text.
+    pub text: &'a str,
+    pub start: usize,
+    pub style: Style,
+    /// What stand for x and y, and perhaps the last variable of a form.
+    pub variables: Vec<Name>,
+    pub values: Vec<&'a (Name, Rational)>,
+    /// Whether a comma separates the two sides of the equation.
+    pub is_pair: bool,
+}
+
+impl<'a> Source<'a> {
+    /// All of the text, in x and y.
+    pub fn plain(text: &'a str) -> Self {
+        Self {
+            text,
+            start: 0,
+            style: Style::default(),
+            variables: vec![Name::X, Name::Y],
+            values: Vec::new(),
+            is_pair: false,
+        }
+    }
+}
+
+pub(super) fn read<A: Algebra>(source: &Source, algebra: &mut A) -> Result<A::Value, Fault> {
     let mut parser = Parser {
-        lexer: Lexer::new(text),
+        source,
+        lexer: Lexer::new(source.text, source.start, &source.style),
         token: Token::End,
         at: 0,
         nesting: 0,
@@ -44,6 +80,7 @@ pub(super) fn read<A: Algebra>(text: &str, algebra: &mut A) -> Result<A::Value, 
 }
 
 struct Parser<'a, A> {
+    source: &'a Source<'a>,
     lexer: Lexer<'a>,
     token: Token<'a>,
     at: usize,
@@ -81,7 +118,13 @@ impl<'a, A: Algebra> Parser<'a, A> {
 
     fn equation(&mut self) -> Result<A::Value, Fault> {
         let mut value = self.sum()?;
-        if self.token == Token::Equals {
+        if self.token
+            == if self.source.is_pair {
+                Token::Comma
+            } else {
+                Token::Equals
+            }
+        {
             let at = self.at;
             self.advance()?;
             let right = self.sum()?;
@@ -96,6 +139,7 @@ impl<'a, A: Algebra> Parser<'a, A> {
         match self.token {
             Token::End => Ok(value),
             Token::Equals => fault(self.at, "a second `=`; give one equation"),
+            Token::Comma => fault(self.at, COMMA),
             Token::Close(_) => fault(
                 self.at,
                 "this bracket closes nothing; remove it or add the opening one",
@@ -119,12 +163,28 @@ impl<'a, A: Algebra> Parser<'a, A> {
     fn product(&mut self) -> Result<A::Value, Fault> {
         let mut last = self.token;
         let (mut product, mut after_division) = (self.signed(&mut last)?, false);
+        let mut after_fraction = false;
         loop {
             let (operator, at) = (self.token, self.at);
+            // Mathematica writes x/2 as `1/2 x`, and Singular as `1/2x`.
+            let is_coefficient = after_fraction
+                && matches!(operator, Token::Name(_) | Token::Open(_))
+                && (self.lexer.follows_blank(at) || self.source.style.has_short_powers);
             match operator {
-                Token::Star | Token::Slash => self.advance()?,
-                Token::Number(_) | Token::Variable(_) | Token::Open(_) | Token::Fraction => {
-                    self.check_implicit(last, after_division)?;
+                Token::DoubleSlash if after_division => {
+                    return fault(
+                        at,
+                        "`//` after `/` is ambiguous; put brackets round the fraction",
+                    );
+                }
+                Token::Star | Token::Slash | Token::DoubleSlash => self.advance()?,
+                Token::Number(_)
+                | Token::Vulgar(..)
+                | Token::Name(_)
+                | Token::Open(_)
+                | Token::Fraction
+                | Token::Constructor => {
+                    self.check_implicit(last, after_division && !is_coefficient)?;
                 }
                 _ => return Ok(product),
             }
@@ -132,10 +192,10 @@ impl<'a, A: Algebra> Parser<'a, A> {
             let mut factor = self.signed(&mut last)?;
             let is_constant = self.algebra.is_constant(&factor);
             match (before, operator) {
-                (Token::Variable(_), Token::Open(']')) if is_constant => {
+                (Token::Name(_), Token::Open(']')) if is_constant => {
                     return fault(
                         at,
-                        "this looks like an index; the only variables are x and y",
+                        "this looks like an index; write x[1] for a name, or use round brackets",
                     );
                 }
                 (Token::Number(_), Token::Fraction) if is_constant => {
@@ -144,8 +204,11 @@ impl<'a, A: Algebra> Parser<'a, A> {
                         "a number before a fraction is ambiguous; put `+` or `\\cdot` between them",
                     );
                 }
-                _ => after_division = operator == Token::Slash,
+                _ if is_coefficient && is_constant => return fault(at, AFTER_DIVISION),
+                _ => after_division = matches!(operator, Token::Slash | Token::DoubleSlash),
             }
+            after_fraction =
+                after_division && matches!((before, last), (Token::Number(_), Token::Number(_)));
             if after_division {
                 factor = self.reciprocal(factor, start)?;
             }
@@ -156,13 +219,18 @@ impl<'a, A: Algebra> Parser<'a, A> {
     /// Refuses a product without `*` wherever it has a second reading.
     fn check_implicit(&self, last: Token, after_division: bool) -> Result<(), Fault> {
         let message = match (last, self.token) {
-            (Token::Number(_), Token::Number(_)) => {
+            (Token::Number(_) | Token::Vulgar(..), Token::Number(_) | Token::Vulgar(..)) => {
                 "two numbers in a row; remove the separator or add an operator"
             }
-            (_, Token::Number(_)) => {
+            (_, Token::Number(_) | Token::Vulgar(..)) => {
                 "a number after a factor is ambiguous; write x^2 for a power or 2*x for a product"
             }
-            _ if after_division => "a product after `/` is ambiguous; write (1/2)*x or x/2",
+            (Token::Name(word), _) | (Token::Name(_), Token::Name(word))
+                if is_plain_word(&word) =>
+            {
+                "a word stands beside another factor; write the `*`"
+            }
+            _ if after_division => AFTER_DIVISION,
             _ if self.lexer.after_line_break => {
                 "a new line without an operator is ambiguous; add `*`, or give one curve at a time"
             }
@@ -175,7 +243,7 @@ impl<'a, A: Algebra> Parser<'a, A> {
         if !self.algebra.is_constant(&divisor) {
             return fault(
                 at,
-                "dividing by x or y does not give a polynomial; multiply the equation through, as in x*y = 1",
+                "dividing by a variable does not give a polynomial; multiply the equation through, as in x*y = 1",
             );
         }
         placed(at, self.algebra.power(divisor, -1))
@@ -214,7 +282,7 @@ impl<'a, A: Algebra> Parser<'a, A> {
             })?;
             exponent = match self.algebra.small_constant(&value) {
                 _ if !self.algebra.is_constant(&value) => {
-                    return fault(at, "an exponent must be a whole number, without x or y");
+                    return fault(at, "an exponent must be a whole number, without a variable");
                 }
                 Some(n) if !n.is_int() => {
                     return fault(
@@ -236,7 +304,7 @@ impl<'a, A: Algebra> Parser<'a, A> {
         if exponent < 0 && !self.algebra.is_constant(&base) {
             return fault(
                 at,
-                "a negative power of x or y is not a polynomial; multiply the equation through",
+                "a negative power of a variable is not a polynomial; multiply the equation through",
             );
         }
         placed(at, self.algebra.power(base, exponent))
@@ -246,31 +314,92 @@ impl<'a, A: Algebra> Parser<'a, A> {
         let at = self.at;
         let value = match self.token {
             Token::Number(number) => placed(at, self.algebra.number(number))?,
-            Token::Variable(axis) => self.algebra.variable(axis),
+            Token::Vulgar(above, below) => placed(
+                at,
+                self.constant(&(Rational::from(above) / Rational::from(below))),
+            )?,
+            Token::Name(name) => placed(at, self.named(name))?,
             Token::Fraction => return self.nested(Self::fraction),
+            Token::Constructor => return self.nested(Self::constructed),
             Token::Open(closer) => {
                 let value = self.nested(Self::sum)?;
-                match self.token {
-                    Token::Close(found) if found == closer => value,
-                    Token::End => {
-                        return fault(at, &format!("this bracket is never closed; add `{closer}`"));
-                    }
-                    _ => {
-                        return fault(
-                            self.at,
-                            &format!("expected `{closer}` to close the bracket"),
-                        );
-                    }
-                }
+                self.check_closed(at, closer)?;
+                value
             }
+            Token::Comma => return fault(at, COMMA),
             Token::End => {
                 return fault(
                     at,
-                    "the text ends too early; expected a number, x, y or a bracket",
+                    "the text ends too early; expected a number, a variable or a bracket",
                 );
             }
-            _ => return fault(at, "expected a number, x, y or an opening bracket"),
+            _ => return fault(at, "expected a number, a variable or an opening bracket"),
         };
+        self.advance()?;
+        Ok(value)
+    }
+
+    fn check_closed(&self, opened_at: usize, closer: char) -> Result<(), Fault> {
+        match self.token {
+            Token::Close(found) if found == closer => Ok(()),
+            Token::Comma => fault(self.at, COMMA),
+            Token::End => fault(
+                opened_at,
+                &format!("this bracket is never closed; add `{closer}`"),
+            ),
+            _ => fault(
+                self.at,
+                &format!("expected `{closer}` to close the bracket"),
+            ),
+        }
+    }
+
+    fn named(&mut self, name: Name) -> Result<A::Value, String> {
+        let source = self.source;
+        if let Some((_, value)) = source.values.iter().find(|(own, _)| *own == name) {
+            return self.constant(value);
+        }
+        match source.variables.iter().position(|own| *own == name) {
+            Some(0) => Ok(self.algebra.variable(Axis::X)),
+            Some(1) => Ok(self.algebra.variable(Axis::Y)),
+            Some(_) => self.algebra.last_variable(),
+            None => Err(format!("`{name}` has no value")),
+        }
+    }
+
+    fn constant(&mut self, value: &Rational) -> Result<A::Value, String> {
+        let above = self
+            .algebra
+            .number(Decimal::whole(&abs(value.numerator()).to_string()))?;
+        let below = self
+            .algebra
+            .number(Decimal::whole(&denominator(value).to_string()))?;
+        let factor = self.algebra.power(below, -1)?;
+        let size = self.algebra.multiply(above, factor)?;
+        Ok(if *value < Rational::ZERO {
+            self.algebra.negate(size)
+        } else {
+            size
+        })
+    }
+
+    /// The arguments of `Rational` and its like.
+    fn constructed(&mut self) -> Result<A::Value, Fault> {
+        let (at, Token::Open(closer)) = (self.at, self.token) else {
+            return fault(self.at, "expected an opening bracket");
+        };
+        let mut value = self.nested(Self::sum)?;
+        if !self.algebra.is_constant(&value) {
+            return fault(
+                at,
+                "this looks like a function; write only a polynomial, and products with `*`",
+            );
+        } else if self.token == Token::Comma {
+            let (comma, divisor) = (self.at, self.nested(Self::sum)?);
+            let factor = self.reciprocal(divisor, comma)?;
+            value = placed(comma, self.algebra.multiply(value, factor))?;
+        }
+        self.check_closed(at, closer)?;
         self.advance()?;
         Ok(value)
     }

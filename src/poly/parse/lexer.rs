@@ -1,7 +1,8 @@
 //! Turns the many spellings of each symbol into one token.
 
 use super::Fault;
-use crate::number::Axis;
+use super::names::Name;
+use super::words::{self, ROOT, Word};
 
 /// The number `whole`.`fraction` × 10^`exponent`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -11,14 +12,31 @@ pub(super) struct Decimal<'a> {
     pub exponent: i64,
 }
 
+impl<'a> Decimal<'a> {
+    pub fn whole(digits: &'a str) -> Self {
+        Self {
+            whole: digits,
+            fraction: "",
+            exponent: 0,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Token<'a> {
     Number(Decimal<'a>),
-    Variable(Axis),
+    /// A character such as ½.
+    Vulgar(u8, u8),
+    Name(Name),
+    /// Such as SymPy's `Rational`.
+    Constructor,
+    Comma,
     Plus,
     Minus,
     Star,
     Slash,
+    /// Julia's `//`.
+    DoubleSlash,
     Caret,
     Superscript(i64),
     /// An opening bracket, with the one that closes it.
@@ -32,29 +50,91 @@ pub(super) enum Token<'a> {
 
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 const INEQUALITY: &str = "an inequality describes a region; write its boundary curve with `=`";
-const ROOT: &str = "a root is not a polynomial; square the equation, as in y^2 = 9 - x^2";
+pub(super) const COMMA: &str =
+    "unexpected `,`; write decimals with a point and no thousands separator, as in 1234.5";
 
 fn is_blank(c: char) -> bool {
-    c.is_whitespace() || matches!(c, '\u{200B}' | '\u{FEFF}' | '\u{2062}' | '$')
+    c.is_whitespace() || matches!(c, '\u{200B}' | '\u{FEFF}' | '\u{2062}')
+}
+
+/// What can be told only from the whole text, or from the user.
+#[derive(Debug, Default)]
+pub(super) struct Style {
+    /// Names that are not to be split into letters.
+    pub known: Vec<Name>,
+    /// The text is to be a name, whatever its letters.
+    pub is_one_name: bool,
+    /// `$.1` is Magma's first variable. Otherwise dollars are LaTeX's, and mean nothing.
+    pub has_generators: bool,
+    /// `x(1)` is a name.
+    pub has_round_indices: bool,
+    /// `x2` is x², and `1/2x` is x/2, as in Singular.
+    pub has_short_powers: bool,
+}
+
+/// The digits between `opening` and `closing` at the start of the text, and the length of it all.
+fn bracketed<'a>(text: &'a str, opening: &str, closing: &str) -> Option<(&'a str, usize)> {
+    let inner = text.strip_prefix(opening)?;
+    let digits = &inner[..inner.bytes().take_while(u8::is_ascii_digit).count()];
+    let is_closed = !digits.is_empty() && inner[digits.len()..].starts_with(closing);
+    is_closed.then(|| (digits, opening.len() + digits.len() + closing.len()))
+}
+
+impl Style {
+    /// Of the text from `start` on.
+    pub fn of(text: &str, start: usize, known: Vec<Name>) -> Result<Self, Fault> {
+        let body = &text[start..];
+        let dollars: Vec<usize> = body.match_indices('$').map(|(at, _)| at).collect();
+        let has_generators = !dollars.is_empty()
+            && dollars
+                .iter()
+                .all(|&at| bracketed(&body[at..], "$.", "").is_some());
+        if let Some(last) = dollars
+            .last()
+            .filter(|_| !has_generators && dollars.len() % 2 == 1)
+        {
+            return Err(Fault(
+                start + last,
+                "this `$` has no partner; remove it".into(),
+            ));
+        }
+        // x(2) alone is a product. It is a name if every letter has a number, and not all have the same.
+        let ends = body
+            .match_indices(char::is_alphabetic)
+            .map(|(at, letter)| &body[at + letter.len()..]);
+        let indices: Option<Vec<&str>> = ends
+            .map(|rest| Some(bracketed(rest, "(", ")")?.0))
+            .collect();
+        Ok(Self {
+            known,
+            has_generators,
+            has_round_indices: indices.is_some_and(|all| all.iter().any(|index| *index != all[0])),
+            ..Self::default()
+        })
+    }
 }
 
 pub(super) struct Lexer<'a> {
     text: &'a str,
-    position: usize,
-    /// The end of a run of letters that are known to be all variables.
-    variables_until: usize,
-    spellings: [Option<char>; 2],
+    style: &'a Style,
+    /// Just after the last token.
+    pub position: usize,
+    /// The end of a run of letters each of which is a name.
+    letters_until: usize,
+    /// Where the last token's number starts, if it is a name like `x1`.
+    pub glued_at: Option<usize>,
     /// Whether a line ended just before the last token.
     pub after_line_break: bool,
 }
 
 impl<'a> Lexer<'a> {
-    pub fn new(text: &'a str) -> Self {
+    pub fn new(text: &'a str, start: usize, style: &'a Style) -> Self {
         Self {
             text,
-            position: 0,
-            variables_until: 0,
-            spellings: [None; 2],
+            style,
+            position: start,
+            letters_until: 0,
+            glued_at: None,
             after_line_break: false,
         }
     }
@@ -76,9 +156,13 @@ impl<'a> Lexer<'a> {
         found
     }
 
+    pub fn follows_blank(&self, at: usize) -> bool {
+        self.text[..at].ends_with(is_blank)
+    }
+
     /// The next token and its byte offset.
     pub fn next(&mut self) -> Result<(Token<'a>, usize), Fault> {
-        self.after_line_break = false;
+        (self.after_line_break, self.glued_at) = (false, None);
         loop {
             self.after_line_break |= self.take_while(is_blank).contains(['\n', '\r']);
             let start = self.position;
@@ -88,24 +172,56 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    /// `None` for LaTeX that only makes space.
+    /// `None` for what only makes space.
     fn token(&mut self) -> Result<Option<Token<'a>>, String> {
+        // MATLAB and Julia put a point before an operator to apply it to each entry of an array.
+        if self
+            .rest()
+            .strip_prefix('.')
+            .is_some_and(|rest| rest.starts_with(['^', '*', '/', '+', '-']))
+        {
+            self.position += 1;
+        }
         let Some(c) = self.rest().chars().next() else {
             return Ok(Some(Token::End));
         };
-        if c.is_ascii_digit() || c == '.' {
-            return self.number().map(Some);
-        } else if c.is_alphabetic() {
-            return self.variable(c).map(Some);
-        } else if SUPERSCRIPTS.contains(&c) || c == '⁻' {
-            return self.superscript().map(Some);
-        }
+        let token = match c {
+            '0'..='9'
+                if self.style.has_short_powers
+                    && self.text[..self.position].ends_with(char::is_alphabetic) =>
+            {
+                Token::Superscript(
+                    self.take_while(|c| c.is_ascii_digit())
+                        .parse()
+                        .unwrap_or(i64::MAX),
+                )
+            }
+            '0'..='9' | '.' => self.number()?,
+            // Nearly every name is one of these two, so they get a short way.
+            'x' | 'y' if self.rest()[1..].starts_with(['^', '*', '+', '-', ' ', ')']) => {
+                self.position += 1;
+                Token::Name(if c == 'x' { Name::X } else { Name::Y })
+            }
+            '$' if self.style.has_generators && self.take("$.") => self.name("$.")?,
+            _ if c.is_alphabetic() => self.word(c)?,
+            _ if SUPERSCRIPTS.contains(&c) || c == '⁻' => self.superscript()?,
+            _ => return self.symbol(c),
+        };
+        Ok(Some(token))
+    }
+
+    fn symbol(&mut self, c: char) -> Result<Option<Token<'a>>, String> {
+        let is_tight = !self.follows_blank(self.position);
         self.position += c.len_utf8();
         Ok(Some(match c {
             '+' => Token::Plus,
             '-' | '−' | '–' | '‐' | '‑' => Token::Minus,
             '*' if self.take("*") => Token::Caret,
             '*' | '×' | '·' | '⋅' | '∗' | '∙' => Token::Star,
+            // With spaces round it, `//` starts a comment in other languages.
+            '/' if is_tight && bracketed(self.rest(), "/", "").is_some() && self.take("/") => {
+                Token::DoubleSlash
+            }
             '/' | '÷' | '∕' | '⁄' => Token::Slash,
             '^' => Token::Caret,
             '(' => Token::Open(')'),
@@ -121,23 +237,23 @@ impl<'a> Lexer<'a> {
                 self.position = self.text.len();
                 Token::End
             }
+            '$' => return Ok(None),
+            '&' if self.take("=") => Token::Equals,
             '\\' => return self.command(),
             ';' => return Err("`;` may only end the polynomial; give one curve at a time".into()),
             '<' | '>' | '≤' | '≥' | '≠' => return Err(INEQUALITY.into()),
             '!' if self.take("=") => return Err(INEQUALITY.into()),
             '√' => return Err(ROOT.into()),
-            ',' => {
-                return Err(
-                    "unexpected `,`; write decimals with a point and no thousands separator, as in 1234.5"
-                        .into(),
-                );
-            }
-            _ => {
-                return Err(format!(
-                    "unexpected character `{}`; use numbers, x, y, + - * / ^ and brackets",
-                    c.escape_debug()
-                ));
-            }
+            ',' => Token::Comma,
+            _ => match words::vulgar_fraction(c) {
+                Some((above, below)) => Token::Vulgar(above, below),
+                None => {
+                    return Err(format!(
+                        "unexpected character `{}`; use numbers, variables, + - * / ^ and brackets",
+                        c.escape_debug()
+                    ));
+                }
+            },
         }))
     }
 
@@ -159,6 +275,18 @@ impl<'a> Lexer<'a> {
                 digits => exponent = digits.parse::<i32>().map_or(i64::from(i32::MAX), i64::from),
             }
             exponent *= if negative { -1 } else { 1 };
+            let marker = &self.text[before..self.position];
+            if self
+                .style
+                .known
+                .iter()
+                .any(|name| name.is_one_of("e") && marker.starts_with(name.stem()))
+            {
+                return Err(
+                    "with `e` as a name this could be a product or a power of ten; write the `*`"
+                        .into(),
+                );
+            }
         }
         Ok(Token::Number(Decimal {
             whole,
@@ -167,30 +295,70 @@ impl<'a> Lexer<'a> {
         }))
     }
 
-    fn variable(&mut self, letter: char) -> Result<Token<'a>, String> {
-        if self.position >= self.variables_until {
+    /// A name, which may be the first letter of a product such as `xy`.
+    fn word(&mut self, first: char) -> Result<Token<'a>, String> {
+        if self.position >= self.letters_until {
             let start = self.position;
-            let word = self.take_while(char::is_alphabetic);
-            if !word.chars().all(|c| "xyXY".contains(c)) {
-                return Err(unknown_name(
-                    word,
-                    self.rest().trim_start().starts_with(['(', '[']),
-                ));
+            let word: String = self
+                .take_while(char::is_alphabetic)
+                .chars()
+                .map(words::plain_letter)
+                .collect();
+            let is_call = self.rest().trim_start().starts_with(['(', '['])
+                && bracketed(self.rest(), "[", "]").is_none();
+            let kind = if self.style.is_one_name {
+                Word::Name
+            } else {
+                words::classify(&word, &self.style.known, is_call)?
+            };
+            match kind {
+                Word::Name => return self.name(&word),
+                Word::Constructor => return Ok(Token::Constructor),
+                Word::Product => (self.letters_until, self.position) = (self.position, start),
             }
-            (self.variables_until, self.position) = (self.position, start);
         }
-        self.position += 1;
-        let axis = if letter.eq_ignore_ascii_case(&'x') {
-            Axis::X
-        } else {
-            Axis::Y
+        self.position += first.len_utf8();
+        self.name(words::plain_letter(first).encode_utf8(&mut [0; 4]))
+    }
+
+    /// The name with this stem, and with the number that follows, if one does.
+    fn name(&mut self, stem: &str) -> Result<Token<'a>, String> {
+        let mut name =
+            Name::new(stem).ok_or("this word is too long for a name; write only a polynomial")?;
+        // Magma writes R.1 in a ring that is called R.
+        let is_ring = stem.starts_with(char::is_uppercase) && !name.is_one_of("xy");
+        let forms = [
+            ("", "", !self.style.has_short_powers),
+            ("_", "", true),
+            ("_{", "}", true),
+            ("[", "]", true),
+            ("(", ")", self.style.has_round_indices),
+            (".", "", is_ring),
+        ];
+        let mut allowed = forms.into_iter().filter(|form| form.2);
+        let digits = match allowed
+            .find_map(|(opening, closing, _)| bracketed(self.rest(), opening, closing))
+        {
+            Some((digits, length)) => {
+                self.glued_at = (digits.len() == length && stem != "$.").then_some(self.position);
+                self.position += length;
+                digits.to_owned()
+            }
+            None => {
+                let lowered = self.take_while(|c| ('₀'..='₉').contains(&c)).chars();
+                lowered
+                    .map(|c| (u32::from(c) - u32::from('₀')).to_string())
+                    .collect()
+            }
         };
-        if *self.spellings[axis as usize].get_or_insert(letter) != letter {
-            return Err(format!(
-                "`{letter}` is written in both upper and lower case, which may be two variables; use one"
-            ));
+        if !digits.is_empty() {
+            name.index = Some(
+                digits
+                    .parse()
+                    .map_err(|_| "this number is too long for a name; write a product with `*`")?,
+            );
         }
-        Ok(Token::Variable(axis))
+        Ok(Token::Name(name))
     }
 
     fn superscript(&mut self) -> Result<Token<'a>, String> {
@@ -225,23 +393,8 @@ impl<'a> Lexer<'a> {
                 return Ok(None);
             }
             "" => return Err("a `\\` must start a LaTeX command such as \\frac or \\cdot".into()),
-            name => return Err(unknown_name(name, name != "pi")),
+            name if words::is_greek(name) => self.name(name)?,
+            name => return Err(words::refusal(name)),
         }))
-    }
-}
-
-fn unknown_name(word: &str, is_call: bool) -> String {
-    let word: String = word.chars().take(24).collect();
-    match word.to_lowercase().as_str() {
-        "sqrt" | "cbrt" | "root" => ROOT.into(),
-        "pi" | "π" | "e" => format!("`{word}` is not rational; write a decimal or a fraction"),
-        _ if is_call => {
-            format!(
-                "`{word}` is a function; write only a polynomial in x and y, or an equation of two"
-            )
-        }
-        _ => format!(
-            "unknown name `{word}`; the only variables are x and y, so give any other a value"
-        ),
     }
 }

@@ -1,22 +1,34 @@
 //! Reads polynomials as algebra systems, LaTeX and people write them.
 //!
-//! The text is read twice by one grammar: first to bound the size of the result, which is cheap, and
-//! only then to expand it.
+//! `lines` mends wrapped lines, `wrapper` finds the polynomial in what was pasted, and `roles` decides what
+//! its names stand for. Then it is read twice by one `grammar`: first to bound the `size` of the result,
+//! which is cheap, and only then to `expand` it.
 
 mod cost;
 mod expand;
+mod graded;
 mod grammar;
 mod lexer;
+pub(crate) mod lines;
+mod names;
+mod roles;
 mod size;
+mod words;
+mod wrapper;
 
 use std::fmt;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::Poly;
+use super::{Poly, Polynomial};
 use crate::number::{Integer, Rational, Rectangle, RectangleError, ratio};
 pub(crate) use cost::MAX_TEXT_BYTES;
+use graded::Graded;
+use grammar::Source;
 use lexer::{Lexer, Token};
+use lines::Mended;
+pub(crate) use names::{Name, Symbols};
+pub(crate) use words::has_arguments;
 
 /// A message about the token at a byte offset.
 struct Fault(usize, String);
@@ -79,7 +91,30 @@ impl fmt::Display for ParseError {
 impl std::error::Error for ParseError {}
 
 /// An integer polynomial and its denominator.
-fn expand(text: &str) -> Result<(Poly, Integer), Fault> {
+fn expand(source: &Source) -> Result<(Poly, Integer), Fault> {
+    let length = source.text.len();
+    grammar::read(source, &mut size::Sizes::new(length))?;
+    let mut expansion = expand::Expansion::new(length);
+    let terms = grammar::read(source, &mut expansion)?;
+    expansion
+        .cleared(&terms)
+        .map_err(|message| Fault(source.start, message))
+}
+
+/// The degree of a polynomial in three variables, which must be homogeneous.
+fn degree_of_form(source: &Source) -> Result<Option<i64>, Fault> {
+    let [_, _, last] = source.variables[..] else {
+        return Ok(None);
+    };
+    let refusal = format!(
+        "the degrees here differ, and in the three variables {} only a homogeneous polynomial is a curve; set one with --let {last}=VALUE",
+        names::listed(&source.variables)
+    );
+    let inner = size::Sizes::new(source.text.len());
+    Ok(grammar::read(source, &mut Graded { inner, refusal })?.1)
+}
+
+fn check_length(text: &str) -> Result<(), Fault> {
     if text.len() > MAX_TEXT_BYTES {
         return Err(Fault(
             0,
@@ -89,29 +124,117 @@ fn expand(text: &str) -> Result<(Poly, Integer), Fault> {
             ),
         ));
     }
-    grammar::read(text, &mut size::Sizes::new(text.len()))?;
-    let mut expansion = expand::Expansion::new(text.len());
-    let terms = grammar::read(text, &mut expansion)?;
-    expansion
-        .cleared(&terms)
-        .map_err(|message| Fault(0, message))
+    Ok(())
 }
 
-pub(super) fn parse_polynomial(text: &str) -> Result<Poly, ParseError> {
-    let poly = expand(text).and_then(|(poly, _)| {
+/// Whether the text is evidently in x and y, with nothing round it. Most are, and they skip the search for
+/// wrappers and names.
+fn is_plain(text: &str) -> bool {
+    let is_numbered = |pair: &[u8]| {
+        pair[0].is_ascii_alphabetic() && (pair[1].is_ascii_digit() || pair[1] == b'(')
+    };
+    text.bytes().all(|byte| {
+        matches!(
+            byte,
+            b'0'..=b'9'
+                | b'x'
+                | b'y'
+                | b'+'
+                | b'-'
+                | b'*'
+                | b'/'
+                | b'^'
+                | b'('
+                | b')'
+                | b'='
+                | b'.'
+                | b' '
+        )
+    }) && !text.as_bytes().windows(2).any(is_numbered)
+}
+
+/// A polynomial, and how its text was understood.
+#[derive(Debug)]
+pub(crate) struct Reading {
+    pub polynomial: Polynomial,
+    /// What stood for x and for y, and perhaps for 1.
+    pub variables: Vec<Name>,
+    /// The names with a value that the text does not have.
+    pub unused: Vec<Name>,
+    /// Whether the text was a form with the last variable as a factor. The chart does not show that line.
+    pub has_line_at_infinity: bool,
+}
+
+impl Reading {
+    pub fn new(text: &str, symbols: &Symbols) -> Result<Self, ParseError> {
+        let mended = check_length(text)
+            .and_then(|()| Mended::new(text))
+            .map_err(|fault| ParseError::new(text, fault))?;
+        Self::of_mended(&mended.text, symbols).map_err(|Fault(at, message)| {
+            ParseError::new(text, Fault(mended.original_offset(at), message))
+        })
+    }
+
+    fn of_mended(text: &str, symbols: &Symbols) -> Result<Self, Fault> {
+        let source = if symbols.is_empty() && is_plain(text) {
+            Source::plain(text)
+        } else {
+            roles::source(text, symbols)?
+        };
+        let degree = degree_of_form(&source)?;
+        let (poly, _) = expand(&source)?;
         if poly.is_zero() {
-            return Err(Fault(0, "this is the zero polynomial, which vanishes everywhere and is not a curve; check for terms that cancel".into()));
+            let message = "this is the zero polynomial, which vanishes everywhere and is not a curve; check for terms that cancel";
+            return Err(Fault(source.start, message.into()));
         }
-        Ok(poly)
-    });
-    poly.map_err(|fault| ParseError::new(text, fault))
+        let given = symbols.values.iter().map(|(name, _)| *name);
+        Ok(Self {
+            has_line_at_infinity: degree.is_some_and(|degree| degree > poly.degree() as i64),
+            polynomial: Polynomial::new(poly),
+            unused: given
+                .filter(|name| source.values.iter().all(|(used, _)| used != name))
+                .collect(),
+            variables: source.variables,
+        })
+    }
+
+    /// Such as `u,v`.
+    pub fn variable_list(&self) -> String {
+        names::listed(&self.variables)
+    }
+
+    /// Such as `x = u, y = v`, unless they are x and y.
+    pub fn renaming(&self) -> Option<String> {
+        match self.variables[..] {
+            [Name::X, Name::Y] => None,
+            [x, y, last] => Some(format!("x = {x}, y = {y}, in the chart {last} = 1")),
+            _ => Some(format!(
+                "x = {}, y = {}",
+                self.variables[0], self.variables[1]
+            )),
+        }
+    }
+
+    /// Why the polynomial is not the whole projective curve that was written, if it is not.
+    pub fn lost_line(&self) -> Option<String> {
+        let last = self
+            .variables
+            .last()
+            .filter(|_| self.has_line_at_infinity)?;
+        Some(format!(
+            "the curve contains the line {last} = 0, which lies outside the chart; put another variable last with --vars"
+        ))
+    }
 }
 
 /// A decimal, a power, or one quotient of such. Sums and a second `/` are refused, because that is
 /// what a fraction looks like after a spreadsheet has taken it for a date.
 pub(crate) fn parse_number(text: &str) -> Result<Rational, ParseError> {
     let read = || {
-        let (mut lexer, mut after_value, mut quotients) = (Lexer::new(text), false, 0);
+        check_length(text)?;
+        let source = Source::plain(text);
+        let (mut lexer, mut after_value, mut quotients) =
+            (Lexer::new(text, 0, &source.style), false, 0);
         let not_a_number = |at| Fault(at, "expected a number such as -2, 0.25, 1/3 or 1e-6".into());
         if text
             .trim()
@@ -129,15 +252,20 @@ pub(crate) fn parse_number(text: &str) -> Result<Rational, ParseError> {
             quotients += usize::from(token == Token::Slash);
             match token {
                 Token::End => {
-                    return expand(text)
+                    return expand(&source)
                         .map(|(poly, divisor)| ratio(poly[(0, 0)].clone(), divisor));
                 }
-                Token::Variable(_) | Token::Equals => return Err(not_a_number(at)),
+                Token::Name(_) | Token::Equals | Token::Comma => return Err(not_a_number(at)),
                 Token::Plus | Token::Minus | Token::Open(_) if after_value => {
                     return Err(not_a_number(at));
                 }
                 Token::Slash if quotients > 1 => return Err(not_a_number(at)),
-                _ => after_value = matches!(token, Token::Number(_) | Token::Close(')' | ']')),
+                _ => {
+                    after_value = matches!(
+                        token,
+                        Token::Number(_) | Token::Vulgar(..) | Token::Close(')' | ']')
+                    )
+                }
             }
         }
     };

@@ -62,9 +62,9 @@ fn faults_are_placed_and_explained() {
         ("x^-1", 2, "negative power"),
         ("x^0.5", 2, "whole number"),
         ("2^x", 2, "whole number"),
-        ("x+y+z", 4, "only variables"),
+        ("x+y+z^2", 3, "--let z=VALUE"),
         ("x+X", 2, "upper and lower"),
-        ("x[1]+y", 1, "index"),
+        ("x[-1]+y", 1, "index"),
         ("x^2 <= 1", 4, "inequality"),
         ("x*(x+1", 2, "never closed"),
         ("x+1)", 3, "closes nothing"),
@@ -94,22 +94,219 @@ fn faults_are_placed_and_explained() {
     }
 }
 
+fn symbols(variables: &str, values: &[(&str, &str)]) -> Symbols {
+    let variables = variables
+        .split_terminator(',')
+        .map(|name| name.parse().unwrap());
+    let values = values
+        .iter()
+        .map(|(name, value)| (name.parse().unwrap(), parse_number(value).unwrap()));
+    Symbols::new(variables.collect(), values.collect()).unwrap()
+}
+
+#[test]
+fn wrappers_are_peeled_off() {
+    for text in [
+        "p := y^2 - x^3:",
+        "curve_1 = y^2 - x^3",
+        "eq = y^2 == x^3",
+        "F(x, y) = y^2 - x^3 = 0",
+        r"f\left(x,y\right)=y^{2}-x^{3}",
+        "g[x_, y_] := y^2 - x^3",
+        "g(x,y):=y^2-x^3$",
+        "f := (x, y) -> y^2 - x^3;",
+        "(x, y) |--> y^2 - x^3",
+        "f = @(x,y) y.^2 - x.*x.^2./1;",
+        "f = lambda x, y: y**2 - x**3",
+        "def f(x, y): return y**2 - x**3",
+        "eq1: y² = x³",
+        "C_{1}: y^2 = x^3",
+        "Eq(y**2/2, Rational(1,2)*x**3)",
+        "sp.Eq(S(1)/2*y**2, x**3/2)",
+        "Poly(-x**3 + y**2, x, y, domain='ZZ')",
+        "Out[3]= Rational[1, 3] y^2 == x^3/3",
+        "(%o12) y^2-x^3",
+        "%4 = -x^3 + y^2",
+        "_[1]=2x3-2y2",
+        "sage: f = expand(y^2 - x^3)",
+        "poly g=x3-y2;",
+        "poly g = x^3-y^2;",
+        "1/2x3-1/2y2",
+        "1/4 (2 y^2 - x^3) - 1/4 x^3",
+        "(1//2)*y^2 - 1//2*x^3",
+        "$$y^2 = x^3.$$",
+        "$y^2$ = $x^3$",
+        r"\[ f(x,y) = y^2 - x^3, \]",
+        r"\begin{align*} y^2 &= x^3 \end{align*}",
+        r"{\displaystyle y^{2}=x^{3}\,}",
+        "`y^2 = x^3`",
+        "¾𝑦² = ¾𝒙³",
+        "y^2 - 1\\\n0*x^3/10",
+    ] {
+        assert_eq!(expanded(text), "x^3-y^2", "{text}");
+    }
+}
+
+#[test]
+fn any_two_variables_come_in_the_stated_order() {
+    for (text, variables) in [
+        ("t^2 = s^3", "s,t"),
+        ("x^3 - t^2", "x,t"),
+        ("t^3 - y^2", "t,y"),
+        ("f(v, u) = v^3 - u^2", "v,u"),
+        ("g = u^3 - vv", "u,v"),
+        (r"\alpha^3 = \beta^2", "alpha,beta"),
+        ("λ³ − μ²", "λ,μ"),
+        ("height^3 = width*width", "height,width"),
+        ("x10^2 - x9^3", "x9,x10"),
+        ("x_{0}^3 - x_1^2", "x0,x1"),
+        ("x₁³ − y₁²", "x1,y1"),
+        ("x(1)^3 - x(2)^2", "x1,x2"),
+        ("$.2^2 - $.1^3", "$.1,$.2"),
+        ("R.1^3 - R.2^2", "R1,R2"),
+        ("y^2 z = x^3", "x,y,z"),
+        ("w*y^2 - x^3 = 0", "x,y,w"),
+        ("u3-v2w", "u,v,w"),
+        ("x[0]^3 - x[1]^2*x[2]", "x0,x1,x2"),
+    ] {
+        let reading =
+            Reading::new(text, &Symbols::default()).unwrap_or_else(|error| panic!("{error}"));
+        assert_eq!(
+            [reading.polynomial.to_string(), reading.variable_list()],
+            ["x^3-y^2", variables],
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn options_name_the_variables_and_set_the_parameters() {
+    for (text, variables, values, clean) in [
+        ("u^3 - v", "v,u", &[][..], "y^3-x"),
+        ("re^2 + im", "re,im", &[], "x^2+y"),
+        ("x2+y2-1", "x,y", &[], "x^2+y^2-1"),
+        ("x2+y2-1", "x2,y2", &[], "x+y-1"),
+        ("x*z - y^2", "y,z,x", &[], "x^2-y"),
+        ("y = ax^2 + b", "", &[("a", "-1/2"), ("b", "0")], "x^2+2*y"),
+        (
+            "x^n/a^2 + y^n = 1",
+            "",
+            &[("n", "4"), ("a", "-2")],
+            "x^4+4*y^4-4",
+        ),
+        ("z = x^2 + y^2", "", &[("z", "1")], "x^2+y^2-1"),
+        (
+            "f(x, y, r) = x^2 + y^2 - r^2",
+            "",
+            &[("r", "2")],
+            "x^2+y^2-4",
+        ),
+        ("b = a^2", "", &[], "x^2-y"),
+    ] {
+        let reading = Reading::new(text, &symbols(variables, values))
+            .unwrap_or_else(|error| panic!("{error}"));
+        assert_eq!(reading.polynomial.to_string(), clean, "{text}");
+    }
+    assert!(Reading::new("2e+3*x", &symbols("", &[("e", "1")])).is_err());
+    let lost = |text| {
+        Reading::new(text, &Symbols::default())
+            .unwrap()
+            .has_line_at_infinity
+    };
+    assert_eq!(["x*y*z", "x*y - z^2"].map(lost), [true, false]);
+}
+
+#[test]
+fn pasted_text_with_two_readings_is_refused() {
+    for (text, offset, advice) in [
+        ("z = x^2 + y^2", 0, "surface"),
+        ("z = x + y", 0, "surface"),
+        ("v = a*u^2", 0, "surface"),
+        ("x^2 + y^2 = r^2", 12, "--let r=VALUE"),
+        ("y^2 = x^3 + c*x + d", 12, "--let c=VALUE"),
+        ("f(x,y) = x^2 + k", 15, "--let k=VALUE"),
+        ("at^2 + bs^2 = 1", 0, "--let a=VALUE"),
+        ("t^2 - 1", 0, "--vars"),
+        ("f(t) = t^2", 0, "function"),
+        ("f(x,y) = 1", 9, "constant"),
+        ("x2+y2-1", 1, "ambiguous"),
+        ("x^2+y2", 5, "ambiguous"),
+        ("poly f = 2x^2+y", 11, "Singular"),
+        ("x^2 + I*y", 6, "not rational"),
+        ("x^2 + y$ - 1", 7, "no partner"),
+        ("x/1//2", 3, "ambiguous"),
+        ("x - 1/2 (3)", 8, "ambiguous"),
+        ("x/2 y", 4, "ambiguous"),
+        ("x + y // 2", 7, "expected a number"),
+        ("2½x", 1, "two numbers"),
+        ("x/z + y/z", 2, "dividing"),
+        ("NA", 0, "no value"),
+        ("well-known", 0, "no value"),
+        (" 2    2\nx  + y  - 1", 1, "display2d"),
+    ] {
+        let error = text.parse::<Polynomial>().expect_err(text);
+        assert!(
+            error.offset() == offset && error.message().contains(advice),
+            "{error}"
+        );
+    }
+}
+
+/// Each of these has a meaning somewhere. The test states where, after `docs/input.md`.
+const STRAYS: &str = "$@#!?%&~`'\"\\|:;,._<>§€°√";
+
+#[test]
+fn a_stray_character_is_refused_or_has_its_documented_reading() {
+    for clean in [
+        "37*x^2*y-(5+y)^3+41*x",
+        "37*u^2*v-(5+v)^3+41*u",
+        "f := 37*x^2*y - (5+y)^3 = -41*x",
+    ] {
+        let start = clean.find("37").unwrap();
+        for (at, stray) in
+            (start..=clean.len()).flat_map(|at| STRAYS.chars().map(move |stray| (at, stray)))
+        {
+            let (before, after) = clean.split_at(at);
+            let Ok(found) = format!("{before}{stray}{after}").parse::<Polynomial>() else {
+                continue;
+            };
+            let is_digit = |c: char| c.is_ascii_digit();
+            let meant = match stray {
+                ';' | ':' | '$' if after.is_empty() => clean.to_owned(),
+                '\\' if after.starts_with(' ') => clean.to_owned(),
+                '&' if after.starts_with('=') => clean.to_owned(),
+                '.' if after.starts_with(is_digit) => format!(
+                    "{before}{}.{after}",
+                    if before.ends_with(is_digit) { "" } else { "0" }
+                ),
+                '.' if before.ends_with(is_digit) || after.starts_with(['^', '*', '+', '-']) => {
+                    clean.to_owned()
+                }
+                _ => panic!("{before}{stray}{after} is read as {found}"),
+            };
+            assert_eq!(
+                found.to_string(),
+                expanded(&meant),
+                "{before}{stray}{after}"
+            );
+        }
+    }
+}
+
 #[test]
 fn the_caret_stands_under_the_fault() {
-    let shown = "x² − z".parse::<Polynomial>().unwrap_err().to_string();
-    assert!(shown.ends_with("\n    x² − z\n         ^"), "{shown}");
+    let shown = "x² − a".parse::<Polynomial>().unwrap_err().to_string();
+    assert!(shown.ends_with("\n    x² − a\n         ^"), "{shown}");
 }
 
 #[test]
 fn large_inputs_below_the_limits_load() {
     assert_eq!(
-        parse_polynomial("(x+y+1)^100").unwrap().norm(),
+        crate::poly::poly("(x+y+1)^100").norm(),
         Integer::from(3).pow(100)
     );
     assert_eq!(
-        parse_polynomial(&format!("x-{}", Integer::ONE << 100_000))
-            .unwrap()
-            .bits(),
+        crate::poly::poly(&format!("x-{}", Integer::ONE << 100_000)).bits(),
         100_001
     );
     assert_eq!(expanded(&("0.25*x*y+".repeat(40_000) + "1")), "10000*x*y+1");
@@ -133,6 +330,21 @@ fn numbers_are_exact_and_dates_are_not_numbers() {
 
 proptest! {
     #![proptest_config(seeded(200))]
+
+    #[test]
+    fn a_stray_character_inside_a_long_sum_is_never_dropped(
+        terms in prop::collection::vec((1..999u32, 0..9u32, 0..9u32), 2..12),
+        place in any::<prop::sample::Index>(),
+        stray in any::<char>(),
+    ) {
+        prop_assume!(!stray.is_whitespace() && !".+*\u{200B}\u{FEFF}\u{2062}".contains(stray) );
+        let clean = terms.iter().map(|(c, i, j)| format!("{c}*x^{i}*y^{j}")).collect::<Vec<_>>().join("+");
+        let (before, after) = clean.split_at(1 + place.index(clean.len() - 1));
+        let found = format!("{before}{stray}{after}").parse::<Polynomial>();
+        // What is a digit, a letter or an operator may well be read.
+        let has_meaning = stray.is_alphanumeric() || "-−–‐‑/÷∕⁄×·⋅∗∙^=⁻".contains(stray);
+        prop_assert!(has_meaning || found.is_err(), "{before}{stray}{after}");
+    }
 
     #[test]
     fn printed_polynomials_parse_back(columns in 1..6usize, entries in prop::collection::vec((-9..9i32, 0..3usize), 30)) {

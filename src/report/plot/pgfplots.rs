@@ -175,7 +175,8 @@ pub(super) fn write(plot: &Plot) -> String {
             .map(|(style, series)| series_body(plot, series, style, &axes)),
     );
     if plot.has_lower_bounds() {
-        body += "\\addlegendimage{legend image code/.code={\\draw[->] (0,-4pt) -- (0,5pt);}}\n";
+        body +=
+            "\\addlegendimage{only marks, mark=at least, mark options={yshift=-4pt, scale=0.8}}\n";
         body += &format!("\\addlegendentry{{{ARROW_MEANING}}}\n");
     }
     standalone("pgfplots", &(body + "\\end{axis}\n\\end{tikzpicture}%\n"))

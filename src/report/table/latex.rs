@@ -30,7 +30,7 @@ struct Size {
 }
 
 /// Explicit sizes, unlike `\small`, do not grow with the document's.
-const SIZES: [Size; 3] = [
+const SIZES: [Size; 4] = [
     Size {
         points: 10,
         line_height: 12.0,
@@ -48,6 +48,12 @@ const SIZES: [Size; 3] = [
         line_height: 9.5,
         width: 0.85,
         separation: 2.5,
+    },
+    Size {
+        points: 7,
+        line_height: 8.5,
+        width: 0.8,
+        separation: 2.0,
     },
 ];
 
@@ -164,7 +170,10 @@ fn heading(column: &Column) -> Vec<Wording> {
     const MOST_WORDS: usize = 3;
     const LONGEST_LINE: usize = 14;
     let mut lines = notation::words(&column.name);
-    if lines.len() > MOST_WORDS {
+    if notation::letter(&column.name) != 'x' {
+        // The paper's d and L need no word.
+        lines.drain(..lines.len() - 1);
+    } else if lines.len() > MOST_WORDS {
         let rest = lines.split_off(MOST_WORDS - 1);
         lines.push(notation::joined(rest, " "));
     }
@@ -473,9 +482,7 @@ pub(super) fn document(table: &Table) -> String {
         } else {
             ""
         };
-        format!(
-            "\\begin{{table}}[!htbp]\\centering\n{top}\\medskip\n{piece}\\end{{table}}\n{flush}"
-        )
+        format!("\\begin{{table}}[htbp]\\centering\n{top}\\medskip\n{piece}\\end{{table}}\n{flush}")
     };
     standalone(
         "booktabs",

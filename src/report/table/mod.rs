@@ -242,7 +242,19 @@ impl<'a> Table<'a> {
             Cell::Unfinished(status) => ("–".into(), Some(self.mark(status))),
             Cell::Count(count) => (grouped(&count.to_string()), None),
             Cell::Figure { value, is_partial } => {
-                (rounded(value * factor), is_partial.then_some('*'))
+                // The median of an even number of counts may end in a half, and that is exact.
+                let is_half = column.role == Role::Value
+                    && factor == 1.0
+                    && value.fract() == 0.5
+                    && value < 100.0;
+                (
+                    if is_half {
+                        value.to_string()
+                    } else {
+                        rounded(value * factor)
+                    },
+                    is_partial.then_some('*'),
+                )
             }
             Cell::Text(text) if !column.is_numeric => (text.into(), None),
             Cell::Text(text) => match text.parse::<f64>() {

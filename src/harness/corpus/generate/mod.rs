@@ -3,6 +3,7 @@
 
 mod families;
 mod random;
+pub(crate) mod template;
 
 use std::io::{self, Write};
 
@@ -16,6 +17,15 @@ fn bounds(domain: &Domain) -> String {
     domain
         .rectangle()
         .map_or("-inf,inf,-inf,inf".into(), ToString::to_string)
+}
+
+/// In brackets a spreadsheet does not take a polynomial for a formula.
+fn as_cell(curve: String) -> String {
+    if curve.starts_with('-') {
+        format!("({curve})")
+    } else {
+        curve
+    }
 }
 
 /// Every choice of one value from each sweep. The last sweep varies fastest.
@@ -97,13 +107,7 @@ impl Request {
                     format!("{family}{stem}")
                 };
                 let mut random = Random::for_name(&name);
-                let curve = self.family.curve(&values, &self.base, &mut random);
-                // In brackets a spreadsheet does not take it for a formula.
-                let curve = if curve.starts_with('-') {
-                    format!("({curve})")
-                } else {
-                    curve
-                };
+                let curve = as_cell(self.family.curve(&values, &self.base, &mut random));
                 writeln!(
                     out,
                     "{name},{curve},{},{family},{}{settings}",

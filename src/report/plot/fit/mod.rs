@@ -18,6 +18,9 @@ const BEND_LEVEL: f64 = 0.01;
 const GREATEST_BEND: f64 = 0.05;
 /// Two models whose Akaike criteria differ by less than this are not told apart by the data.
 const AKAIKE_TIE: f64 = 2.0;
+/// A line through positive points that is negative at 0 is mostly a chord of a power. It must win by this
+/// much more, which is a likelihood 20 times as great.
+const CHORD_PENALTY: f64 = 6.0;
 /// Relative residuals below this are rounding errors.
 const EXACT: f64 = 1e-9;
 
@@ -263,11 +266,16 @@ impl Law {
         .into_iter()
         .flatten()
         .collect();
-        // Akaike's criterion is count·ln(loss), up to a constant.
-        let least = trials.iter().map(Trial::loss).fold(f64::INFINITY, f64::min);
+        let akaike = |trial: &Trial| {
+            let is_chord =
+                trial.law.model == Model::Affine && trial.law.a < 0.0 && points[0].0 > 0.0;
+            count * trial.loss().max(count * EXACT * EXACT).ln()
+                + if is_chord { CHORD_PENALTY } else { 0.0 }
+        };
+        let least = trials.iter().map(akaike).fold(f64::INFINITY, f64::min);
         let mut tied = trials
             .iter()
-            .filter(|trial| trial.loss() <= least * (AKAIKE_TIE / count).exp());
+            .filter(|trial| akaike(trial) <= least + AKAIKE_TIE);
         let chosen = tied.next().ok_or(NoLaw::Scatter)?;
         let law = Self {
             margin: chosen.margin(),

@@ -1,0 +1,155 @@
+//! A user's own family: one polynomial with parameters, for every combination of their values.
+
+use std::io::{self, Write};
+
+use super::{bounds, combinations};
+use crate::harness::Error;
+use crate::harness::corpus::MAX_CURVES;
+use crate::mesh::Domain;
+use crate::number::{Integer, Rational, bits, denominator};
+use crate::poly::{Name, Reading, Symbols};
+
+pub(crate) struct Template {
+    text: String,
+    variables: Vec<Name>,
+    parameters: Vec<Name>,
+    sweeps: Vec<Vec<Rational>>,
+}
+
+/// As a decimal if that is exact and short, since a spreadsheet takes 1/4 for a date.
+fn written(value: &Rational) -> String {
+    const MOST_PLACES: usize = 15;
+    let places = (1..=MOST_PLACES)
+        .find(|&places| (Integer::from(10).pow(places) % denominator(value)).is_zero());
+    match places.filter(|_| bits(denominator(value)) > 1) {
+        Some(places) => {
+            let scaled = value.numerator() * Integer::from(10).pow(places) / denominator(value);
+            let digits = format!(
+                "{:0>1$}",
+                scaled.to_string().trim_start_matches('-'),
+                places + 1
+            );
+            let (whole, fraction) = digits.split_at(digits.len() - places);
+            format!(
+                "{}{whole}.{fraction}",
+                if *value < Rational::ZERO { "-" } else { "" }
+            )
+        }
+        None => value.to_string(),
+    }
+}
+
+impl Template {
+    /// Refuses a text that is no curve for any of the values.
+    pub fn new(
+        text: String,
+        variables: Vec<Name>,
+        sweeps: Vec<(Name, Vec<Rational>)>,
+    ) -> Result<Self, Error> {
+        let (parameters, sweeps): (Vec<Name>, Vec<_>) = sweeps.into_iter().unzip();
+        let template = Self {
+            text,
+            variables,
+            parameters,
+            sweeps,
+        };
+        let count = template
+            .sweeps
+            .iter()
+            .fold(1usize, |count, sweep| count.saturating_mul(sweep.len()));
+        if count > MAX_CURVES {
+            return Err(Error(format!(
+                "the sweeps give more curves than the limit of {}",
+                MAX_CURVES
+            )));
+        }
+        let columns: Vec<String> = template.columns().collect();
+        if let Some(at) = (0..columns.len()).find(|&at| columns[..at].contains(&columns[at])) {
+            return Err(Error(format!(
+                "two parameters would share the column {}; rename one",
+                columns[at]
+            )));
+        }
+        let mut readings = combinations(&template.sweeps).map(|values| template.read(values));
+        let first = readings
+            .next()
+            .unwrap_or_else(|| Err(Error("a sweep is empty".into())));
+        let reading = first.or_else(|error| readings.find_map(Result::ok).ok_or(error))?;
+        drop(readings);
+        match reading.unused.first() {
+            Some(name) => Err(Error(format!(
+                "--let {name}: the polynomial has no `{name}`"
+            ))),
+            None => Ok(template),
+        }
+    }
+
+    /// A corpus's columns are read without case.
+    fn columns(&self) -> impl Iterator<Item = String> {
+        self.parameters
+            .iter()
+            .map(|name| format!("family_{name}").to_lowercase())
+    }
+
+    fn read(&self, values: Vec<Rational>) -> Result<Reading, Error> {
+        let symbols = Symbols::new(
+            self.variables.clone(),
+            self.parameters.iter().copied().zip(values).collect(),
+        );
+        Reading::new(&self.text, &symbols.map_err(Error)?).map_err(|error| Error(error.to_string()))
+    }
+
+    /// Writes the corpus, with its polynomials expanded. Values that give no curve are passed over, with a warning.
+    pub fn write(
+        &self,
+        domain: &Domain,
+        out: &mut dyn Write,
+        warn: impl Fn(String),
+    ) -> io::Result<()> {
+        let columns: String = self.columns().map(|column| format!(",{column}")).collect();
+        writeln!(
+            out,
+            "name,polynomial,xmin,xmax,ymin,ymax,family,parameter{columns}"
+        )?;
+        let swept = self
+            .sweeps
+            .iter()
+            .position(|sweep| sweep.len() > 1)
+            .unwrap_or(0);
+        let mut is_first = true;
+        for values in combinations(&self.sweeps) {
+            let cells: Vec<String> = values.iter().map(written).collect();
+            let settings = self
+                .parameters
+                .iter()
+                .zip(&cells)
+                .map(|(name, cell)| format!("-{name}={cell}"));
+            let name = format!("template{}", settings.collect::<String>());
+            let reading = match self.read(values) {
+                Ok(reading) => reading,
+                Err(error) => {
+                    warn(format!("{name} is left out: {error}"));
+                    continue;
+                }
+            };
+            if let Some(renaming) = reading.renaming().filter(|_| std::mem::take(&mut is_first)) {
+                warn(format!("the corpus is written with {renaming}"));
+            }
+            reading
+                .lost_line()
+                .into_iter()
+                .for_each(|why| warn(format!("{name}: {why}")));
+            let (curve, parameter) = (
+                &reading.polynomial,
+                cells.get(swept).map_or("", String::as_str),
+            );
+            let settings: String = cells.iter().map(|cell| format!(",{cell}")).collect();
+            writeln!(
+                out,
+                "{name},{curve},{},template,{parameter}{settings}",
+                bounds(domain)
+            )?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,146 @@
+//! The names of variables and parameters, and what users say about them.
+
+use std::fmt;
+
+use super::lexer::{Lexer, Style, Token};
+use crate::number::Rational;
+
+/// Letters, and perhaps a number. `x1`, `x_1`, `x_{1}`, `x[1]` and `x₁` are one name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Name {
+    /// UTF-8, padded with zeros. A token that holds a name can then be copied.
+    stem: [u8; Self::LONGEST],
+    pub(super) index: Option<u32>,
+}
+
+impl Name {
+    /// In bytes.
+    pub(super) const LONGEST: usize = 24;
+    pub(super) const X: Self = Self::ascii(b'x');
+    pub(super) const Y: Self = Self::ascii(b'y');
+
+    const fn ascii(letter: u8) -> Self {
+        let mut stem = [0; Self::LONGEST];
+        stem[0] = letter;
+        Self { stem, index: None }
+    }
+
+    /// `None` if it is too long.
+    pub(super) fn new(stem: &str) -> Option<Self> {
+        let mut name = Self::ascii(0);
+        name.stem
+            .get_mut(..stem.len())?
+            .copy_from_slice(stem.as_bytes());
+        Some(name)
+    }
+
+    pub(super) fn stem(&self) -> &str {
+        str::from_utf8(&self.stem)
+            .unwrap_or_default()
+            .trim_end_matches('\0')
+    }
+
+    /// Whether it is one of these lower-case letters, in either case and without a number.
+    pub(super) fn is_one_of(&self, letters: &str) -> bool {
+        self.index.is_none()
+            && self.stem[1] == 0
+            && letters
+                .as_bytes()
+                .contains(&self.stem[0].to_ascii_lowercase())
+    }
+
+    /// x comes first. The rest go by the alphabet, and then by number.
+    pub(super) fn rank(&self) -> impl Ord + use<> {
+        (
+            !self.is_one_of("x"),
+            self.stem().to_lowercase(),
+            self.index,
+            self.stem,
+        )
+    }
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.stem())?;
+        self.index.map_or(Ok(()), |index| write!(f, "{index}"))
+    }
+}
+
+impl std::str::FromStr for Name {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let style = Style {
+            is_one_name: true,
+            has_generators: true,
+            has_round_indices: true,
+            ..Style::default()
+        };
+        let mut lexer = Lexer::new(text, 0, &style);
+        match [lexer.next(), lexer.next()] {
+            [Ok((Token::Name(name), _)), Ok((Token::End, _))] => Ok(name),
+            _ => Err(format!(
+                "`{text}` is not a name; use letters and perhaps a number, as in a, theta or x1"
+            )),
+        }
+    }
+}
+
+/// `u,v`
+pub(crate) fn listed(names: &[Name]) -> String {
+    names
+        .iter()
+        .map(Name::to_string)
+        .collect::<Vec<_>>()
+        .join(",")
+}
+
+/// What `--vars` and `--let` say.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Symbols {
+    /// None, two, or three for a form.
+    pub(super) variables: Vec<Name>,
+    pub(super) values: Vec<(Name, Rational)>,
+}
+
+impl Symbols {
+    pub fn new(variables: Vec<Name>, values: Vec<(Name, Rational)>) -> Result<Self, String> {
+        let symbols = Self { variables, values };
+        let all: Vec<Name> = symbols.names().collect();
+        if !matches!(symbols.variables.len(), 0 | 2 | 3) {
+            Err("--vars takes two names, or three for a homogeneous polynomial".into())
+        } else if let Some(at) = (0..all.len()).find(|&at| all[..at].contains(&all[at])) {
+            Err(format!(
+                "`{}` is given twice with --vars and --let",
+                all[at]
+            ))
+        } else {
+            Ok(symbols)
+        }
+    }
+
+    pub(super) fn names(&self) -> impl Iterator<Item = Name> {
+        self.variables
+            .iter()
+            .copied()
+            .chain(self.values.iter().map(|(name, _)| *name))
+    }
+
+    pub(super) fn has_value(&self, name: &Name) -> bool {
+        self.values.iter().any(|(own, _)| own == name)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.names().next().is_none()
+    }
+}
+
+impl fmt::Display for Symbols {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&listed(&self.variables))?;
+        self.values
+            .iter()
+            .try_for_each(|(name, value)| write!(f, " {name}={value}"))
+    }
+}

@@ -1,0 +1,341 @@
+//! Decides what each name in a text stands for. `docs/input.md` states the rules.
+
+use std::collections::HashMap;
+
+use super::grammar::Source;
+use super::lexer::{Lexer, Style, Token};
+use super::names::{Name, Symbols, listed};
+use super::wrapper::Body;
+use super::{Fault, words};
+
+/// Singular's `x2y3` reads as two names, so a polynomial of degree 200 in three variables can have 600.
+const MOST_NAMES: usize = 1000;
+/// Beside x or y these are variables, and other letters are parameters.
+const VARIABLE_LETTERS: &str = "stuvwxyz";
+
+/// How a name is used in a text.
+struct Use {
+    name: Name,
+    /// Where it first stands.
+    at: usize,
+    /// Whether it is always followed by a bracket, as a function is.
+    is_only_called: bool,
+    /// Where its number starts, if that always follows the letter directly.
+    glued_at: Option<usize>,
+}
+
+#[derive(Default)]
+struct Survey {
+    /// In the order in which they first stand.
+    uses: Vec<Use>,
+    has_operator: bool,
+    has_power: bool,
+    has_star: bool,
+    has_equals: bool,
+    /// Whether a name with a number stands in a product without `*`, as in `2x3` or `x2y`.
+    has_glued_product: bool,
+    /// The first `^` after such a product, as in `2x^2`.
+    raised_product: Option<usize>,
+}
+
+impl Survey {
+    fn new(text: &str, start: usize, style: &Style) -> Result<Self, Fault> {
+        let (mut survey, mut lexer) = (Self::default(), Lexer::new(text, start, style));
+        let (mut positions, mut before) = (HashMap::new(), [Token::End; 2]);
+        loop {
+            let (token, at) = lexer.next()?;
+            let is_product = matches!(before, [Token::Number(_) | Token::Name(_), Token::Name(_)]);
+            survey.has_glued_product |= is_product
+                && before
+                    .iter()
+                    .any(|token| matches!(token, Token::Name(name) if name.index.is_some()));
+            match token {
+                Token::End => return Ok(survey),
+                Token::Name(name) => {
+                    let position = *positions.entry(name).or_insert(survey.uses.len());
+                    survey.record(
+                        position,
+                        Use {
+                            name,
+                            at,
+                            is_only_called: text[lexer.position..].starts_with('('),
+                            glued_at: lexer.glued_at,
+                        },
+                    )?;
+                }
+                Token::Caret | Token::Superscript(_) => {
+                    survey.has_power = true;
+                    survey.raised_product = survey.raised_product.or(is_product.then_some(at));
+                }
+                Token::Star => survey.has_star = true,
+                Token::Equals => survey.has_equals = true,
+                _ => {}
+            }
+            survey.has_operator |= !matches!(token, Token::Name(_) | Token::Number(_));
+            before = [before[1], token];
+        }
+    }
+
+    fn record(&mut self, position: usize, new: Use) -> Result<(), Fault> {
+        match self.uses.get_mut(position) {
+            Some(known) => {
+                known.is_only_called &= new.is_only_called;
+                known.glued_at = known.glued_at.filter(|_| new.glued_at.is_some());
+            }
+            None if position == MOST_NAMES => {
+                return Err(Fault(
+                    new.at,
+                    "there are far too many names for a plane curve".into(),
+                ));
+            }
+            None => self.uses.push(new),
+        }
+        Ok(())
+    }
+
+    /// The names without a value.
+    fn free(&self, symbols: &Symbols) -> Vec<&Use> {
+        self.uses
+            .iter()
+            .filter(|used| !symbols.has_value(&used.name))
+            .collect()
+    }
+
+    /// Whether `x2y` is x²y, as Singular writes it. It never writes the exponents 0 and 1.
+    fn has_short_powers(&self, is_singular: bool, known: &[Name]) -> bool {
+        let numbered: Vec<&Use> = self
+            .uses
+            .iter()
+            .filter(|used| used.name.index.is_some())
+            .collect();
+        let could_be_power = |used: &&Use| {
+            used.glued_at.is_some() && used.name.index > Some(1) && !known.contains(&used.name)
+        };
+        let has_known_letter = |used: &&Use| {
+            known
+                .iter()
+                .any(|name| name.index.is_none() && name.stem() == used.name.stem())
+        };
+        let names: Vec<Name> = self.uses.iter().map(|used| used.name).collect();
+        let is_evident =
+            !are_numbered_alike(&names) && (self.has_glued_product || numbered.len() > 2);
+        let is_declared = !numbered.is_empty() && numbered.iter().all(has_known_letter);
+        numbered.iter().all(could_be_power)
+            && if self.has_power || self.has_star {
+                is_singular && !numbered.is_empty() && !are_numbered_alike(&names)
+            } else {
+                is_singular || is_declared || is_evident
+            }
+    }
+}
+
+/// Like x1 and x2, or x1 and y1.
+fn are_numbered_alike(names: &[Name]) -> bool {
+    (2..=3).contains(&names.len())
+        && names.iter().all(|name| name.index.is_some())
+        && (names.iter().all(|name| name.stem() == names[0].stem())
+            || names.iter().all(|name| name.index == names[0].index))
+}
+
+/// Whether `name = …` gives the polynomial a name, and is no equation. `others` are the free names after it.
+fn is_assignment(name: Name, others: &[Name], right: &Survey, symbols: &Symbols) -> bool {
+    if right.uses.iter().any(|used| used.name == name) || symbols.names().any(|given| given == name)
+    {
+        return false;
+    }
+    let is_in_x_and_y = others.iter().all(|other| other.is_one_of("xy"));
+    let is_like_them = others.iter().any(|other| other.stem() == name.stem())
+        || name.is_one_of(if is_in_x_and_y { "z" } else { VARIABLE_LETTERS });
+    let is_function = name.is_one_of("fgh") || words::is_plain_word(&name);
+    right.has_equals
+        || !symbols.variables.is_empty()
+        || (!is_like_them && (others.len() > 1 || is_function))
+}
+
+fn without_value(used: &Use, context: &str) -> Fault {
+    let name = used.name;
+    match used.glued_at {
+        Some(at) if Name::new(name.stem()).is_some_and(|stem| stem.is_one_of("xyz")) => Fault(
+            at,
+            format!(
+                "a number after a factor is ambiguous; write {0}^2 for a power or 2*{0} for a product, or name the variables with --vars",
+                name.stem()
+            ),
+        ),
+        _ if name.is_one_of("ei") => Fault(used.at, words::refusal(name.stem())),
+        _ => Fault(
+            used.at,
+            format!(
+                "`{name}` has no value{context}; set it with --let {name}=VALUE, or name the variables with --vars"
+            ),
+        ),
+    }
+}
+
+/// The variables of a text that nobody has named, in their order.
+fn guess(free: &[&Use], survey: &Survey) -> Result<Vec<Name>, Fault> {
+    let mut sorted = free.to_vec();
+    sorted.sort_by_key(|used| used.name.rank());
+    let names: Vec<Name> = sorted.iter().map(|used| used.name).collect();
+    let others: Vec<&Use> = free
+        .iter()
+        .copied()
+        .filter(|used| !used.name.is_one_of("xy"))
+        .collect();
+    let usual = free.len() - others.len();
+    let is_evident = match names[..] {
+        _ if !survey.has_operator || names.iter().any(|name| name.is_one_of("ei")) => false,
+        _ if names.iter().any(words::is_plain_word) && !survey.has_power && !survey.has_star => {
+            false
+        }
+        // x2 + y2 could as well be a circle.
+        _ if names.iter().any(|name| name.index.is_some()) => {
+            are_numbered_alike(&names)
+                && (survey.has_power
+                    || survey.has_star
+                    || free
+                        .iter()
+                        .any(|used| used.glued_at.is_none() || used.name.index <= Some(1)))
+        }
+        [_, _] => usual == 0 || others[0].name.is_one_of(VARIABLE_LETTERS),
+        // x² + y² = r² is homogeneous too.
+        [_, _, _] => usual == 0 || (usual == 2 && others[0].name.is_one_of("zw")),
+        _ => false,
+    };
+    if !is_evident {
+        let is_parameter = |used: &&&Use| !used.name.is_one_of(VARIABLE_LETTERS);
+        return Err(without_value(
+            others.iter().find(is_parameter).unwrap_or(&others[0]),
+            "",
+        ));
+    }
+    // The w of x, y, w comes last.
+    let mut names = names;
+    names.sort_by_key(|name| usual == 2 && !name.is_one_of("xy"));
+    Ok(names)
+}
+
+/// x and y in the case in which they are written.
+fn usual_variables(free: &[&Use]) -> Result<Vec<Name>, Fault> {
+    let spelling = |(letter, default): (&str, Name)| {
+        let mut spellings = free.iter().filter(|used| used.name.is_one_of(letter));
+        match (spellings.next(), spellings.next()) {
+            (_, Some(Use { name, at, .. })) => Err(Fault(
+                *at,
+                format!(
+                    "`{name}` is written in both upper and lower case, which may be two variables; use one"
+                ),
+            )),
+            (first, None) => Ok(first.map_or(default, |used| used.name)),
+        }
+    };
+    [("x", Name::X), ("y", Name::Y)]
+        .into_iter()
+        .map(spelling)
+        .collect()
+}
+
+fn variables(survey: &Survey, body: &Body, symbols: &Symbols) -> Result<Vec<Name>, Fault> {
+    let free = survey.free(symbols);
+    let arguments: Vec<Name> = body
+        .arguments
+        .iter()
+        .copied()
+        .filter(|name| !symbols.has_value(name))
+        .collect();
+    let is_usual = |name: &Name| name.is_one_of("xy");
+    let declared = match (&symbols.variables[..], &arguments[..]) {
+        ([], [_, _]) if !arguments.iter().all(is_usual) => &arguments,
+        ([], [_, _, last]) if !arguments.iter().any(is_usual) || last.is_one_of("zw") => &arguments,
+        _ => &symbols.variables,
+    };
+    if !declared.is_empty() {
+        let context = format!(", and the variables are {}", listed(declared));
+        let stray = free.iter().find(|used| !declared.contains(&used.name));
+        return stray.map_or(Ok(declared.clone()), |used| {
+            Err(without_value(used, &context))
+        });
+    }
+    let usual = usual_variables(&free)?;
+    if let Some(called) = free
+        .iter()
+        .find(|used| used.is_only_called && !is_usual(&used.name))
+    {
+        let name = called.name;
+        let advice = format!(
+            "`{name}` looks like a function; write an equation such as y = x^2, or `{name}*(` for a product"
+        );
+        Err(Fault(
+            called.at,
+            advice + &format!(", or set it with --let {name}=VALUE"),
+        ))
+    } else if free.iter().all(|used| is_usual(&used.name)) {
+        Ok(usual)
+    } else {
+        guess(&free, survey)
+    }
+}
+
+/// Reads a text as far as to know where the polynomial is, how it is written, and what its variables are.
+pub(super) fn source<'a>(text: &'a str, symbols: &'a Symbols) -> Result<Source<'a>, Fault> {
+    let body = Body::find(text)?;
+    let (text, mut start) = (&text[..body.range.end], body.range.start);
+    let mut style = Style::of(
+        text,
+        start,
+        symbols
+            .names()
+            .chain(body.arguments.iter().copied())
+            .collect(),
+    )?;
+    let mut survey = Survey::new(text, start, &style)?;
+    if survey.has_short_powers(body.is_singular, &style.known) {
+        style.has_short_powers = true;
+        survey = Survey::new(text, start, &style)?;
+    }
+    if let Some(at) = survey
+        .raised_product
+        .filter(|_| body.is_singular && !survey.has_glued_product && text[start..].contains('^'))
+    {
+        return Err(Fault(
+            at,
+            "Singular reads 2x^2 as (2x)^2, and others as 2*x^2; write the `*`".into(),
+        ));
+    }
+    let others: Vec<Name> = survey.free(symbols).iter().map(|used| used.name).collect();
+    let mut is_defined = body.is_defined;
+    match body.assigned {
+        Some((name, at)) if !is_assignment(name, &others, &survey, symbols) => {
+            if others.len() > 1
+                && !others.contains(&name)
+                && !symbols.names().any(|given| given == name)
+            {
+                return Err(Fault(
+                    at,
+                    format!("this is a surface, not a plane curve; cut it with --let {name}=VALUE"),
+                ));
+            }
+            (start, survey) = (at, Survey::new(text, at, &style)?);
+        }
+        assigned => is_defined |= assigned.is_some(),
+    }
+    if is_defined && survey.uses.is_empty() {
+        return Err(Fault(
+            start,
+            "this defines a constant, not a curve; write the polynomial itself".into(),
+        ));
+    }
+    let is_used = |name: &Name| survey.uses.iter().any(|used| used.name == *name);
+    Ok(Source {
+        text,
+        start,
+        variables: variables(&survey, &body, symbols)?,
+        values: symbols
+            .values
+            .iter()
+            .filter(|(name, _)| is_used(name))
+            .collect(),
+        is_pair: body.is_pair,
+        style,
+    })
+}
