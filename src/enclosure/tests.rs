@@ -92,7 +92,8 @@ fn answers(mut probe: Probe) -> Outcome<impl PartialEq + fmt::Debug + use<>> {
 }
 
 proptest! {
-    #![proptest_config(seeded(160))]
+    // Each case is 36 cells in exact arithmetic.
+    #![proptest_config(seeded(48))]
 
     #[test]
     fn the_filter_brackets_exact_arithmetic(f in polynomials(), rectangle in boxes(), path in prop::collection::vec(0..8usize, 12), level in prop::sample::select(vector_levels())) {
@@ -125,6 +126,10 @@ proptest! {
         let count = |curve| crossings(curve, &Rect::UNIT, &mut Patch::default(), &mut Workspace::default(), &meter);
         prop_assert_eq!(count(&fast), count(&slow));
     }
+}
+
+proptest! {
+    #![proptest_config(seeded(160))]
 
     #[test]
     fn exact_ranges_hold_the_values(f in polynomials(), rectangle in boxes(), x in 0..=16u8, y in 0..=16u8) {

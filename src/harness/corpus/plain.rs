@@ -6,6 +6,8 @@ use crate::poly::lines::{are_cut_at_a_width, holds_exponents, open_brackets};
 
 /// A program wraps a line only when it is about this long.
 const SHORTEST_WRAPPED: usize = 50;
+/// Nobody breaks a line as early as in `x^2 +`. That is a slip, and must not swallow the next curve.
+const SHORTEST_BROKEN: usize = 8;
 const TERMINAL_WIDTHS: RangeInclusive<usize> = 60..=132;
 /// Evidence is sought in so many lines, which keeps the time linear.
 const LOOK_AHEAD: usize = 50;
@@ -21,6 +23,10 @@ fn is_terminated(line: &str) -> bool {
     line.trim_end().ends_with([';', ':', '$'])
 }
 
+fn is_unfinished(line: &str) -> bool {
+    line.trim_end().ends_with(|c| "+-−*/^×·([{".contains(c))
+}
+
 /// The sign that it starts with, and whether a space follows.
 fn leading_sign(line: &str) -> Option<(char, bool)> {
     let mut chars = line.trim_start().chars();
@@ -30,13 +36,13 @@ fn leading_sign(line: &str) -> Option<(char, bool)> {
 
 /// Whether one of the two lines would be no polynomial without the other.
 fn need_each_other(line: &str, next: &str) -> bool {
-    let is_operator = |c: char| "*/^=×·".contains(c);
     let is_bullet = |line: &str| line.trim_start().starts_with("* ");
-    line.trim_end()
-        .ends_with(|c: char| is_operator(c) || "+-−([{\\".contains(c))
+    let is_slip = line.trim().len() < SHORTEST_BROKEN && indentation(next) <= indentation(line);
+    line.trim_end().ends_with(['\\', '='])
+        || (is_unfinished(line) && !is_slip)
         || (next
             .trim_start()
-            .starts_with(|c: char| is_operator(c) || ")]}".contains(c))
+            .starts_with(|c: char| "*/^=×·)]}".contains(c))
             && !(is_bullet(line) && is_bullet(next)))
         || holds_exponents(line, next)
 }
@@ -112,7 +118,8 @@ fn is_doubtful(before: &str, line: &str) -> bool {
         && (before.contains(" + ") || before.contains(" - "))
         && before.ends_with(|c: char| c.is_ascii_digit())
         && line.starts_with(|c: char| c.is_ascii_digit());
-    !is_terminated(before) && (could_be_cut || leading_sign(line).is_some_and(could_go_on))
+    !is_terminated(before)
+        && (could_be_cut || is_unfinished(before) || leading_sign(line).is_some_and(could_go_on))
 }
 
 fn report(lines: &[usize], what: &str, warn: &mut impl FnMut(usize, String)) {

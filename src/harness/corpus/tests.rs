@@ -45,7 +45,8 @@ fn lines_of(text: &str) -> (Vec<String>, String) {
 #[test]
 fn wrapped_lines_are_joined_where_they_have_one_reading() {
     for wrapped in [
-        "x^3 +\nx*y -\n1",
+        "x^3 + x*y -\n1",
+        "x^3 +\n  x*y -\n   1",
         "x^3 + x\n*y - 1",
         "x^3\n    +x*y\n    -1",
         "x^3 + x*y\n  - 1",
@@ -82,8 +83,8 @@ fn a_line_that_could_be_a_curve_stays_one() {
         );
     }
     assert_eq!(
-        lines_of("(x+1\nx-y\n\n 2\nx  + y").0,
-        ["refused", "x-y", "refused"]
+        lines_of("(x+1\nx^2+\nx-y\n\n 2\nx  + y").0,
+        ["refused", "refused", "x-y", "refused"]
     );
 }
 

@@ -222,12 +222,13 @@ impl Trial {
         critical_t(0.05, self.residuals.len() - 2) * variance.sqrt()
     }
 
-    /// Whether a square term would be significant, and large beside `unit`.
+    /// Whether a square term in the residuals is significant, and large beside `unit`.
     fn bends(&self, unit: f64) -> bool {
         let middle = self.inputs[self.inputs.len() / 2];
-        let parts = self.inputs.iter().zip(&self.by_a);
-        let square: Vec<f64> = parts
-            .map(|(input, slope)| (input - middle).powi(2) * slope)
+        let square: Vec<f64> = self
+            .inputs
+            .iter()
+            .map(|input| (input - middle).powi(2))
             .collect();
         let square = rejection(&rejection(&square, &self.by_a), &self.by_b);
         let (norm, freedom) = (dot(&square, &square), self.residuals.len() - 3);
