@@ -98,17 +98,17 @@ impl Style {
                 "this `$` has no partner; remove it".into(),
             ));
         }
-        // x(2) alone is a product. It is a name if every letter has a number, and not all have the same.
-        let ends = body
-            .match_indices(char::is_alphabetic)
-            .map(|(at, letter)| &body[at + letter.len()..]);
-        let indices: Option<Vec<&str>> = ends
-            .map(|rest| Some(bracketed(rest, "(", ")")?.0))
+        // x(2) alone is a product. It is a name if x is the only letter, and always has a number, but not the same.
+        let letters = body.match_indices(char::is_alphabetic);
+        let indexed: Option<Vec<(&str, &str)>> = letters
+            .map(|(at, letter)| Some((letter, bracketed(&body[at + letter.len()..], "(", ")")?.0)))
             .collect();
+        let indexed = indexed.unwrap_or_default();
         Ok(Self {
             known,
             has_generators,
-            has_round_indices: indices.is_some_and(|all| all.iter().any(|index| *index != all[0])),
+            has_round_indices: indexed.iter().all(|own| own.0 == indexed[0].0)
+                && indexed.iter().any(|own| own.1 != indexed[0].1),
             ..Self::default()
         })
     }

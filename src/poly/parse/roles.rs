@@ -249,7 +249,15 @@ fn variables(survey: &Survey, body: &Body, symbols: &Symbols) -> Result<Vec<Name
         ([], [_, _, last]) if !arguments.iter().any(is_usual) || last.is_one_of("zw") => &arguments,
         _ => &symbols.variables,
     };
-    if !declared.is_empty() {
+    let is_stray = |used: &&&Use| {
+        !is_usual(&used.name) && !arguments.is_empty() && !arguments.contains(&used.name)
+    };
+    if let Some(stray) = free.iter().find(is_stray).filter(|_| declared.is_empty()) {
+        return Err(without_value(
+            stray,
+            ", and the definition does not list it",
+        ));
+    } else if !declared.is_empty() {
         let context = format!(", and the variables are {}", listed(declared));
         let stray = free.iter().find(|used| !declared.contains(&used.name));
         return stray.map_or(Ok(declared.clone()), |used| {

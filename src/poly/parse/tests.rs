@@ -46,6 +46,7 @@ fn ordinary_spellings_give_the_clean_polynomial() {
         ("x - 2^3^2", "x-512"),
         ("x^2y^3", "x^2*y^3"),
         ("x(xy - 1)", "x^2*y-x"),
+        ("x(2) + y(3)", "2*x+3*y"),
         ("x - (-1)^1000000001", "x+1"),
         ("-7", "1"),
     ] {
@@ -226,6 +227,7 @@ fn pasted_text_with_two_readings_is_refused() {
         ("y^2 = x^3 + c*x + d", 12, "--let c=VALUE"),
         ("f(x,y) = x^2 + k", 15, "--let k=VALUE"),
         ("at^2 + bs^2 = 1", 0, "--let a=VALUE"),
+        ("f(x,y) = x^2 + t", 15, "--let t=VALUE"),
         ("t^2 - 1", 0, "--vars"),
         ("f(t) = t^2", 0, "function"),
         ("f(x,y) = 1", 9, "constant"),
