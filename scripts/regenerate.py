@@ -179,7 +179,7 @@ def cgal() -> None:
     path, script = ROOT / "results" / "versus-cgal.csv", str(ROOT / "scripts" / "versus_cgal.py")
 
     def timed(*arguments: str) -> list[str]:
-        command = [script, "--repeat", "3", "--timeout", "15", *arguments]
+        command = [script, "--timeout", "10", *arguments]
         return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout.splitlines(keepends=True)
 
     in_plane = timed("--plane", "random", "whole", "singular")
