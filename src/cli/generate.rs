@@ -1,7 +1,6 @@
 //! `curvebench generate`
 
-use clap::builder::PossibleValue;
-use clap::{Args, ValueEnum};
+use clap::{Args, Subcommand};
 
 use super::polynomial::text_of;
 use super::values::{Sweep, swept_parameter};
@@ -12,46 +11,49 @@ use crate::harness::corpus::generate::{Family, Request};
 use crate::poly::Name;
 use crate::{Domain, Polynomial, Rational};
 
-/// A built-in family, or `None` for a template.
-#[derive(Clone, Copy)]
-struct Choice(Option<Family>);
+#[derive(Subcommand)]
+enum Own {
+    /// Your own family: one polynomial, for all values of its parameters
+    #[command(after_help = "\
+A SWEEP is a comma list of numbers and ranges, such as 0,1/3 or -3..3 or -1..1:0.25.
 
-impl ValueEnum for Choice {
-    fn value_variants<'a>() -> &'a [Self] {
-        static ALL: std::sync::LazyLock<Vec<Choice>> = std::sync::LazyLock::new(|| {
-            let families = Family::value_variants().iter().copied().map(Some);
-            families.chain([None]).map(Choice).collect()
-        });
-        &ALL
-    }
-
-    fn to_possible_value(&self) -> Option<PossibleValue> {
-        let template = || {
-            Some(
-                PossibleValue::new("template")
-                    .help("POLYNOMIAL, for all values of its parameters (--let, --vars)"),
-            )
-        };
-        self.0
-            .map_or_else(template, |family| family.to_possible_value())
-    }
+Example:
+  curvebench generate template 'y^2 = x^3 + a*x + b' --let a=-3..3 --let b=0,1")]
+    Template {
+        /// A polynomial with parameters, or `-` for standard input
+        #[arg(allow_hyphen_values = true)]
+        polynomial: String,
+        /// The values of a parameter; may be repeated
+        #[arg(long = "let", value_name = "NAME=SWEEP", value_parser = swept_parameter)]
+        parameters: Vec<(Name, Vec<Rational>)>,
+        /// The variables, the horizontal one first
+        #[arg(long, value_name = "U,V", value_delimiter = ',')]
+        vars: Vec<Name>,
+        /// XMIN,XMAX,YMIN,YMAX or `plane`, for every curve [default: -2,2,-2,2]
+        #[arg(long = "box", value_name = "BOX", allow_hyphen_values = true)]
+        domain: Option<Domain>,
+    },
 }
 
 /// Print a corpus from a seeded family, or from your own
 #[derive(Args)]
-#[command(after_help = "\
-A SWEEP is a comma list of numbers and ranges, such as 5 or 2..8 or 10..50:10,100. With --let the numbers may be
-negative or fractions, as in -1..1:0.25.
+#[command(
+    subcommand_negates_reqs = true,
+    disable_help_subcommand = true,
+    override_usage = "curvebench generate [OPTIONS] <FAMILY>\n       curvebench generate template <POLYNOMIAL> --let <NAME=SWEEP>...",
+    after_help = "\
+A SWEEP is a comma list of numbers and ranges, such as 5 or 2..8 or 10..50:10,100.
 
 Examples:
   curvebench generate kostlan --degree 5..30:5 --count 10 --seed 7 > kostlan.csv
   curvebench generate perturbed --base 'y^2 - x^3' --k 4..40:4 | curvebench run -
-  curvebench generate template 'y^2 = x^3 + a*x + b' --let a=-3..3 --let b=0,1")]
+  curvebench generate template 'y^2 = x^3 + a*x + b' --let a=-3..3 --let b=0,1"
+)]
 pub(super) struct Generate {
-    family: Choice,
-    /// For template: a polynomial with parameters, or `-` for standard input
-    #[arg(allow_hyphen_values = true, required_if_eq("family", "template"))]
-    polynomial: Option<String>,
+    #[command(subcommand)]
+    own: Option<Own>,
+    #[arg(required = true)]
+    family: Option<Family>,
     /// Degrees
     #[arg(long, value_name = "SWEEP")]
     degree: Option<Sweep>,
@@ -67,12 +69,6 @@ pub(super) struct Generate {
     /// The singular curve, for perturbed [default: x^3+x^2-y^2]
     #[arg(long, value_name = "POLYNOMIAL", allow_hyphen_values = true)]
     base: Option<Polynomial>,
-    /// Values of a template's parameter; may be repeated
-    #[arg(long = "let", value_name = "NAME=SWEEP", value_parser = swept_parameter)]
-    parameters: Vec<(Name, Vec<Rational>)>,
-    /// A template's variables, the horizontal one first
-    #[arg(long, value_name = "U,V", value_delimiter = ',')]
-    vars: Vec<Name>,
     /// Random curves for each combination of parameters
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]
     count: u32,
@@ -95,44 +91,29 @@ impl Generate {
     }
 
     /// Refuses an option that the family would ignore.
-    fn check_options(&self) -> Result<(), Error> {
-        let family = self.family.0;
-        let own: Vec<&str> = family.map_or(vec!["let", "vars"], |family| {
-            family
-                .parameters()
-                .iter()
-                .map(|parameter| parameter.0)
-                .collect()
-        });
+    fn check_options(&self, family: Family) -> Result<(), Error> {
+        let own: Vec<&str> = family
+            .parameters()
+            .iter()
+            .map(|parameter| parameter.0)
+            .collect();
         let others = [
-            (
-                "base",
-                self.base.is_some() && family != Some(Family::Perturbed),
-            ),
-            (
-                "count",
-                self.count > 1 && !family.is_some_and(Family::is_random),
-            ),
-            ("let", !self.parameters.is_empty()),
-            ("vars", !self.vars.is_empty()),
+            ("base", self.base.is_some() && family != Family::Perturbed),
+            ("count", self.count > 1 && !family.is_random()),
         ];
         let mut given = self
             .sweeps()
             .map(|(flag, sweep)| (flag, sweep.is_some()))
             .into_iter()
             .chain(others);
-        let name = family.map_or("template".into(), |family| family.name());
-        let takes = format!("the family {name}, which takes --{}", own.join(" and --"));
-        match (
-            given.find(|(flag, is_given)| *is_given && !own.contains(flag)),
-            &self.polynomial,
-        ) {
-            (Some((flag, _)), _) => Err(Error(format!("--{flag} does not apply to {takes}"))),
-            (None, Some(text)) if family.is_some() => {
-                Err(Error(format!("`{text}` does not apply to {takes}")))
-            }
-            _ => Ok(()),
-        }
+        given
+            .find(|(flag, is_given)| *is_given && !own.contains(flag))
+            .map_or(Ok(()), |(flag, _)| {
+                let (name, flags) = (family.name(), own.join(" and --"));
+                Err(Error(format!(
+                    "--{flag} does not apply to the family {name}, which takes --{flags}"
+                )))
+            })
     }
 
     /// The values of each of the family's parameters.
@@ -158,13 +139,24 @@ impl Generate {
 }
 
 pub(super) fn generate(arguments: Generate) -> Result<Exit, Error> {
-    arguments.check_options()?;
-    let Choice(Some(family)) = arguments.family else {
-        let text = text_of(&arguments.polynomial.unwrap_or_default())?;
-        let template = Template::new(text, arguments.vars, arguments.parameters)?;
-        return print(|out| template.write(&arguments.domain.unwrap_or_default(), out, warn))
-            .map(|()| Exit::Done);
+    let family = match (arguments.family, &arguments.own) {
+        (Some(family), None) => family,
+        (
+            None,
+            Some(Own::Template {
+                polynomial,
+                parameters,
+                vars,
+                domain,
+            }),
+        ) => {
+            let template = Template::new(text_of(polynomial)?, vars.clone(), parameters.clone())?;
+            let domain = domain.clone().or(arguments.domain).unwrap_or_default();
+            return print(|out| template.write(&domain, out, warn)).map(|()| Exit::Done);
+        }
+        _ => return Err(Error("give either a family or a template".into())),
     };
+    arguments.check_options(family)?;
     let request = Request {
         family,
         sweeps: arguments.values(family)?,

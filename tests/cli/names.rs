@@ -57,7 +57,15 @@ fn a_template_sweeps_its_parameters() {
     assert!(output.err.contains("template-a=0 is left out") && parse_csv(&output.out).len() == 1);
     desk.refuses("generate template y^2=x^3+a*x+b --let a=1", "--let b=VALUE");
     desk.refuses("generate template x+a*y --let a=1 --let c=1", "no `c`");
-    desk.refuses("generate ak --let a=1", "does not apply");
+    assert!(
+        desk.expect(0, "generate template -a*x+y --let a=2")
+            .out
+            .contains(",2*x-y,")
+    );
+    // A polynomial may start with a hyphen, but the families' options still read as options.
+    assert!(desk.expect(0, "generate ak -k3").out.contains("y^2-x^4"));
+    desk.refuses("generate kostlan --degre 3", "--degree");
+    desk.refuses("generate kostlam", "kostlan");
 }
 
 #[test]
