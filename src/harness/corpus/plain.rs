@@ -44,7 +44,6 @@ fn need_each_other(line: &str, next: &str) -> bool {
             .trim_start()
             .starts_with(|c: char| "*/^=×·)]}".contains(c))
             && !(is_bullet(line) && is_bullet(next)))
-        || holds_exponents(line, next)
 }
 
 /// How many lines at the start of `rest` go on with a sum whose first line is `first`. A line that starts
@@ -87,7 +86,10 @@ fn length(lines: &[&str], same_width: usize) -> usize {
     }
     let (mut count, mut depth) = (1, open_brackets(lines[0]));
     while count < lines.len() && !is_terminated(lines[count - 1]) {
-        let more = if need_each_other(lines[count - 1], lines[count]) {
+        // Exponents stay with their line, so that the two are refused together. Later in a curve, a number
+        // on a line of its own is a last term.
+        let is_raised = count == 1 && holds_exponents(lines[0], lines[1]);
+        let more = if is_raised || need_each_other(lines[count - 1], lines[count]) {
             1
         } else {
             continued_by_signs(
