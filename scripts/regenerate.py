@@ -4,7 +4,7 @@
     scripts/regenerate.py [PART...]
 
 The parts are baselines, columns, bounds, local, search, pictures, study, methods, cgal, adapters, alarms, scaling
-and kernel. All of them take about forty minutes on an otherwise idle machine. `cgal` and `adapters` need
+and kernel. All of them take about twenty minutes on an otherwise idle machine. `cgal` and `adapters` need
 oracle/setup.sh to have been run.
 
 A table replaces what stands between `<!-- NAME -->` and `<!-- /NAME -->` in the documents.
