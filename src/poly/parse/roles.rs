@@ -137,19 +137,33 @@ fn are_numbered_alike(names: &[Name]) -> bool {
             || names.iter().all(|name| name.index == names[0].index))
 }
 
-/// Whether `name = …` gives the polynomial a name, and is no equation. `others` are the free names after it.
-fn is_assignment(name: Name, others: &[Name], right: &Survey, symbols: &Symbols) -> bool {
-    if right.uses.iter().any(|used| used.name == name) || symbols.names().any(|given| given == name)
-    {
-        return false;
+/// Whether `word = …` gives the polynomial a name, and is no equation. The word stands at `at`.
+fn is_assignment(word: &str, at: usize, right: &Survey, symbols: &Symbols) -> Result<bool, Fault> {
+    let taken: Vec<Name> = right
+        .uses
+        .iter()
+        .map(|used| used.name)
+        .chain(symbols.names())
+        .collect();
+    if words::could_be_monomial(word, &taken) {
+        return Ok(false);
     }
-    let is_in_x_and_y = others.iter().all(|other| other.is_one_of("xy"));
-    let is_like_them = others.iter().any(|other| other.stem() == name.stem())
-        || name.is_one_of(if is_in_x_and_y { "z" } else { VARIABLE_LETTERS });
-    let is_function = name.is_one_of("fgh") || words::is_plain_word(&name);
-    right.has_equals
-        || !symbols.variables.is_empty()
-        || (!is_like_them && (others.len() > 1 || is_function))
+    let Ok(name) = word.parse::<Name>() else {
+        return Ok(true);
+    };
+    let others = right.free(symbols);
+    let is_in_x_and_y = others.iter().all(|other| other.name.is_one_of("xy"));
+    let is_like_them = name.is_one_of(if is_in_x_and_y { "z" } else { VARIABLE_LETTERS });
+    match others.len() {
+        _ if taken.contains(&name) => Ok(false),
+        _ if right.has_equals => Ok(true),
+        0 | 1 => Ok(name.is_one_of("fgh") || words::is_plain_word(&name)),
+        _ if is_like_them => Err(Fault(
+            at,
+            format!("this is a surface, not a plane curve; cut it with --let {name}=VALUE"),
+        )),
+        _ => Ok(true),
+    }
 }
 
 fn without_value(used: &Use, context: &str) -> Fault {
@@ -284,48 +298,44 @@ fn variables(survey: &Survey, body: &Body, symbols: &Symbols) -> Result<Vec<Name
     }
 }
 
-/// Reads a text as far as to know where the polynomial is, how it is written, and what its variables are.
-pub(super) fn source<'a>(text: &'a str, symbols: &'a Symbols) -> Result<Source<'a>, Fault> {
-    let body = Body::find(text)?;
-    let (text, mut start) = (&text[..body.range.end], body.range.start);
-    let mut style = Style::of(
-        text,
-        start,
-        symbols
-            .names()
-            .chain(body.arguments.iter().copied())
-            .collect(),
-    )?;
+/// How the text from `start` on is written, and what is in it.
+fn surveyed(
+    text: &str,
+    start: usize,
+    body: &Body,
+    symbols: &Symbols,
+) -> Result<(Style, Survey), Fault> {
+    let known = symbols.names().chain(body.arguments.iter().copied());
+    let mut style = Style::of(text, start, known.collect())?;
     let mut survey = Survey::new(text, start, &style)?;
     if survey.has_short_powers(body.is_singular, &style.known) {
         style.has_short_powers = true;
         survey = Survey::new(text, start, &style)?;
     }
-    if let Some(at) = survey
-        .raised_product
-        .filter(|_| body.is_singular && !survey.has_glued_product && text[start..].contains('^'))
-    {
-        return Err(Fault(
+    let is_doubtful = body.is_singular && !survey.has_glued_product && text[start..].contains('^');
+    match survey.raised_product.filter(|_| is_doubtful) {
+        Some(at) => Err(Fault(
             at,
             "Singular reads 2x^2 as (2x)^2, and others as 2*x^2; write the `*`".into(),
-        ));
+        )),
+        None => Ok((style, survey)),
     }
-    let others: Vec<Name> = survey.free(symbols).iter().map(|used| used.name).collect();
+}
+
+/// Reads a text as far as to know where the polynomial is, how it is written, and what its variables are.
+pub(super) fn source<'a>(text: &'a str, symbols: &'a Symbols) -> Result<Source<'a>, Fault> {
+    let body = Body::find(text)?;
+    let (text, mut start) = (&text[..body.range.end], body.range.start);
+    let (mut style, mut survey) = surveyed(text, start, &body, symbols)?;
     let mut is_defined = body.is_defined;
-    match body.assigned {
-        Some((name, at)) if !is_assignment(name, &others, &survey, symbols) => {
-            if others.len() > 1
-                && !others.contains(&name)
-                && !symbols.names().any(|given| given == name)
-            {
-                return Err(Fault(
-                    at,
-                    format!("this is a surface, not a plane curve; cut it with --let {name}=VALUE"),
-                ));
-            }
-            (start, survey) = (at, Survey::new(text, at, &style)?);
+    // What has a definition of its own, as in `z = @(x,y) …`, is no side of an equation.
+    if let Some(word) = body.assigned.clone().filter(|_| body.arguments.is_empty()) {
+        if is_assignment(&text[word.clone()], word.start, &survey, symbols)? {
+            is_defined = true;
+        } else {
+            start = word.start;
+            (style, survey) = surveyed(text, start, &body, symbols)?;
         }
-        assigned => is_defined |= assigned.is_some(),
     }
     if is_defined && survey.uses.is_empty() {
         return Err(Fault(

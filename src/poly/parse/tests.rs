@@ -141,11 +141,40 @@ fn wrappers_are_peeled_off() {
         r"\begin{align*} y^2 &= x^3 \end{align*}",
         r"{\displaystyle y^{2}=x^{3}\,}",
         "`y^2 = x^3`",
+        r"$y^2 = x^3\ $",
         "¾𝑦² = ¾𝒙³",
         "y^2 - 1\\\n0*x^3/10",
     ] {
         assert_eq!(expanded(text), "x^3-y^2", "{text}");
     }
+}
+
+#[test]
+fn a_monomial_before_the_equals_sign_is_no_name() {
+    for (text, clean) in [
+        ("xy = x^3 + y^3", "x^3+y^3-x*y"),
+        ("XY = 1", "x*y-1"),
+        ("𝑥𝑦 = 𝑥³ + 𝑦³", "x^3+y^3-x*y"),
+        ("uv = u^3 + v^3", "x^3+y^3-x*y"),
+        ("x1x2 = x1^3 + x2^3", "x^3+y^3-x*y"),
+        ("xyz = x^3 + y^3 + z^3", "x^3+y^3-x*y+1"),
+        ("v2=u3-u2v", "x^3-x^2*y-y^2"),
+        ("c: v = u^2", "x^2-y"),
+        ("expr = x^3 + y^3", "x^3+y^3"),
+        ("my_curve = x^3 + y^3", "x^3+y^3"),
+    ] {
+        assert_eq!(expanded(text), clean, "{text}");
+    }
+    let folium = "axy = x^3 + y^3";
+    let reading = Reading::new(folium, &symbols("", &[("a", "3")])).unwrap();
+    assert_eq!(reading.polynomial.to_string(), "x^3+y^3-3*x*y");
+    assert!(
+        folium
+            .parse::<Polynomial>()
+            .unwrap_err()
+            .message()
+            .contains("--let a=")
+    );
 }
 
 #[test]

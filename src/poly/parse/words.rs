@@ -55,6 +55,23 @@ pub(super) fn vulgar_fraction(c: char) -> Option<(u8, u8)> {
     above.parse().ok().zip(below.parse().ok())
 }
 
+/// Whether the word before `=` could be a monomial in these variables, as `xy`, `x1x2` and `axy` could. If not,
+/// it is free to name a polynomial, as `f`, `expr` and `curve_x` are.
+pub(super) fn could_be_monomial(word: &str, variables: &[Name]) -> bool {
+    const USUAL_NAMES: &str = "expr poly";
+    let letters: Vec<char> = word
+        .chars()
+        .filter(|c| c.is_alphabetic())
+        .map(plain_letter)
+        .collect();
+    let is_variable =
+        |c: &char| "xyXY".contains(*c) || variables.iter().any(|name| name.stem().chars().eq([*c]));
+    letters.iter().all(is_variable)
+        || (letters.len() <= LONGEST_PRODUCT
+            && letters.iter().any(is_variable)
+            && !is_in(USUAL_NAMES, &String::from_iter(&letters)))
+}
+
 pub(super) enum Word {
     Name,
     /// Each letter is a name.

@@ -7,6 +7,7 @@ use regex::{Captures, Regex};
 
 use super::Fault;
 use super::names::Name;
+use super::words::plain_letter;
 
 /// Wrappers may be nested, but not without end.
 const MOST_LAYERS: usize = 12;
@@ -108,14 +109,20 @@ pub(super) struct Body {
     pub is_defined: bool,
     pub is_pair: bool,
     pub is_singular: bool,
-    /// A final `NAME =` and where it starts, if that could be part of an equation.
-    pub assigned: Option<(Name, usize)>,
+    /// The place of the word in `WORD =`, which may turn out to be the left side of an equation.
+    pub assigned: Option<Range<usize>>,
 }
 
 impl Body {
     fn trim(&mut self, text: &str, ends: &[char]) {
         let inner = text[self.range.clone()]
             .trim_end_matches(|c: char| c.is_whitespace() || ends.contains(&c));
+        // LaTeX's `\ ` is a space too.
+        let has_space = text[self.range.start + inner.len()..self.range.end].starts_with(' ');
+        let inner = inner
+            .strip_suffix('\\')
+            .filter(|_| has_space)
+            .unwrap_or(inner);
         self.range.end = self.range.start + inner.len();
         self.range.start = self.range.end
             - inner
@@ -149,12 +156,17 @@ impl Body {
             return Ok(false);
         };
         let inner = &rest[..rest.len() - closing[0].len()];
-        let name = opening
+        let word = opening
             .name("name")
-            .and_then(|name| name.as_str().parse::<Name>().ok());
-        let is_variable =
-            name.is_some_and(|name| name.is_one_of("xy")) && opening.name("arguments").is_none();
-        let is_equation = pattern.layer == Layer::Assignment && inner.starts_with(['=', '<', '>']);
+            .filter(|_| opening.name("arguments").is_none());
+        let is_variable = word.is_some_and(|word| {
+            word.as_str()
+                .chars()
+                .all(|c| "xyXY".contains(plain_letter(c)))
+        });
+        let is_assignment = pattern.layer == Layer::Assignment;
+        let is_equation = is_assignment
+            && (self.is_defined || self.assigned.is_some() || inner.starts_with(['=', '<', '>']));
         if (is_variable && pattern.layer != Layer::Singular)
             || is_equation
             || !encloses(inner, &closing[0])
@@ -162,10 +174,9 @@ impl Body {
             return Ok(false);
         }
         self.range = start + opening[0].len()..start + opening[0].len() + inner.len();
-        // In `f = g = x + y` both are names of the polynomial.
-        self.assigned = name
-            .filter(|_| pattern.layer == Layer::Assignment)
-            .map(|name| (name, start));
+        if let Some(word) = word.filter(|_| is_assignment) {
+            self.assigned = Some(start + word.start()..start + word.end());
+        }
         self.is_defined |= matches!(pattern.layer, Layer::Definition | Layer::Singular);
         self.is_pair |= pattern.layer == Layer::Pair;
         self.is_singular |= pattern.layer == Layer::Singular;
