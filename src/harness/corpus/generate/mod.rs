@@ -28,6 +28,11 @@ fn as_cell(curve: String) -> String {
     }
 }
 
+/// Which sweep the column `parameter` repeats: the first that takes several values.
+fn first_swept<T>(sweeps: &[Vec<T>]) -> usize {
+    sweeps.iter().position(|sweep| sweep.len() > 1).unwrap_or(0)
+}
+
 /// Every choice of one value from each sweep. The last sweep varies fastest.
 fn combinations<T: Clone>(sweeps: &[Vec<T>]) -> impl Iterator<Item = Vec<T>> {
     let count = sweeps
@@ -84,11 +89,7 @@ impl Request {
             out,
             "name,polynomial,xmin,xmax,ymin,ymax,family,parameter{settings}{expectations}"
         )?;
-        let swept = self
-            .sweeps
-            .iter()
-            .position(|sweep| sweep.len() > 1)
-            .unwrap_or(0);
+        let swept = first_swept(&self.sweeps);
         for values in combinations(&self.sweeps) {
             let stem: String = names
                 .clone()

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::{bounds, combinations};
+use super::{bounds, combinations, first_swept};
 use crate::harness::Error;
 use crate::harness::corpus::MAX_CURVES;
 use crate::mesh::Domain;
@@ -111,11 +111,7 @@ impl Template {
             out,
             "name,polynomial,xmin,xmax,ymin,ymax,family,parameter{columns}"
         )?;
-        let swept = self
-            .sweeps
-            .iter()
-            .position(|sweep| sweep.len() > 1)
-            .unwrap_or(0);
+        let swept = first_swept(&self.sweeps);
         let mut is_first = true;
         for values in combinations(&self.sweeps) {
             let cells: Vec<String> = values.iter().map(written).collect();
