@@ -45,7 +45,9 @@ pub(crate) fn of_run(results: &Results, out: &mut dyn Write) -> io::Result<()> {
             ],
             _ => &[Boxes, Depth, Seconds],
         };
-        let columns = columns.iter().map(|column| column.name().into()).collect();
+        // Shards that an earlier release wrote lack the later columns.
+        let present = columns.iter().filter(|column| results.has(**column));
+        let columns = present.map(|column| column.name().into()).collect();
         let request = Request {
             columns,
             ..Request::default()

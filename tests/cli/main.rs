@@ -9,6 +9,7 @@ mod meshers;
 mod names;
 mod papers;
 mod plots;
+mod releases;
 mod run;
 
 use std::collections::BTreeMap;
