@@ -17,6 +17,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod algebra;
 mod bounds;
 mod budget;
 #[doc(hidden)]
@@ -25,13 +26,13 @@ mod digest;
 mod enclosure;
 pub mod harness;
 mod infinity;
+mod input;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals;
 mod measure;
 mod mesh;
 mod number;
-mod poly;
 mod report;
 mod singular;
 mod spelling;
@@ -41,9 +42,9 @@ mod text;
 
 pub use budget::{Budget, CountingAllocator};
 pub use enclosure::{Enclosure, RangeFunction};
+pub use input::{ParseError, Polynomial};
 pub use mesh::{
     Algorithm, Boundary, Counts, Domain, Failure, FailureKind, Mesh, Region, RegionError, Settings,
     Topology, mesh, mesh_in,
 };
 pub use number::{Integer, Rational, Rectangle, RectangleError};
-pub use poly::{ParseError, Polynomial};

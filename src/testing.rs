@@ -4,7 +4,14 @@ use dashu_base::Abs;
 use fearless_simd::Level;
 use proptest::test_runner::{Config, RngSeed};
 
+use crate::algebra::Poly;
+use crate::input::Polynomial;
 use crate::number::Rational;
+
+/// The primitive polynomial that a text stands for.
+pub fn poly(text: &str) -> Poly {
+    text.parse::<Polynomial>().unwrap().0.primitive()
+}
 
 /// Settings under which a property test draws the same cases on every run.
 pub fn seeded(cases: u32) -> Config {

@@ -2,11 +2,11 @@
 
 use dashu_base::Abs;
 
+use crate::algebra::Poly;
 use crate::budget::{Meter, Outcome};
 use crate::number::{
     self, Integer, Rational, Rectangle, abs, cleared, denominator, lcm, lg_rational, powers, ratio,
 };
-use crate::poly::Poly;
 
 pub(crate) fn auxiliary(f: &Poly, meter: &Meter) -> Outcome<Poly> {
     // A coefficient of F is at most ‖f‖₁² + ‖f_x‖₁² + ‖f_y‖₁², which is below the square of 2^slope_bits.

@@ -35,7 +35,7 @@ fn depth_for(bits: u64, more: f64) -> u64 {
 mod tests {
     use super::*;
     use crate::budget::Meter;
-    use crate::poly::poly;
+    use crate::testing::poly;
 
     #[test]
     fn the_formulas_give_the_known_values() {

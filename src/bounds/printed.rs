@@ -2,7 +2,7 @@
 
 use libm::log2 as lg;
 
-use crate::poly::Poly;
+use crate::algebra::Poly;
 
 /// d and L.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

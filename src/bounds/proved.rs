@@ -7,8 +7,8 @@
 use libm::log2 as lg;
 
 use super::Height;
+use crate::algebra::Poly;
 use crate::number::{self, Integer, abs};
-use crate::poly::Poly;
 
 /// A sum of logarithms that are each right to about 15 digits, as a whole number that is no smaller.
 fn rounded_up(bits: f64) -> u64 {

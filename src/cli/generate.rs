@@ -8,7 +8,7 @@ use super::{Exit, print, warn};
 use crate::harness::Error;
 use crate::harness::corpus::generate::template::Template;
 use crate::harness::corpus::generate::{Family, Request};
-use crate::poly::Name;
+use crate::input::Name;
 use crate::{Domain, Polynomial, Rational};
 
 #[derive(Subcommand)]

@@ -9,7 +9,7 @@ use super::values::parameter;
 use super::warn;
 use crate::Rational;
 use crate::harness::Error;
-use crate::poly::{MAX_TEXT_BYTES, Name, Reading, Symbols};
+use crate::input::{MAX_TEXT_BYTES, Name, Reading, Symbols};
 
 #[derive(Args)]
 #[command(next_help_heading = "Names")]

@@ -3,8 +3,8 @@
 use std::str::FromStr;
 use std::time::Duration;
 
+use crate::input::{Name, parse_number};
 use crate::number::Rational;
-use crate::poly::{Name, parse_number};
 
 /// The most values in one sweep.
 const LONGEST_SWEEP: usize = 1_000_000;

@@ -7,9 +7,9 @@ use super::kernel::survey;
 use super::patch::Contents;
 use super::range::{Estimate, ExactRange, Scalar, extremes};
 use super::{Curve, Exact, Part, Patch, Scheme, Window, Workspace, taylor};
+use crate::algebra::bernstein_weights;
 use crate::budget::{Meter, Outcome};
 use crate::number::{Frame, Integer, ROUNDOFF, scale};
-use crate::poly::bernstein_weights;
 
 pub(super) struct Bernstein;
 

@@ -7,9 +7,9 @@ use fearless_simd::Level;
 use super::kernel::Matrix;
 use super::operators::Operators;
 use super::window::SmallFrame;
+use crate::algebra::{Poly, Root, System, separate};
 use crate::budget::{Meter, Outcome, computed_once};
 use crate::number::{Axis, Dyadic, Frame, Rectangle, Span, abs, bits, scale, split_float};
-use crate::poly::{Poly, Root, System, separate};
 
 pub(crate) struct Curve {
     /// f, in the user's coordinates.

@@ -5,8 +5,8 @@ use std::sync::OnceLock;
 use fearless_simd::Level;
 
 use super::kernel::{Band, Matrix, multiply};
+use crate::algebra::bernstein_weights;
 use crate::number::{Integer, bits, quotient_float};
-use crate::poly::bernstein_weights;
 
 /// A linear map on the coefficients in one variable. Each entry has a relative error of at most 5u.
 pub(super) struct Operator {

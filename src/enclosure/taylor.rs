@@ -7,9 +7,9 @@ use super::kernel::{Band, Matrix, multiply};
 use super::patch::{Contents, Origin, UNDERFLOW};
 use super::range::{Estimate, ExactRange, Scalar};
 use super::{Curve, Exact, Part, Patch, Place, Scheme, Window, Workspace};
+use crate::algebra::Poly;
 use crate::budget::{Meter, Outcome};
 use crate::number::{Frame, Integer, ROUNDOFF, Rect, scale, value_and_gradient};
-use crate::poly::Poly;
 
 pub(super) struct Taylor;
 

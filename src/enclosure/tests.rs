@@ -3,8 +3,9 @@ use proptest::prelude::*;
 use super::kernel::{Band, Matrix, multiply, survey};
 use super::range::Estimate;
 use super::*;
+use crate::algebra::Poly;
 use crate::number::{Axis, Cell, Dyadic, Integer, Rational, Rect, Rectangle, Side, ratio};
-use crate::poly::{Poly, poly};
+use crate::testing::poly;
 use crate::testing::{distance, exactly, seeded, vector_levels};
 
 /// Huge and tiny coefficients side by side, times a power of a line so that they cancel.

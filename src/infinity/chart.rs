@@ -3,9 +3,9 @@
 //! In such a chart each real point at infinity is smooth and has two ends, in opposite directions. So the
 //! projective curve is the mesh with opposite ends glued.
 
+use crate::algebra::{Framed, Poly, Ruler, UPoly};
 use crate::budget::{Meter, Outcome};
 use crate::number::{Axis, Frame, Integer, Rational, Span};
-use crate::poly::{Framed, Poly, Ruler, UPoly};
 
 /// Whether the terms of highest degree have a repeated real factor.
 pub(super) fn has_repeated_direction(f: &Poly, meter: &Meter) -> Outcome<bool> {

@@ -9,10 +9,10 @@ mod strips;
 
 pub(crate) use chart::transversal_chart;
 
+use crate::algebra::Poly;
 use crate::budget::{Meter, Outcome};
 use crate::enclosure::{Curve, Workspace};
 use crate::number::{Axis, Dyadic, Integer, Rational, Rectangle};
-use crate::poly::Poly;
 
 /// A square-free curve, in a box in which it is isotopic to the whole curve.
 pub(crate) fn whole_curve(

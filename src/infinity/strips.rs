@@ -7,10 +7,10 @@
 //! from the box to infinity. The other two sectors are the same with x and y exchanged.
 
 use super::chart::has_repeated_direction;
+use crate::algebra::Poly;
 use crate::budget::{Meter, Outcome};
 use crate::enclosure::{Curve, Evaluator, Part, Patch, Place, Probe, Workspace};
 use crate::number::{Axis, Cell, Integer, Rational, Side, ratio};
-use crate::poly::Poly;
 
 /// A larger box has its features at so many scales that resultants, which find them at once, cost less.
 const MAX_DEPTH: u32 = 16;

@@ -12,13 +12,13 @@ pub(crate) use adaptive::{Refinement, adaptive_bounds};
 pub(crate) use local::local_bounds;
 pub(crate) use truth::{Truth, true_values};
 
+use crate::algebra::Poly;
 use crate::bounds::{
     Height, auxiliary, evaluation_depth, lg_auxiliary_slope, proved_evaluation_bits,
     separation_depth,
 };
 use crate::budget::{Meter, Outcome};
 use crate::number::Rectangle;
-use crate::poly::Poly;
 
 /// A-priori bounds for a square-free polynomial in a box, in bits, and the depths that they ask for.
 pub(crate) struct Bounds {

@@ -10,12 +10,12 @@ use std::collections::BinaryHeap;
 use dashu_base::Abs;
 
 use super::distance::{DIGITS, lg_distance, lg_distances};
+use crate::algebra::{Candidates, Poly, System, turns};
 use crate::budget::{Meter, Outcome, Stop};
 use crate::enclosure::{Curve, Evaluator, Part, Patch, Place, Workspace};
 use crate::number::{
     Axis, Cell, Frame, Integer, Rational, Rect, Side, abs, lg, lg_rational, ratio,
 };
-use crate::poly::{Candidates, Poly, System, turns};
 use crate::singular::{Block, Location, Site, blocks};
 
 /// The stand-in is within 2^-`BITS` box widths of p.

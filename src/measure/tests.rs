@@ -1,7 +1,7 @@
 use super::*;
 use crate::budget::Budget;
 use crate::enclosure::Curve;
-use crate::poly::poly;
+use crate::testing::poly;
 
 /// Each entry is the value itself, or `None` where there is none.
 #[track_caller]

@@ -2,11 +2,11 @@
 
 use super::distance::{DIGITS, lg_distance};
 use super::normals::least_normal;
+use crate::algebra::{Candidates, System};
 use crate::bounds::auxiliary;
 use crate::budget::{Budget, Meter, Outcome, Stop};
 use crate::enclosure::{Curve, Workspace};
 use crate::number::{Axis, Rect, lg};
-use crate::poly::{Candidates, System};
 use crate::singular::{
     Allowance, Effort, Factors, Location, Scope, Site, has_singular_boundary_point, locate, search,
     value_vanishes,

@@ -27,8 +27,8 @@ pub use run::{Failure, FailureKind, mesh, mesh_in};
 pub use settings::{Algorithm, Boundary, Settings};
 pub(crate) use verify::{Verification, verify};
 
+use crate::algebra::Poly;
 use crate::number::{Frame, Rational, Rectangle};
-use crate::poly::Poly;
 use crate::singular::Block;
 use graph::{Drawing, Graph};
 use run::Run;

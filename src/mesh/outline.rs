@@ -6,8 +6,8 @@ use super::scales::Scale;
 use super::{Algorithm, Boundary, Mesh, Run, Settings, mesh};
 use crate::budget::{Budget, Meter, Outcome};
 use crate::enclosure::Curve;
+use crate::input::Polynomial;
 use crate::number::{Axis, Dyadic, Point, Rational};
-use crate::poly::Polynomial;
 
 /// An arc that spans less than this of the box, either way, cannot be made out.
 const VISIBLE: f64 = 1.0 / 64.0;

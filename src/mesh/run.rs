@@ -3,11 +3,12 @@
 use std::time::Duration;
 
 use super::{Boundary, Counts, Domain, Edge, Mesh, Settings};
+use crate::algebra::Poly;
 use crate::budget::{Meter, Outcome, Stop};
 use crate::enclosure::{Curve, Patch, Workspace, crossings};
 use crate::infinity::{transversal_chart, whole_curve};
+use crate::input::Polynomial;
 use crate::number::{Rational, Rect, Rectangle};
-use crate::poly::{Poly, Polynomial};
 use crate::singular::{
     Allowance, Effort, Site, has_singular_boundary_point, locate, transversal_box,
 };

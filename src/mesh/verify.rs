@@ -2,7 +2,7 @@
 
 use super::graph::planarity;
 use super::{Algorithm, FailureKind, Mesh, Settings, Topology, mesh};
-use crate::poly::Polynomial;
+use crate::input::Polynomial;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Verification {

@@ -38,7 +38,7 @@ fn own_settings(row: &Row) -> Option<Settings> {
         boundary: Boundary::ALL
             .into_iter()
             .find(|known| known.name() == boundary)?,
-        epsilon: crate::poly::parse_number(row.cell(Column::Epsilon)).ok(),
+        epsilon: crate::input::parse_number(row.cell(Column::Epsilon)).ok(),
         assume_bits: row.cell(Column::AssumeBits).parse().ok(),
         ..Settings::default()
     })

@@ -1,10 +1,10 @@
 //! Singular points among the candidates that the resultants of f_x and f_y give.
 
 use super::{Location, Site};
+use crate::algebra::{AlgebraicPoint, Candidates, winding_number};
 use crate::budget::{Meter, Outcome};
 use crate::enclosure::{Curve, Evaluator, Patch, Place, Workspace};
 use crate::number::{Axis, Rect};
-use crate::poly::{AlgebraicPoint, Candidates, winding_number};
 
 pub(super) fn locate(curve: &Curve, meter: &Meter) -> Outcome<Vec<Site>> {
     let system = curve.critical_system(meter)?;

@@ -2,10 +2,10 @@
 
 use std::cell::OnceCell;
 
+use crate::algebra::{Poly, Ruler, winding_number};
 use crate::budget::{Meter, Outcome};
 use crate::enclosure::Curve;
 use crate::number::{Axis, Integer, Rect, quotient_float, value_and_gradient};
-use crate::poly::{Poly, Ruler, winding_number};
 
 /// Below this degree a resultant costs less than looking for factors.
 const LEAST_DEGREE: usize = 4;

@@ -17,10 +17,10 @@ pub(crate) use cone::{Block, blocks};
 pub(crate) use factors::Factors;
 pub(crate) use search::{Allowance, Scope, search};
 
+use crate::algebra::AlgebraicPoint;
 use crate::budget::{Meter, Outcome};
 use crate::enclosure::{Curve, Workspace};
 use crate::number::{Dyadic, Integer, Point, Rational, Rect, Span, denominator};
-use crate::poly::AlgebraicPoint;
 use newton::Approximation;
 
 /// A point that can be enclosed as tightly as one likes.

@@ -4,11 +4,11 @@
 //! coordinates and the maximum norm. Steps may be rounded in any way, since only the gradient at their
 //! end is trusted. Every precision is in bits after the point.
 
+use crate::algebra::{Poly, Powers};
 use crate::bounds::critical_value_bits;
 use crate::budget::{Meter, Outcome, Stop};
 use crate::enclosure::Curve;
 use crate::number::{Axis, Dyadic, Integer, Point, Rect, Span, abs, bits};
-use crate::poly::{Poly, Powers};
 
 /// A point within 2^-`accuracy` of the one critical point in `zone`.
 #[derive(Clone)]

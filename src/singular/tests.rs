@@ -3,7 +3,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::number::{Rectangle, ratio};
-use crate::poly::poly;
+use crate::testing::poly;
 use crate::testing::{power_of_two, seeded};
 
 fn holds(rect: &Rect, point: &[Rational; 2]) -> bool {

@@ -14,7 +14,7 @@ pub(super) struct Convention {
 fn marks(text: &str) -> impl Iterator<Item = (usize, u8, bool)> {
     let (bytes, has_arguments) = (
         text.as_bytes(),
-        text.contains(',') && crate::poly::has_arguments(text),
+        text.contains(',') && crate::input::has_arguments(text),
     );
     text.match_indices(['.', ',']).filter_map(move |(at, _)| {
         let before = bytes[..at]

@@ -6,9 +6,9 @@ use super::decimals::Convention;
 use super::{Corpus, Entry, Expected, ReadOptions};
 use crate::harness::Error;
 use crate::harness::results::Column;
+use crate::input::{Polynomial, parse_number};
 use crate::mesh::Domain;
 use crate::number::Rectangle;
-use crate::poly::{Polynomial, parse_number};
 
 const DELIMITERS: [char; 4] = [',', ';', '\t', '|'];
 const BOX_COLUMNS: [&str; 4] = ["xmin", "xmax", "ymin", "ymax"];

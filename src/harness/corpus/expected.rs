@@ -3,8 +3,8 @@
 use std::fmt;
 
 use crate::harness::results::{Column, Record, Status, Watch, spaced};
+use crate::input::parse_number;
 use crate::mesh::{Domain, canonical_scheme};
-use crate::poly::parse_number;
 
 /// Pairs of a column and its value, as a result would have it.
 #[derive(Clone, Debug, Default)]

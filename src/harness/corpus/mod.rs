@@ -15,9 +15,9 @@ pub(crate) use expected::Expected;
 
 use super::Error;
 use crate::digest::sha256_hex;
+use crate::input::Symbols;
 use crate::mesh::Domain;
 use crate::number::Rectangle;
-use crate::poly::Symbols;
 
 pub(crate) const MAX_FILE_BYTES: u64 = 128 << 20;
 const MAX_CURVES: usize = 2_000_000;

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::poly::lines::{are_cut_at_a_width, holds_exponents, open_brackets};
+use crate::input::lines::{are_cut_at_a_width, holds_exponents, open_brackets};
 
 /// A program wraps a line only when it is about this long.
 const SHORTEST_WRAPPED: usize = 50;

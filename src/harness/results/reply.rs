@@ -7,9 +7,9 @@ use serde::Deserialize;
 use serde_json::value::RawValue;
 
 use crate::harness::Error;
+use crate::input::parse_number;
 use crate::mesh::judge::Sketch;
 use crate::number::{Rational, Rectangle, bits, denominator};
-use crate::poly::parse_number;
 use crate::text::shortened;
 
 pub(crate) const MAX_REPLY_BYTES: u64 = 64 << 20;

@@ -7,8 +7,8 @@ use super::times::Times;
 use crate::digest::sha256_hex;
 use crate::harness::corpus::Expected;
 use crate::harness::results::{Record, Status};
+use crate::input::Polynomial;
 use crate::mesh::Domain;
-use crate::poly::Polynomial;
 
 /// One curve, as every mesher gets it.
 pub(crate) struct Job<'a> {

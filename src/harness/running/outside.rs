@@ -16,10 +16,10 @@ use crate::harness::Error;
 use crate::harness::results::mesh_file::write_sketch;
 use crate::harness::results::reply::{MAX_REPLY_BYTES, Reply};
 use crate::harness::results::{Record, Status};
+use crate::input::Polynomial;
 use crate::mesh::judge::{Sketch, Verdict, judge};
 use crate::mesh::{Algorithm, Domain, Failure, Mesh, Settings, mesh_in};
 use crate::number::Rectangle;
-use crate::poly::Polynomial;
 use crate::text::printable;
 
 /// A program that meshes a curve, to be judged against the certified mesh.

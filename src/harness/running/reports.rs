@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use super::mesher::Job;
+use crate::algebra::Poly;
 use crate::bounds::Height;
 use crate::budget::{Budget, Meter};
 use crate::enclosure::{Curve, Enclosure};
@@ -10,7 +11,6 @@ use crate::harness::results::{Ratio, Record, UpperBound};
 use crate::measure::{Bounds, Refinement, Truth, adaptive_bounds, local_bounds, true_values};
 use crate::mesh::{Boundary, Counts, Failure, GradientTest, Mesh, Settings};
 use crate::number::Rectangle;
-use crate::poly::Poly;
 
 /// The default reports get what the mesh has left of the time, and this much more.
 const GRACE: Duration = Duration::from_millis(300);

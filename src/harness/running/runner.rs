@@ -18,8 +18,8 @@ use crate::harness::files::{stems, write_atomically};
 use crate::harness::results::folder::{Journal, MESHES, encode};
 use crate::harness::results::{Column, Record, Status};
 use crate::harness::{Corpus, Error};
+use crate::input::{Polynomial, Reading, Symbols};
 use crate::mesh::Domain;
-use crate::poly::{Polynomial, Reading, Symbols};
 
 /// Under `repeat`, so many rows take their rounds in turn before they are saved.
 const INTERLEAVED_ROWS: usize = 32;

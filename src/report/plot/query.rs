@@ -30,7 +30,7 @@ pub(crate) struct Query {
 fn number(row: &Row, column: &str) -> Option<f64> {
     let fraction = || {
         let text = Some(row.get(column)).filter(|text| text.contains('/'))?;
-        Some(crate::poly::parse_number(text).ok()?.to_f64().value())
+        Some(crate::input::parse_number(text).ok()?.to_f64().value())
     };
     // Adding zero turns -0 into 0.
     row.number(column)

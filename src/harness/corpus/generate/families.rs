@@ -1,8 +1,9 @@
 //! The families, and the polynomial of each member.
 
 use super::random::Random;
+use crate::algebra::Poly;
+use crate::input::Polynomial;
 use crate::number::{Integer, abs, bits};
-use crate::poly::{Poly, Polynomial};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum Family {

@@ -7,8 +7,8 @@ pub(crate) mod template;
 
 use std::io::{self, Write};
 
+use crate::input::Polynomial;
 use crate::mesh::Domain;
-use crate::poly::Polynomial;
 pub(crate) use families::Family;
 use random::Random;
 

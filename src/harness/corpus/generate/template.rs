@@ -5,9 +5,9 @@ use std::io::{self, Write};
 use super::{bounds, combinations, first_swept};
 use crate::harness::Error;
 use crate::harness::corpus::MAX_CURVES;
+use crate::input::{Name, Reading, Symbols};
 use crate::mesh::Domain;
 use crate::number::{Integer, Rational, bits, denominator};
-use crate::poly::{Name, Reading, Symbols};
 
 pub(crate) struct Template {
     text: String,

@@ -4,11 +4,11 @@ use std::collections::VecDeque;
 
 use super::Leaf;
 use super::piece::Piece;
+use crate::algebra::Root;
 use crate::budget::{Meter, Outcome, Stop};
 use crate::enclosure::Curve;
 use crate::mesh::graph::{Drawing, Graph};
 use crate::number::{Axis, Dyadic, Side};
-use crate::poly::Root;
 
 /// A vertex with the side that it is on.
 pub(super) type End = (u32, Side);

@@ -10,6 +10,7 @@ mod piece;
 use std::sync::{Mutex, PoisonError};
 
 use super::Profile;
+use crate::algebra::Root;
 use crate::budget::{Meter, Outcome, Stop};
 use crate::enclosure::{Curve, Evaluator, Part, Patch, Place, Workspace};
 use crate::mesh::counts::add_at_depth;
@@ -17,7 +18,6 @@ use crate::mesh::graph::Graph;
 use crate::mesh::scales::Scale;
 use crate::mesh::{Algorithm, Boundary, Run};
 use crate::number::{Axis, Dyadic, Point, Rect, Side, Span};
-use crate::poly::Root;
 use crate::singular::{Allowance, Site};
 use join::End;
 use piece::{Aim, Piece};

@@ -1,9 +1,9 @@
 //! A rectangle with the roots of f on its sides, and how it is cut in two.
 
+use crate::algebra::Root;
 use crate::budget::{Meter, Outcome, Stop};
 use crate::enclosure::Curve;
 use crate::number::{Axis, Dyadic, Rect, Side, Span};
-use crate::poly::Root;
 use crate::singular::Site;
 
 /// A root of f on a line. The pieces on the two sides of the line each refine a copy of their own.

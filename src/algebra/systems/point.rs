@@ -5,7 +5,8 @@
 //! **Contract.** Every [`Span`] and [`Rect`] that is returned holds the true value, and is at most as wide
 //! as asked for, in bits after the point.
 
-use super::{Poly, Powers, Root};
+use crate::algebra::dense::{Poly, Powers};
+use crate::algebra::roots::Root;
 use crate::budget::{Meter, Outcome};
 use crate::number::{Dyadic, Rational, Rect, Span, bits};
 

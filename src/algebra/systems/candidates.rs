@@ -1,7 +1,9 @@
 //! The common real zeros of two polynomials in a box, from the grid of the roots of their resultants.
 
-use super::sieve::{Coordinate, Sieve};
-use super::{AlgebraicPoint, Poly, Root, System};
+use super::zero_filter::{Coordinate, Sieve};
+use super::{AlgebraicPoint, System};
+use crate::algebra::dense::Poly;
+use crate::algebra::roots::Root;
 use crate::budget::{Meter, Outcome};
 use crate::number::{Axis, Dyadic, Rect};
 

@@ -3,12 +3,13 @@
 //! **Contract.** Only "it does not vanish" is an answer. Numbers carry exponents of their own, so the
 //! test works at every scale.
 
-use super::{Poly, Root};
+use crate::algebra::dense::Poly;
+use crate::algebra::roots::Root;
 use crate::budget::{Meter, Outcome};
 use crate::number::{Dyadic, Long, ROUNDOFF, scale, split_float};
 
 /// The user's coordinate of a root: `mantissa`·2^`exponent`, with the relative error `spread`.
-pub(super) struct Coordinate {
+pub(crate) struct Coordinate {
     /// 0, or from 1/2 to 1 in absolute value.
     mantissa: f64,
     exponent: i64,
@@ -81,7 +82,7 @@ fn combined(terms: impl Iterator<Item = Sum> + Clone, x: &Coordinate) -> Sum {
 }
 
 /// A polynomial in floating point.
-pub(super) struct Sieve {
+pub(crate) struct Sieve {
     /// For each power of y, the coefficients by rising power of x.
     columns: Vec<Vec<Sum>>,
     degree: f64,

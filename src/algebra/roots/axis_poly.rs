@@ -6,8 +6,8 @@
 //! **Contract.** Values have the right sign and the stated number of correct bits. Expansions have
 //! the error of a [`Model`].
 
-use super::UPoly;
-use super::model::{Floats, Model};
+use super::taylor_model::{Floats, Model};
+use crate::algebra::dense::UPoly;
 use crate::budget::{Meter, Outcome};
 use crate::number::{
     Axis, Dyadic, Frame, Integer, Long, ROUNDOFF, Rational, Span, Table, bits, ratio, scale,
@@ -72,7 +72,7 @@ impl Ruler {
     }
 
     /// A short unit coordinate whose image is within 2^(`exponent` - 5) of ±2^`exponent`.
-    pub(super) fn near_power(&self, exponent: i64, is_negative: bool) -> Dyadic {
+    pub(crate) fn near_power(&self, exponent: i64, is_negative: bool) -> Dyadic {
         let places = (self.length(&Dyadic::ONE, 8).magnitude() + 7 - exponent).max(0);
         let power = Long {
             mantissa: self.denominator.clone(),
@@ -95,7 +95,7 @@ pub(crate) struct Framed {
 /// Bits enough for a conversion to `f64` to be all that is lost.
 const FLOAT_BITS: usize = 62;
 /// The correct bits, beside its largest term, of a model that is made in long arithmetic.
-pub(super) const MODEL_BITS: usize = 48;
+pub(crate) const MODEL_BITS: usize = 48;
 
 /// lg (n + 1), rounded up.
 fn count_bits(n: usize) -> usize {
@@ -216,7 +216,7 @@ impl Framed {
     }
 
     /// The model on the disc over `span`, as sharp as it can be had.
-    pub(super) fn model(&self, span: &Span, meter: &Meter) -> Outcome<Model> {
+    pub(crate) fn model(&self, span: &Span, meter: &Meter) -> Outcome<Model> {
         /// A rough model with this ratio of norm to error has about half of its digits.
         const SHARP: f64 = 1e8;
         let rough = self.rough_model(span, meter)?;
@@ -229,7 +229,7 @@ impl Framed {
     }
 
     /// The model in floating point alone. Its error is relative to the terms of p, which may cancel.
-    pub(super) fn rough_model(&self, span: &Span, meter: &Meter) -> Outcome<Model> {
+    pub(crate) fn rough_model(&self, span: &Span, meter: &Meter) -> Outcome<Model> {
         let centre = self.ruler.point(&span.middle(), FLOAT_BITS);
         let radius = self.ruler.length(&span.width().halved(1), FLOAT_BITS);
         let unit = [&centre, &radius]
@@ -282,7 +282,7 @@ impl Framed {
     /// The Taylor coefficients on the disc over `span`, with `accuracy` correct bits in the largest.
     /// A guess at the number of `roots` near it tells how many cancel.
     /// `None` if the disc holds the user's origin or is a point: there a rough model serves.
-    pub(super) fn expansion(
+    pub(crate) fn expansion(
         &self,
         span: &Span,
         accuracy: usize,
@@ -406,7 +406,7 @@ fn orders_needed(n: usize, lg_theta: f64, precision: usize) -> (usize, usize) {
 
 /// Taylor coefficients on a disc, in units of 2^`unit`. Their errors add up to less than
 /// 8(`degree` + 1) units.
-pub(super) struct Expansion {
+pub(crate) struct Expansion {
     pub terms: Vec<Integer>,
     unit: i64,
     degree: usize,

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Framed, Poly, Ruler, UPoly};
+use crate::algebra::dense::{Poly, UPoly};
+use crate::algebra::roots::{Framed, Ruler};
 use crate::budget::{Meter, Outcome, Stop};
 use crate::number::{Axis, Dyadic, Frame, Integer, Rect, Side, Span, Table, bits, powers, words};
 

@@ -1,8 +1,8 @@
 use proptest::prelude::*;
 
 use super::*;
+use crate::input::Polynomial;
 use crate::number::{Integer, ratio};
-use crate::poly::Polynomial;
 use crate::testing::seeded;
 
 fn expanded(text: &str) -> String {
@@ -333,11 +333,11 @@ fn the_caret_stands_under_the_fault() {
 #[test]
 fn large_inputs_below_the_limits_load() {
     assert_eq!(
-        crate::poly::poly("(x+y+1)^100").norm(),
+        crate::testing::poly("(x+y+1)^100").norm(),
         Integer::from(3).pow(100)
     );
     assert_eq!(
-        crate::poly::poly(&format!("x-{}", Integer::ONE << 100_000)).bits(),
+        crate::testing::poly(&format!("x-{}", Integer::ONE << 100_000)).bits(),
         100_001
     );
     assert_eq!(expanded(&("0.25*x*y+".repeat(40_000) + "1")), "10000*x*y+1");

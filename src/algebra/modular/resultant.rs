@@ -3,8 +3,8 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f64x8};
 
-use super::lanes::{BATCH_BITS, Batch, Digits, Factor, Lanes, Remainders, Residues, SUMMANDS};
-use super::{Poly, UPoly};
+use super::vector::{BATCH_BITS, Batch, Digits, Factor, Lanes, Remainders, Residues, SUMMANDS};
+use crate::algebra::dense::{Poly, UPoly};
 use crate::budget::{Meter, Outcome};
 use crate::number::{Axis, Integer, abs, lg};
 
@@ -24,7 +24,7 @@ impl Poly {
     }
 
     /// The resultant with respect to y.
-    pub(super) fn resultant(&self, other: &Self, meter: &Meter) -> Outcome<UPoly> {
+    pub(crate) fn resultant(&self, other: &Self, meter: &Meter) -> Outcome<UPoly> {
         let problem = Problem::new([self, other]);
         let size = resultant_bits(self, other);
         meter.allow_integers(3 * problem.points, size)?;

@@ -10,9 +10,9 @@ use super::cost::{
 };
 use super::grammar::Algebra;
 use super::lexer::Decimal;
+use crate::algebra::Poly;
 use crate::budget::Meter;
 use crate::number::{Axis, Integer, Rational, bits, cleared, denominator, lcm, ratio, words};
-use crate::poly::Poly;
 
 pub(super) const DIVISION_BY_ZERO: &str = "division by zero";
 

@@ -3,8 +3,8 @@
 //! Every factor is confirmed by exact division, but some may be missed. That is enough for its one
 //! use: a point where two factors cross is singular, which spares a proof at thousands of digits.
 
-use super::Poly;
-use super::modular::Field;
+use crate::algebra::dense::Poly;
+use crate::algebra::modular::scalar::Field;
 use crate::budget::{Meter, Outcome};
 use crate::number::{Integer, lcm};
 

@@ -1,4 +1,4 @@
-//! Every enclosure and error bound of `number` and `poly`, against exact rationals.
+//! Every enclosure and error bound of `number` and `algebra`, against exact rationals.
 
 use std::sync::Arc;
 
@@ -7,16 +7,16 @@ use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 use proptest::prelude::*;
 
-use super::lanes::{Batch, Lanes};
-use super::model::Model;
-use super::sieve::{Coordinate, Sieve};
+use super::modular::vector::{Batch, Lanes};
+use super::roots::taylor_model::Model;
+use super::systems::zero_filter::{Coordinate, Sieve};
 use super::*;
 use crate::budget::Meter;
 use crate::number::{
     Axis, Dyadic, Frame, Integer, Long, ROUNDOFF, Rational, Rect, Span, quotient_float, ratio,
     split_float,
 };
-use crate::testing::{distance, exactly, power_of_two, seeded, vector_levels};
+use crate::testing::{distance, exactly, poly, power_of_two, seeded, vector_levels};
 
 fn integers() -> impl Strategy<Value = Integer> {
     (

@@ -6,8 +6,8 @@
 
 use std::sync::Arc;
 
-use super::framed::MODEL_BITS;
-use super::model::Model;
+use super::axis_poly::MODEL_BITS;
+use super::taylor_model::Model;
 use super::{Framed, Root};
 use crate::budget::{Meter, Outcome};
 use crate::number::{Dyadic, Span, lg, scale};

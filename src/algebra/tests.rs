@@ -4,8 +4,9 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::budget::Meter;
+use crate::input::Polynomial;
 use crate::number::{Axis, Dyadic, Frame, Integer, Rational, Rect, Rectangle, Span};
-use crate::testing::seeded;
+use crate::testing::{poly, seeded};
 
 fn univariate(text: &str) -> UPoly {
     poly(text).into_univariate()

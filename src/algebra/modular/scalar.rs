@@ -2,12 +2,12 @@
 
 use std::sync::Mutex;
 
-use super::Poly;
+use crate::algebra::dense::Poly;
 use crate::budget::{Meter, Outcome};
 use crate::number::{Integer, bits, sign, words};
 
 /// For a number below 2^62.
-pub(super) fn is_prime(n: u64) -> bool {
+pub(crate) fn is_prime(n: u64) -> bool {
     n % 2 == 1
         && [3, 5, 7, 11, 13]
             .iter()
@@ -17,7 +17,7 @@ pub(super) fn is_prime(n: u64) -> bool {
 
 /// The integers modulo a prime. Elements are in Montgomery form: a is stored as a·2^64.
 #[derive(Clone, Copy)]
-pub(super) struct Field {
+pub(crate) struct Field {
     prime: u64,
     /// -1/prime modulo 2^64.
     inverse: u64,
@@ -261,7 +261,7 @@ impl Field {
 }
 
 /// A [`Poly`] modulo a prime. It keeps its shape even if leading coefficients vanish.
-pub(super) struct Image {
+pub(crate) struct Image {
     columns: usize,
     entries: Vec<u64>,
 }
@@ -289,7 +289,7 @@ impl Image {
 }
 
 /// Integers of least absolute value with given residues (Chinese remainders).
-pub(super) struct Lift {
+pub(crate) struct Lift {
     pub values: Vec<Integer>,
     modulus: Integer,
 }

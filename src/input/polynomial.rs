@@ -3,7 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::{ParseError, Poly, parse};
+use super::{ParseError, Reading, Symbols};
+use crate::algebra::Poly;
 use crate::number::{Integer, abs, sign};
 
 /// A nonzero polynomial in x and y, which stands for the curve on which it vanishes.
@@ -49,7 +50,7 @@ impl FromStr for Polynomial {
     type Err = ParseError;
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        parse::Reading::new(text, &parse::Symbols::default()).map(|reading| reading.polynomial)
+        Reading::new(text, &Symbols::default()).map(|reading| reading.polynomial)
     }
 }
 

@@ -5,7 +5,9 @@
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use super::{AlgebraicPoint, Framed, Poly, Root, Ruler, separate};
+use super::AlgebraicPoint;
+use crate::algebra::dense::Poly;
+use crate::algebra::roots::{Framed, Root, Ruler, separate};
 use crate::budget::{Meter, Outcome, computed_once};
 use crate::number::{Axis, Dyadic, Frame, Span, bits, lg};
 
@@ -172,7 +174,7 @@ impl System {
 }
 
 impl Projection {
-    /// As [`UPoly::root_bits`](super::UPoly::root_bits).
+    /// As [`UPoly::root_bits`](crate::algebra::UPoly::root_bits).
     pub fn root_bits(&self) -> usize {
         self.factors
             .iter()
@@ -264,7 +266,7 @@ impl Projection {
         let (mut lg_least, mut roots) = (self.lg_content, 0);
         for (factor, multiplicity) in &self.factors {
             let rough = factor.rough_model(span, meter)?;
-            let lead = |model: &super::model::Model| {
+            let lead = |model: &crate::algebra::roots::taylor_model::Model| {
                 (0..2).find_map(|order| {
                     Some((
                         order,

@@ -10,22 +10,22 @@ use dashu_int::Word;
 use fearless_simd::f64x8;
 use fearless_simd::prelude::*;
 
-use super::modular::is_prime;
+use super::scalar::is_prime;
 use crate::budget::{Meter, Outcome};
 use crate::number::{Integer, Table, bits, fused, sign, words};
 
 const LANES: usize = 8;
 const DIGIT_BITS: usize = 48;
 /// The product of the primes of one batch exceeds 2^`BATCH_BITS`: each is above 0.99·2^48.
-pub(super) const BATCH_BITS: usize = LANES * DIGIT_BITS - 1;
+pub(crate) const BATCH_BITS: usize = LANES * DIGIT_BITS - 1;
 /// So many reduced numbers can be added to another without leaving the exact range.
-pub(super) const SUMMANDS: usize = 31;
+pub(crate) const SUMMANDS: usize = 31;
 
 /// One number modulo each prime of a batch, as it is stored.
-pub(super) type Residues = [f64; LANES];
+pub(crate) type Residues = [f64; LANES];
 
 /// Eight primes.
-pub(super) struct Batch {
+pub(crate) struct Batch {
     primes: Residues,
     product: Integer,
     /// The product without each prime.
@@ -76,7 +76,7 @@ impl Batch {
 
 /// The operations modulo one batch, at one vector level.
 #[derive(Clone, Copy)]
-pub(super) struct Lanes<S: Simd> {
+pub(crate) struct Lanes<S: Simd> {
     simd: S,
     primes: f64x8<S>,
     reciprocals: f64x8<S>,
@@ -206,7 +206,7 @@ impl<S: Simd> Lanes<S> {
 }
 
 /// Integers in base 2^48, each digit with the sign of its integer.
-pub(super) struct Digits {
+pub(crate) struct Digits {
     digits: Vec<f64>,
     ends: Vec<usize>,
     longest: usize,
@@ -245,7 +245,7 @@ impl Digits {
 }
 
 /// Chinese remainders for some batches, whose primes have the product M.
-pub(super) struct Remainders {
+pub(crate) struct Remainders {
     batches: Vec<Arc<Batch>>,
     /// For each prime p, the inverse of M/p modulo p.
     weights: Vec<Residues>,
@@ -351,7 +351,7 @@ impl Remainders {
 
 /// What residues are multiplied by before they are lifted.
 #[derive(Clone, Copy)]
-pub(super) enum Factor<'a> {
+pub(crate) enum Factor<'a> {
     Times(&'a Integer),
     /// No prime may divide it.
     Over(&'a Integer),

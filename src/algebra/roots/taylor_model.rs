@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use crate::number::ROUNDOFF;
 
-pub(super) type Floats = SmallVec<[f64; 16]>;
+pub(crate) type Floats = SmallVec<[f64; 16]>;
 
 /// Covers the rounding of a sum of up to 2^30 positive terms, and of the products in them.
 const SUM_MARGIN: f64 = 1.0 + 1e-6;
@@ -17,7 +17,7 @@ const SUM_MARGIN: f64 = 1.0 + 1e-6;
 const MOST_PLACES: i32 = 42;
 
 #[derive(Clone, Debug)]
-pub(super) struct Model {
+pub(crate) struct Model {
     pub coefficients: Floats,
     pub error: f64,
     pub exponent: i64,

@@ -6,7 +6,8 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use super::{Framed, UPoly};
+use super::Framed;
+use crate::algebra::dense::UPoly;
 use crate::budget::{Meter, Outcome};
 use crate::number::{Dyadic, Integer, Rational, Span, abs, guess_fraction, sign};
 
@@ -25,7 +26,7 @@ pub(crate) struct Root {
 }
 
 impl Root {
-    pub(super) fn new(poly: Arc<Framed>, span: Span, rising: bool) -> Self {
+    pub(crate) fn new(poly: Arc<Framed>, span: Span, rising: bool) -> Self {
         Self {
             poly,
             span,

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f64x8};
 
-use super::UPoly;
-use super::lanes::{BATCH_BITS, Batch, Digits, Factor, Lanes, Remainders, Residues};
+use super::vector::{BATCH_BITS, Batch, Digits, Factor, Lanes, Remainders, Residues};
+use crate::algebra::dense::UPoly;
 use crate::budget::{Meter, Outcome};
 use crate::number::{Integer, bits, gcd};
 

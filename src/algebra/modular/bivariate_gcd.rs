@@ -1,7 +1,7 @@
 //! Greatest common divisors by Brown's modular method, and square-free parts.
 
-use super::Poly;
-use super::modular::{Field, Lift};
+use super::scalar::{Field, Lift};
+use crate::algebra::dense::Poly;
 use crate::budget::{Meter, Outcome, Stop};
 use crate::number::{self, Axis, Integer};
 
@@ -79,7 +79,7 @@ impl Poly {
         let field = Field::all().next().expect("there are primes");
         let (at, own) = (field.generic_point(), field.image(self, meter)?);
         let other = other.map(|p| field.image(p, meter)).transpose()?;
-        for restrict in [super::modular::Image::at_x, super::modular::Image::at_y] {
+        for restrict in [super::scalar::Image::at_x, super::scalar::Image::at_y] {
             let a = restrict(&own, at, &field);
             let derivative = || {
                 (1..a.len())

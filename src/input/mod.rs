@@ -11,6 +11,7 @@ mod grammar;
 mod lexer;
 pub(crate) mod lines;
 mod names;
+mod polynomial;
 mod roles;
 mod size;
 mod words;
@@ -20,7 +21,7 @@ use std::fmt;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Poly, Polynomial};
+use crate::algebra::Poly;
 use crate::number::{Integer, Rational, Rectangle, RectangleError, ratio};
 pub(crate) use cost::MAX_TEXT_BYTES;
 use graded::Graded;
@@ -28,6 +29,7 @@ use grammar::Source;
 use lexer::{Lexer, Token};
 use lines::Mended;
 pub(crate) use names::{Name, Symbols};
+pub use polynomial::Polynomial;
 pub(crate) use words::has_arguments;
 
 /// A message about the token at a byte offset.
