@@ -2,8 +2,10 @@
 
 mod basis;
 mod bivariate;
+mod fixed_point;
 mod univariate;
 
 pub(crate) use basis::bernstein_weights;
-pub(crate) use bivariate::{Poly, Powers};
+pub(crate) use bivariate::Poly;
+pub(crate) use fixed_point::Powers;
 pub(crate) use univariate::UPoly;

@@ -1,4 +1,4 @@
-//! Greatest common divisors by Brown's modular method, and square-free parts.
+//! Greatest common divisors in two variables, by Brown's modular method.
 
 use super::scalar::{Field, Lift};
 use crate::algebra::dense::Poly;
@@ -37,32 +37,6 @@ impl Poly {
             .primitive())
     }
 
-    /// The primitive product of the distinct irreducible factors.
-    pub fn square_free(&self, meter: &Meter) -> Outcome<Self> {
-        if self.is_visibly_coprime(None, meter)? {
-            return Ok(self.clone().primitive());
-        }
-        // Powers of the variables cost nothing to remove.
-        let excess = [0, 1].map(|k| {
-            self.terms()
-                .map(|(i, j, _)| [i, j][k])
-                .min()
-                .unwrap_or(0)
-                .saturating_sub(1)
-        });
-        if excess != [0, 0] {
-            let degrees = [0, 1].map(|k| self.degrees()[k] - excess[k]);
-            return Self::from_fn(degrees, |i, j| self[(i + excess[0], j + excess[1])].clone())
-                .square_free(meter);
-        }
-        // This has each factor once less often than f, except those without y, which it has in full.
-        let mut repeated = self.gcd(&self.derivative(Axis::Y), meter)?;
-        if gcd_of(repeated.columns(), meter)?.degree() > 0 {
-            repeated = repeated.gcd(&self.derivative(Axis::X), meter)?;
-        }
-        Ok(self.cofactor(&repeated, meter)?.primitive())
-    }
-
     /// The quotient by a primitive divisor.
     pub fn cofactor(&self, divisor: &Self, meter: &Meter) -> Outcome<Self> {
         if divisor.degree() == 0 {
@@ -75,7 +49,7 @@ impl Poly {
     /// A proof from one prime that there is no factor in common with `other`, or without `other`
     /// no repeated factor. Such a factor has positive degree in some variable, and keeps it on a
     /// line in that direction on which our leading coefficient does not vanish.
-    fn is_visibly_coprime(&self, other: Option<&Self>, meter: &Meter) -> Outcome<bool> {
+    pub(super) fn is_visibly_coprime(&self, other: Option<&Self>, meter: &Meter) -> Outcome<bool> {
         let field = Field::all().next().expect("there are primes");
         let (at, own) = (field.generic_point(), field.image(self, meter)?);
         let other = other.map(|p| field.image(p, meter)).transpose()?;
@@ -97,7 +71,7 @@ impl Poly {
     }
 
     /// The coefficients of the powers of y, from the top, as polynomials in x.
-    fn columns(&self) -> impl Iterator<Item = Self> {
+    pub(super) fn columns(&self) -> impl Iterator<Item = Self> {
         let [m, n] = self.degrees();
         (0..=n)
             .rev()
@@ -145,7 +119,7 @@ impl Poly {
     }
 }
 
-fn gcd_of(all: impl Iterator<Item = Poly>, meter: &Meter) -> Outcome<Poly> {
+pub(super) fn gcd_of(all: impl Iterator<Item = Poly>, meter: &Meter) -> Outcome<Poly> {
     let mut common = Poly::constant(0);
     for p in all {
         common = common.gcd(&p, meter)?;

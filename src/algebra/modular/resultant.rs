@@ -3,7 +3,8 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f64x8};
 
-use super::vector::{BATCH_BITS, Batch, Digits, Factor, Lanes, Remainders, Residues, SUMMANDS};
+use super::remainders::{Factor, Remainders};
+use super::vector::{BATCH_BITS, Batch, Digits, Lanes, Residues, SUMMANDS};
 use crate::algebra::dense::{Poly, UPoly};
 use crate::budget::{Meter, Outcome};
 use crate::number::{Axis, Integer, abs, lg};

@@ -1,11 +1,12 @@
-//! Greatest common divisors and square-free factors in one variable, modulo batches of primes.
+//! Greatest common divisors in one variable, modulo batches of primes.
 
 use std::sync::Arc;
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f64x8};
 
-use super::vector::{BATCH_BITS, Batch, Digits, Factor, Lanes, Remainders, Residues};
+use super::remainders::{Factor, Remainders};
+use super::vector::{BATCH_BITS, Batch, Digits, Lanes, Residues};
 use crate::algebra::dense::UPoly;
 use crate::budget::{Meter, Outcome};
 use crate::number::{Integer, bits, gcd};
@@ -30,7 +31,7 @@ impl UPoly {
         ))
     }
 
-    fn zeros_at_origin(&self) -> usize {
+    pub(super) fn zeros_at_origin(&self) -> usize {
         self.0.iter().take_while(|c| c.is_zero()).count()
     }
 
@@ -64,32 +65,6 @@ impl UPoly {
             range = range.end..expected.max(range.end + range.end.div_ceil(4));
             meter.allow_integers(3 * (self.0.len() + other.0.len()), range.end * BATCH_BITS)?;
         }
-    }
-
-    /// Primitive, coprime and square-free factors with their multiplicities, by Yun's algorithm. Their
-    /// powers multiply to the primitive part. A power of the variable is split off first, since that
-    /// costs nothing.
-    pub fn square_free_factors(&self, meter: &Meter) -> Outcome<Vec<(Self, usize)>> {
-        let zeros = self.zeros_at_origin();
-        let mut factors =
-            Vec::from_iter((zeros > 0).then(|| (Self(vec![Integer::ZERO, Integer::ONE]), zeros)));
-        let whole = Self(self.0[zeros..].to_vec()).primitive(meter)?;
-        if whole.degree() == 0 {
-            return Ok(factors);
-        }
-        let [_, mut distinct, mut slope] = whole.gcd_and_cofactors(&whole.derivative(), meter)?;
-        for multiplicity in 1.. {
-            // `slope` is Σ (m - multiplicity + 1)·p'·distinct/p over the factors p left, of multiplicity m.
-            let excess = slope.minus(&distinct.derivative());
-            if excess.is_zero() {
-                factors.push((distinct, multiplicity));
-                break;
-            }
-            let factor;
-            [factor, distinct, slope] = distinct.gcd_and_cofactors(&excess, meter)?;
-            factors.extend((factor.degree() > 0).then_some((factor, multiplicity)));
-        }
-        Ok(factors)
     }
 }
 

@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use super::axis_poly::MODEL_BITS;
+use super::expansion::MODEL_BITS;
 use super::taylor_model::Model;
 use super::{Framed, Root};
 use crate::budget::{Meter, Outcome};

@@ -1,9 +1,13 @@
 //! Real roots of a polynomial in one variable.
 
+mod axis_map;
 mod axis_poly;
+mod expansion;
 mod isolate;
+mod restrict;
 mod root;
 pub(super) mod taylor_model;
 
-pub(crate) use axis_poly::{Framed, Ruler};
+pub(crate) use axis_map::Ruler;
+pub(crate) use axis_poly::Framed;
 pub(crate) use root::{Root, separate};

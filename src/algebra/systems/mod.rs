@@ -1,10 +1,12 @@
 //! The common zeros of two polynomials.
 //!
 //! The roots of a `system`'s two resultants form a grid of `candidates`. The `zero_filter` drops most of them
-//! in floating point, and the inclusion test decides the rest.
+//! in floating point, and the `inclusion` test decides the rest.
 
 mod candidates;
+mod inclusion;
 mod point;
+mod projection;
 mod system;
 mod winding;
 pub(super) mod zero_filter;

@@ -1,0 +1,65 @@
+//! The inclusion test, which decides whether a point is a common zero of two polynomials.
+//!
+//! The test is that of Berberich, Emeliyanenko and Sagraloff, as `docs/certified.md` proves it. It asks
+//! for the precision that this system needs at this point, and not for that of the worst case.
+
+use super::{AlgebraicPoint, System};
+use crate::algebra::dense::Poly;
+use crate::budget::{Meter, Outcome};
+use crate::number::{Axis, bits, lg};
+
+impl System {
+    /// Whether the pair vanishes at `point`.
+    pub fn is_solved_by(&self, point: &mut AlgebraicPoint, meter: &Meter) -> Outcome<bool> {
+        if let Some(unit) = point.rational() {
+            let users = self.frame.apply_to_rational(&unit);
+            return Ok(self.pair[0].vanishes_at(&users, meter)?
+                && self.pair[1].vanishes_at(&users, meter)?);
+        }
+        let mut discs = Vec::new();
+        for (axis, root) in Axis::BOTH.into_iter().zip(&mut point.0) {
+            let projection = self.projection(axis, meter)?;
+            if !projection.vanishes_at(root, meter)? {
+                return Ok(false);
+            }
+            discs.push(projection.disc_round(root, meter)?);
+        }
+        // Unless the point is a solution, the values add up to at least 2^lg_gap.
+        let reach = [discs[0].lg_reach, discs[1].lg_reach];
+        let lg_gap =
+            Axis::BOTH.map(|axis| discs[axis as usize].lg_least - self.lg_cofactors(axis, reach));
+        for (user, unit) in self.pair.iter().zip(self.on_unit(meter)?) {
+            // So the larger is at least half of that. A second bit covers the rounding of the
+            // logarithms, and a third that of the conversion.
+            let scaling = user.degree() as f64 * lg(&self.frame.denominator);
+            if !point.vanishes_by(
+                unit,
+                (3.0 - lg_gap[0].min(lg_gap[1]) - scaling).max(0.0) as usize,
+                meter,
+            )? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// lg of a bound on u and v in resultant = u·a + v·b, where lg |x| and lg |y| are within `reach`.
+    ///
+    /// Each is Sylvester's determinant with powers of the eliminated variable in its last column.
+    /// Expanding along that column leaves minors, which are at most the product of the rows' 1-norms.
+    fn lg_cofactors(&self, keep: Axis, reach: [f64; 2]) -> f64 {
+        let (kept, eliminated) = (keep as usize, keep.other() as usize);
+        let lg_row = |p: &Poly| {
+            let terms = p
+                .terms()
+                .map(|(i, j, c)| bits(c) as f64 + [i, j][kept] as f64 * reach[kept]);
+            let (largest, count) = terms.fold((0.0, 1.0), |(most, count), term| {
+                (term.max(most), count + 1.0)
+            });
+            largest + libm::log2(count)
+        };
+        let [a, b] = &self.pair;
+        let [m, n] = [a, b].map(|p| p.degrees()[eliminated] as f64);
+        libm::log2(m + n + 1.0) + m.max(n) * reach[eliminated] + n * lg_row(a) + m * lg_row(b)
+    }
+}

@@ -1,0 +1,174 @@
+//! A resultant with its real roots, and discs that hold just one of its complex roots.
+
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use crate::algebra::dense::UPoly;
+use crate::algebra::roots::{Framed, Root, Ruler, separate};
+use crate::budget::{Meter, Outcome, computed_once};
+use crate::number::{Dyadic, Span, lg};
+
+/// A resultant, as a number times powers of coprime square-free factors.
+pub(crate) struct Projection {
+    factors: Vec<(Arc<Framed>, usize)>,
+    lg_content: f64,
+    roots: OnceLock<Vec<Root>>,
+    /// For polynomials that define points, their gcds with the factors.
+    gcds: Mutex<Vec<KnownGcd>>,
+}
+
+struct KnownGcd {
+    of: Arc<Framed>,
+    factor: usize,
+    gcd: Arc<Framed>,
+}
+
+/// A complex disc that holds exactly one distinct root of a resultant.
+pub(super) struct Disc {
+    /// lg of a lower bound on the resultant on its circle.
+    pub lg_least: f64,
+    /// lg of an upper bound, at least 1, on the user's coordinate in it.
+    pub lg_reach: f64,
+}
+
+impl Projection {
+    pub(super) fn new(resultant: &UPoly, ruler: &Ruler, meter: &Meter) -> Outcome<Self> {
+        let mut lg_content = lg(resultant.leading());
+        let mut factors = Vec::new();
+        for (poly, multiplicity) in resultant.square_free_factors(meter)? {
+            lg_content -= multiplicity as f64 * lg(poly.leading());
+            let ruler = ruler.clone();
+            factors.push((Arc::new(Framed { poly, ruler }), multiplicity));
+        }
+        Ok(Self {
+            factors,
+            lg_content,
+            roots: OnceLock::new(),
+            gcds: Mutex::default(),
+        })
+    }
+
+    /// Keeps what does not depend on the box.
+    pub(super) fn move_to(&mut self, ruler: &Ruler) {
+        for (factor, _) in &mut self.factors {
+            *factor = Arc::new(Framed {
+                poly: factor.poly.clone(),
+                ruler: ruler.clone(),
+            });
+        }
+        (self.roots, self.gcds) = Default::default();
+    }
+
+    /// As [`UPoly::root_bits`](crate::algebra::UPoly::root_bits).
+    pub fn root_bits(&self) -> usize {
+        self.factors
+            .iter()
+            .map(|(factor, _)| factor.poly.root_bits())
+            .fold(1, usize::max)
+    }
+
+    /// In the box.
+    pub fn has_multiple_root(&self, meter: &Meter) -> Outcome<bool> {
+        let repeated = || {
+            self.factors
+                .iter()
+                .filter(|(_, multiplicity)| *multiplicity > 1)
+        };
+        let is_multiple =
+            |root: &Root| repeated().any(|(factor, _)| Arc::ptr_eq(factor, root.poly()));
+        Ok(repeated().next().is_some() && self.roots(meter)?.iter().any(is_multiple))
+    }
+    /// The distinct roots in the box in rising order, with room between their spans.
+    pub fn roots(&self, meter: &Meter) -> Outcome<&[Root]> {
+        let isolate = || {
+            let mut roots = Vec::new();
+            for (factor, _) in &self.factors {
+                roots.extend(factor.isolate(&Span::UNIT, meter)?);
+            }
+            separate(&mut roots, meter).map(|()| roots)
+        };
+        computed_once(&self.roots, isolate).map(Vec::as_slice)
+    }
+
+    /// Whether `root` is one of its roots. If so, a common factor defines it from now on.
+    pub(super) fn vanishes_at(&self, root: &mut Root, meter: &Meter) -> Outcome<bool> {
+        if self
+            .factors
+            .iter()
+            .any(|(factor, _)| Arc::ptr_eq(factor, root.poly()))
+        {
+            return Ok(true);
+        }
+        // The multiple roots come first, since their factors are short and singular points are among them.
+        for (index, (factor, _)) in self.factors.iter().enumerate().rev() {
+            if factor.model(root.span(), meter)?.strict_sign().is_none()
+                && root.adopt(&self.gcd_with(root.poly(), index, meter)?, meter)?
+            {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn gcd_with(&self, poly: &Arc<Framed>, factor: usize, meter: &Meter) -> Outcome<Arc<Framed>> {
+        let known = || self.gcds.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(found) = known()
+            .iter()
+            .find(|known| known.factor == factor && Arc::ptr_eq(&known.of, poly))
+        {
+            return Ok(found.gcd.clone());
+        }
+        let gcd = Arc::new(poly.with_poly(poly.poly.gcd(&self.factors[factor].0.poly, meter)?));
+        known().push(KnownGcd {
+            of: poly.clone(),
+            factor,
+            gcd: gcd.clone(),
+        });
+        Ok(gcd)
+    }
+
+    /// A disc round one of its roots. Every small enough one will do.
+    pub(super) fn disc_round(&self, root: &mut Root, meter: &Meter) -> Outcome<Disc> {
+        let mut place = 12;
+        loop {
+            root.refine(place + 4, meter)?;
+            let centre = Dyadic::new(root.span().lo.round_at(place + 4), place + 4);
+            let span = Span::around(&centre, &Dyadic::new(1, place));
+            if let Some(lg_least) = self.lg_least_round_one_root(&span, meter)? {
+                let ends = [&span.lo, &span.hi].map(|end| root.poly().ruler.point(end, 60).lg());
+                return Ok(Disc {
+                    lg_least,
+                    lg_reach: ends[0].max(ends[1]).max(0.0),
+                });
+            }
+            place *= 2;
+        }
+    }
+
+    /// If Pellet's test shows exactly one distinct complex root in the disc over `span`: lg of a lower
+    /// bound on the resultant on its circle.
+    pub fn lg_least_round_one_root(&self, span: &Span, meter: &Meter) -> Outcome<Option<f64>> {
+        let (mut lg_least, mut roots) = (self.lg_content, 0);
+        for (factor, multiplicity) in &self.factors {
+            let rough = factor.rough_model(span, meter)?;
+            let lead = |model: &crate::algebra::roots::taylor_model::Model| {
+                (0..2).find_map(|order| {
+                    Some((
+                        order,
+                        libm::log2(model.lead_of(order)?) + model.exponent as f64,
+                    ))
+                })
+            };
+            let found = if let Some(found) = lead(&rough) {
+                Some(found)
+            } else {
+                lead(&factor.model(span, meter)?)
+            };
+            let Some((order, lg_lead)) = found else {
+                return Ok(None);
+            };
+            lg_least += *multiplicity as f64 * lg_lead;
+            roots += order;
+        }
+        Ok((roots == 1).then_some(lg_least))
+    }
+}
