@@ -398,3 +398,23 @@ impl<'a> Lexer<'a> {
         }))
     }
 }
+
+impl std::str::FromStr for Name {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let style = Style {
+            is_one_name: true,
+            has_generators: true,
+            has_round_indices: true,
+            ..Style::default()
+        };
+        let mut lexer = Lexer::new(text, 0, &style);
+        match [lexer.next(), lexer.next()] {
+            [Ok((Token::Name(name), _)), Ok((Token::End, _))] => Ok(name),
+            _ => Err(format!(
+                "`{text}` is not a name; use letters and perhaps a number, as in a, theta or x1"
+            )),
+        }
+    }
+}

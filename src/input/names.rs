@@ -2,7 +2,6 @@
 
 use std::fmt;
 
-use super::lexer::{Lexer, Style, Token};
 use crate::number::Rational;
 
 /// Letters, and perhaps a number. `x1`, `x_1`, `x_{1}`, `x[1]` and `x₁` are one name.
@@ -64,26 +63,6 @@ impl fmt::Display for Name {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.stem())?;
         self.index.map_or(Ok(()), |index| write!(f, "{index}"))
-    }
-}
-
-impl std::str::FromStr for Name {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Self, String> {
-        let style = Style {
-            is_one_name: true,
-            has_generators: true,
-            has_round_indices: true,
-            ..Style::default()
-        };
-        let mut lexer = Lexer::new(text, 0, &style);
-        match [lexer.next(), lexer.next()] {
-            [Ok((Token::Name(name), _)), Ok((Token::End, _))] => Ok(name),
-            _ => Err(format!(
-                "`{text}` is not a name; use letters and perhaps a number, as in a, theta or x1"
-            )),
-        }
     }
 }
 

@@ -11,7 +11,6 @@ use libm::{exp2, log2};
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
-use super::local::REACH;
 use crate::enclosure::{Curve, Expansion};
 use crate::number::{Cell, lg, lg_sum};
 
@@ -54,8 +53,8 @@ impl Condition {
         }
     }
 
-    /// Adds a cell, given the expansion round it.
-    pub fn sample(&mut self, cell: &Cell, f: &Expansion) {
+    /// Adds a cell, given the expansion within `reach` cell widths of its centre.
+    pub fn sample(&mut self, cell: &Cell, f: &Expansion, reach: f64) {
         let (centre, width) = (
             cell.point([1, 1], 1).map(|c| c.to_f64()),
             exp2(-f64::from(cell.depth)),
@@ -66,8 +65,8 @@ impl Condition {
             let offset = [(); 2].map(|()| f64::from(self.random.next_u32()) / exp2(32.0) - 0.5);
             let place =
                 [0, 1].map(|k| self.origin[k] + self.sides[k] * (centre[k] + width * offset[k]));
-            let (value, slopes) = f.value_and_gradient(offset.map(|t| t / REACH));
-            let gradient = [0, 1].map(|k| slopes[k] / (REACH * width * self.sides[k]));
+            let (value, slopes) = f.value_and_gradient(offset.map(|t| t / reach));
+            let gradient = [0, 1].map(|k| slopes[k] / (reach * width * self.sides[k]));
             // Times the cell's share of the box.
             let share = exp2(
                 self.lg_squared(place, value, gradient)

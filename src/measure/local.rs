@@ -16,7 +16,7 @@ use crate::number::{Axis, Cell, Dyadic, Rect, Side};
 use crate::singular::Block;
 
 /// A piece of width w is expanded within this many w of its centre.
-pub(super) const REACH: f64 = 2.5;
+const REACH: f64 = 2.5;
 /// Turns a computed sum of fewer than 10^9 non-negative terms into an upper bound.
 const ROUNDED_UP: f64 = 1.0 + 1e-6;
 /// An inherited expansion is computed afresh if its error is this share of its value and slope.
@@ -226,7 +226,7 @@ impl Sum<'_> {
             .depth
             .max((piece.cell.depth + 1).saturating_sub(doublings));
         if let Some(condition) = self.condition.as_mut().filter(|_| piece.side.is_none()) {
-            condition.sample(&piece.cell, &found);
+            condition.sample(&piece.cell, &found, REACH);
         }
         Ok(true)
     }

@@ -8,10 +8,9 @@
 //! **Contract.** A [`RegularPoint`]'s `error` and `gain` are rounded up, and its `radius` down.
 
 use super::newton::Approximation;
-use super::{Factors, Location};
 use crate::budget::{Meter, Outcome};
 use crate::enclosure::{Curve, Expansion, Patch, Workspace, expansion};
-use crate::number::{Cell, Dyadic, Point, ROUNDOFF, Rational, Rect, guess_fraction, ratio, scale};
+use crate::number::{Cell, Dyadic, Point, ROUNDOFF, Rect, scale};
 
 /// Centres and radii are multiples of 2^-`PLACES`, so that their sums are exact in `f64`.
 const PLACES: usize = 50;
@@ -46,7 +45,7 @@ pub(crate) struct RegularPoint {
     /// The sign of the Hessian's determinant, which is the winding number of ∇f.
     pub(super) index: i32,
     /// Whether floating point has shown that f does not vanish there.
-    off_curve: bool,
+    pub(super) off_curve: bool,
     /// A point z within the radius is at most 2^`gain`·‖∇f(z)‖ from it, in unit coordinates.
     pub(super) gain: i64,
 }
@@ -71,8 +70,22 @@ impl RegularPoint {
         Rect::around(&self.centre.map(dyadic), &dyadic(self.radius))
     }
 
+    /// The centre is within 2^-this of the point.
+    pub(super) fn accuracy(&self) -> usize {
+        (-libm::ilogb(self.error) - 1) as usize
+    }
+
+    pub(super) fn approximation(&self) -> Approximation {
+        Approximation::new(
+            self.centre.map(dyadic),
+            self.accuracy(),
+            self.zone(),
+            self.gain,
+        )
+    }
+
     /// A small square in the zone, with short coordinates and the point in its interior.
-    fn core(&self) -> Rect {
+    pub(super) fn core(&self) -> Rect {
         let place = dyadic(self.radius).leading_place() + 4;
         Rect::around(
             &self
@@ -80,66 +93,6 @@ impl RegularPoint {
                 .map(|c| Dyadic::new(dyadic(c).round_at(place), place)),
             &Dyadic::new(1, place),
         )
-    }
-
-    /// The point, and whether it lies on the curve. A point that is plainly outside the box is
-    /// said not to.
-    pub fn settle(
-        self,
-        curve: &Curve,
-        factors: &Factors,
-        meter: &Meter,
-    ) -> Outcome<(Location, bool)> {
-        let accuracy = (-libm::ilogb(self.error) - 1) as usize;
-        let mut approximation =
-            Approximation::new(self.centre.map(dyadic), accuracy, self.zone(), self.gain);
-        if self.off_curve
-            || !approximation
-                .enclosure(24, curve, meter)?
-                .meets(&Rect::UNIT)
-        {
-            return Ok((Location::Regular(approximation), false));
-        }
-        // With fewer digits than these only the simplest fractions would be recognised.
-        for bits in [0].into_iter().chain((accuracy < 40).then_some(52)) {
-            if let Some((point, value)) =
-                self.rational(&approximation.enclosure(bits, curve, meter)?, curve, meter)?
-            {
-                return Ok((Location::Rational(point), value.is_zero()));
-            }
-        }
-        let on_curve = factors.cross_in(&self.core(), curve, meter)?
-            || approximation.value_vanishes(curve, meter)?;
-        Ok((Location::Regular(approximation), on_curve))
-    }
-
-    /// The point and the value of f there, if it is a simple fraction in `enclosure`.
-    fn rational(
-        &self,
-        enclosure: &Rect,
-        curve: &Curve,
-        meter: &Meter,
-    ) -> Outcome<Option<([Rational; 2], Rational)>> {
-        let error = enclosure.size().to_f64() + 4.0 * ROUNDOFF;
-        let [Some(x), Some(y)] = enclosure
-            .centre()
-            .map(|c| guess_fraction(c.to_f64(), error))
-        else {
-            return Ok(None);
-        };
-        if self.distance([x, y].map(|(p, q)| p as f64 / q as f64)) + 4.0 * ROUNDOFF
-            > self.radius / 2.0
-        {
-            return Ok(None);
-        }
-        let point = [x, y].map(|(p, q)| ratio(p.into(), q.into()));
-        let users = curve.frame.apply_to_rational(&point);
-        for derivative in curve.gradient() {
-            if !derivative.value_at(&users, meter)?.is_zero() {
-                return Ok(None);
-            }
-        }
-        Ok(Some((point, curve.poly.value_at(&users, meter)?)))
     }
 }
 

@@ -9,6 +9,7 @@ mod factors;
 mod krawczyk;
 mod newton;
 mod node;
+mod on_curve;
 mod search;
 
 pub(crate) use algebraic::value_vanishes;

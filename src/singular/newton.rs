@@ -1,11 +1,10 @@
-//! Newton's method at any precision for a regular critical point, and the proof that f vanishes there.
+//! Newton's method at any precision for a regular critical point.
 //!
 //! **Contract.** An [`Approximation`] is proved to be within 2^-`accuracy` of its point, in unit
 //! coordinates and the maximum norm. Steps may be rounded in any way, since only the gradient at their
 //! end is trusted. Every precision is in bits after the point.
 
 use crate::algebra::{Poly, Powers};
-use crate::bounds::critical_value_bits;
 use crate::budget::{Meter, Outcome, Stop};
 use crate::enclosure::Curve;
 use crate::number::{Axis, Dyadic, Integer, Point, Rect, Span, abs, bits};
@@ -20,7 +19,7 @@ pub(crate) struct Approximation {
     gain: i64,
 }
 
-/// What the proof in [`super::node`] needs to know of the Hessian of g / 2^`scale_bits`, whose second
+/// What the proof in `node.rs` needs to know of the Hessian of g / 2^`scale_bits`, whose second
 /// and third derivatives are at most 1 near the unit square.
 pub(super) struct Curvature {
     /// The second derivative across this axis, and the determinant, are at least 2^-`epsilon_bits`.
@@ -49,24 +48,6 @@ impl Approximation {
     /// The zone is at least 2^-this wide.
     pub(super) fn zone_bits(&self) -> usize {
         self.zone.size().leading_place()
-    }
-
-    /// Whether f vanishes at the critical point, which is in or just beside the box.
-    pub(super) fn value_vanishes(&mut self, curve: &Curve, meter: &Meter) -> Outcome<bool> {
-        if !self.value_is_below(0, curve, meter)? {
-            return Ok(false);
-        } else if let Some(vanishes) = super::node::value_vanishes(self, curve, meter)? {
-            return Ok(vanishes);
-        }
-        // The last resort: a value below every nonzero critical value is 0.
-        let gap =
-            (critical_value_bits(&curve.poly) as usize).saturating_sub(curve.unit_scale_bits());
-        for bits in [gap / 256, gap / 16, gap] {
-            if !self.value_is_below(bits, curve, meter)? {
-                return Ok(false);
-            }
-        }
-        Ok(true)
     }
 
     /// `true` proves |g(p)| < 2^-`bits` at the critical point p, and `false` proves g(p) ≠ 0.

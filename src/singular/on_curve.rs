@@ -1,0 +1,86 @@
+//! Decides whether f vanishes at a critical point with a regular Hessian. `docs/certified.md` lists the four ways.
+
+use super::krawczyk::RegularPoint;
+use super::newton::Approximation;
+use super::{Factors, Location, node};
+use crate::bounds::critical_value_bits;
+use crate::budget::{Meter, Outcome};
+use crate::enclosure::Curve;
+use crate::number::{ROUNDOFF, Rational, Rect, guess_fraction, ratio};
+
+impl RegularPoint {
+    /// The point, and whether it lies on the curve. A point that is plainly outside the box is
+    /// said not to.
+    pub fn settle(
+        self,
+        curve: &Curve,
+        factors: &Factors,
+        meter: &Meter,
+    ) -> Outcome<(Location, bool)> {
+        let (accuracy, mut approximation) = (self.accuracy(), self.approximation());
+        if self.off_curve
+            || !approximation
+                .enclosure(24, curve, meter)?
+                .meets(&Rect::UNIT)
+        {
+            return Ok((Location::Regular(approximation), false));
+        }
+        // With fewer digits than these only the simplest fractions would be recognised.
+        for bits in [0].into_iter().chain((accuracy < 40).then_some(52)) {
+            if let Some((point, value)) =
+                self.rational(&approximation.enclosure(bits, curve, meter)?, curve, meter)?
+            {
+                return Ok((Location::Rational(point), value.is_zero()));
+            }
+        }
+        let on_curve = factors.cross_in(&self.core(), curve, meter)?
+            || value_vanishes(&mut approximation, curve, meter)?;
+        Ok((Location::Regular(approximation), on_curve))
+    }
+
+    /// The point and the value of f there, if it is a simple fraction in `enclosure`.
+    fn rational(
+        &self,
+        enclosure: &Rect,
+        curve: &Curve,
+        meter: &Meter,
+    ) -> Outcome<Option<([Rational; 2], Rational)>> {
+        let error = enclosure.size().to_f64() + 4.0 * ROUNDOFF;
+        let [Some(x), Some(y)] = enclosure
+            .centre()
+            .map(|c| guess_fraction(c.to_f64(), error))
+        else {
+            return Ok(None);
+        };
+        if self.distance([x, y].map(|(p, q)| p as f64 / q as f64)) + 4.0 * ROUNDOFF
+            > self.radius / 2.0
+        {
+            return Ok(None);
+        }
+        let point = [x, y].map(|(p, q)| ratio(p.into(), q.into()));
+        let users = curve.frame.apply_to_rational(&point);
+        for derivative in curve.gradient() {
+            if !derivative.value_at(&users, meter)?.is_zero() {
+                return Ok(None);
+            }
+        }
+        Ok(Some((point, curve.poly.value_at(&users, meter)?)))
+    }
+}
+
+/// Whether f vanishes at the critical point, which is in or just beside the box.
+fn value_vanishes(point: &mut Approximation, curve: &Curve, meter: &Meter) -> Outcome<bool> {
+    if !point.value_is_below(0, curve, meter)? {
+        return Ok(false);
+    } else if let Some(vanishes) = node::value_vanishes(point, curve, meter)? {
+        return Ok(vanishes);
+    }
+    // The last resort: a value below every nonzero critical value is 0.
+    let gap = (critical_value_bits(&curve.poly) as usize).saturating_sub(curve.unit_scale_bits());
+    for bits in [gap / 256, gap / 16, gap] {
+        if !point.value_is_below(bits, curve, meter)? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
