@@ -7,13 +7,13 @@ use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 use proptest::prelude::*;
 
-use super::modular::vector::{Batch, Lanes};
-use super::roots::taylor_model::Model;
-use super::systems::zero_filter::{Coordinate, Sieve};
+use super::modular::vector::{Batch, BatchField};
+use super::roots::taylor_model::TaylorModel;
+use super::systems::zero_filter::{RoundedRoot, ZeroFilter};
 use super::*;
 use crate::budget::Meter;
 use crate::number::{
-    Axis, Dyadic, Frame, Integer, Long, ROUNDOFF, Rational, Rect, Span, quotient_float, ratio,
+    Axis, Dyadic, Frame, Integer, LongFloat, ROUNDOFF, Rational, Rect, Span, quotient_float, ratio,
     split_float,
 };
 use crate::testing::{distance, exactly, poly, power_of_two, seeded, vector_levels};
@@ -28,7 +28,7 @@ fn integers() -> impl Strategy<Value = Integer> {
 }
 
 /// With a cluster of roots at 1/3, where the terms cancel.
-fn lines() -> impl Strategy<Value = Framed> {
+fn lines() -> impl Strategy<Value = AxisPoly> {
     let rectangles = prop::sample::select(vec!["0,1,0,1", "-3.1,3.3,0,1", "-1e20,7,0,1"]);
     (
         prop::collection::vec(integers(), 1..8),
@@ -38,10 +38,10 @@ fn lines() -> impl Strategy<Value = Framed> {
         .prop_map(|(rest, cluster, rectangle)| {
             let product =
                 poly(&format!("(3x-1)^{cluster}")).times(&Poly::new(1, rest), &Meter::untimed());
-            let ruler = Ruler::of(&Frame::of(&rectangle.parse().unwrap()), Axis::X);
-            Framed {
+            let map = AxisMap::of(&Frame::of(&rectangle.parse().unwrap()), Axis::X);
+            AxisPoly {
                 poly: product.unwrap().into_univariate(),
-                ruler,
+                map,
             }
         })
 }
@@ -54,7 +54,7 @@ fn spans() -> impl Strategy<Value = Span> {
     })
 }
 
-fn value_of(long: &Long) -> Rational {
+fn value_of(long: &LongFloat) -> Rational {
     power_of_two(long.exponent) * &long.mantissa
 }
 
@@ -74,16 +74,16 @@ fn shifted(coefficients: &[Rational], centre: &Rational, radius: &Rational) -> V
     sum
 }
 
-fn taylor_terms(line: &Framed, span: &Span) -> Vec<Rational> {
+fn taylor_terms(line: &AxisPoly, span: &Span) -> Vec<Rational> {
     let [middle, end] = [span.middle(), span.hi.clone()].map(|t| {
-        let (numerator, denominator) = line.ruler.fraction(&t);
+        let (numerator, denominator) = line.map.fraction(&t);
         ratio(numerator, denominator)
     });
     let coefficients: Vec<Rational> = line.poly.0.iter().cloned().map(Rational::from).collect();
     shifted(&coefficients, &middle, &(end - &middle))
 }
 
-fn is_within_its_error(model: &Model, terms: &[Rational]) -> bool {
+fn is_within_its_error(model: &TaylorModel, terms: &[Rational]) -> bool {
     let found = model
         .coefficients
         .iter()
@@ -107,8 +107,8 @@ proptest! {
         prop_assert!((exactly(mantissa) * power_of_two(shift) - &whole).abs() <= whole.abs() * &unit * Integer::from(2));
         prop_assert!(distance(quotient_float(&a, &b, 0), &quotient) <= quotient.clone().abs() * &unit * Integer::from(5));
 
-        let is_close = |found: &Long, exact: Rational| (value_of(found) - &exact).abs() < exact.abs() * power_of_two(2 - kept as i64);
-        let long = Long::quotient(&Dyadic::new(a, 0), &b, kept);
+        let is_close = |found: &LongFloat, exact: Rational| (value_of(found) - &exact).abs() < exact.abs() * power_of_two(2 - kept as i64);
+        let long = LongFloat::quotient(&Dyadic::new(a, 0), &b, kept);
         prop_assert!(is_close(&long, quotient));
         prop_assert!(is_close(&long.times(&long, kept), value_of(&long) * value_of(&long)));
     }
@@ -134,7 +134,7 @@ proptest! {
             let part = shifted(&terms, &exactly(centre), &exactly(0.375));
             prop_assert!(is_within_its_error(&model.restricted(centre, 0.375), &part));
             // Without an error of its own, nothing hides that of the substitution.
-            let bare = Model { error: 0.0, exponent: 0, ..model.clone() };
+            let bare = TaylorModel { error: 0.0, exponent: 0, ..model.clone() };
             let own: Vec<Rational> = bare.coefficients.iter().copied().map(exactly).collect();
             prop_assert!(is_within_its_error(&bare.restricted(centre, 0.375), &shifted(&own, &exactly(centre), &exactly(0.375))));
             let value = part[0].clone() * power_of_two(-model.exponent);
@@ -157,12 +157,12 @@ proptest! {
     #[test]
     fn the_sieve_keeps_every_zero(coefficients in prop::collection::vec(integers(), 9), square in 2..15u32) {
         let meter = Meter::untimed();
-        let ruler = Ruler::of(&Frame::of(&"0,4,0,4".parse().unwrap()), Axis::X);
-        let line = Arc::new(Framed { poly: poly(&format!("x^2-{square}")).into_univariate(), ruler });
-        let root = Coordinate::of(&mut line.isolate(&Span::UNIT, &meter).unwrap()[0], &meter).unwrap();
+        let map = AxisMap::of(&Frame::of(&"0,4,0,4".parse().unwrap()), Axis::X);
+        let line = Arc::new(AxisPoly { poly: poly(&format!("x^2-{square}")).into_univariate(), map });
+        let root = RoundedRoot::of(&mut line.isolate(&Span::UNIT, &meter).unwrap()[0], &meter).unwrap();
         let multiple = Poly::new(3, coefficients).times(&poly(&format!("xy-{square}")), &meter).unwrap();
-        prop_assert!(Sieve::new(&multiple).on_line(&root)(&root));
-        prop_assert!(!Sieve::new(&poly("xy+1")).on_line(&root)(&root));
+        prop_assert!(ZeroFilter::new(&multiple).on_line(&root)(&root));
+        prop_assert!(!ZeroFilter::new(&poly("xy+1")).on_line(&root)(&root));
     }
 
     #[test]
@@ -170,8 +170,8 @@ proptest! {
         const FIRST_PRIME: i128 = (1 << 48) - 59;
         for level in vector_levels() {
             let product = |batch: &Batch| Ok(Some(dispatch!(level, simd => {
-                let lanes = Lanes::new(simd, batch);
-                lanes.mul(lanes.small(a as f64), lanes.small(b as f64)).to_array()[0]
+                let field = BatchField::new(simd, batch);
+                field.mul(field.small(a as f64), field.small(b as f64)).to_array()[0]
             })));
             let found = Batch::images(0..1, 1, product, &Meter::untimed()).unwrap()[0].1 as i128;
             prop_assert!(found.abs() <= FIRST_PRIME && (found - i128::from(a) * i128::from(b)) % FIRST_PRIME == 0);

@@ -14,8 +14,8 @@ mod modular;
 mod roots;
 mod systems;
 
-pub(crate) use dense::{Poly, Powers, UPoly, bernstein_weights};
-pub(crate) use roots::{Framed, Root, Ruler, separate};
+pub(crate) use dense::{Poly, PreparedPoint, UPoly, bernstein_weights};
+pub(crate) use roots::{AxisMap, AxisPoly, Root, separate};
 pub(crate) use systems::{AlgebraicPoint, Candidates, System, turns, winding_number};
 
 #[cfg(test)]

@@ -116,11 +116,11 @@ fn a_prime_that_divides_a_coefficient_is_passed_over() {
     }
 }
 
-fn framed(text: &str, rectangle: &str) -> Arc<Framed> {
-    let ruler = Ruler::of(&Frame::of(&rectangle.parse().unwrap()), Axis::X);
-    Arc::new(Framed {
+fn axis_poly(text: &str, rectangle: &str) -> Arc<AxisPoly> {
+    let map = AxisMap::of(&Frame::of(&rectangle.parse().unwrap()), Axis::X);
+    Arc::new(AxisPoly {
         poly: univariate(text),
-        ruler,
+        map,
     })
 }
 
@@ -134,7 +134,7 @@ fn only_root(linear: &str) -> Rational {
 fn assert_isolated(roots: &[String], rest: &str, rectangle: &str) {
     let meter = Meter::untimed();
     let product: String = roots.iter().map(|root| format!("(x-({root}))")).collect();
-    let p = framed(&format!("{product}({rest})"), rectangle);
+    let p = axis_poly(&format!("{product}({rest})"), rectangle);
     let frame = Frame::of(&rectangle.parse().unwrap());
     let mut expected: Vec<Rational> = roots
         .iter()
@@ -208,7 +208,7 @@ proptest! {
 #[test]
 fn only_multiple_roots_inside_are_refused() {
     let count = |text| {
-        framed(text, "0,1,0,1")
+        axis_poly(text, "0,1,0,1")
             .simple_roots(&Span::UNIT, &Meter::untimed())
             .unwrap()
             .map(|roots| roots.len())

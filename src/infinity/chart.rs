@@ -3,7 +3,7 @@
 //! In such a chart each real point at infinity is smooth and has two ends, in opposite directions. So the
 //! projective curve is the mesh with opposite ends glued.
 
-use crate::algebra::{Framed, Poly, Ruler, UPoly};
+use crate::algebra::{AxisMap, AxisPoly, Poly, UPoly};
 use crate::budget::{Meter, Outcome};
 use crate::number::{Axis, Frame, Integer, Rational, Span};
 
@@ -27,10 +27,10 @@ pub(super) fn has_repeated_direction(f: &Poly, meter: &Meter) -> Outcome<bool> {
         return Ok(false);
     }
     let reach = Rational::from(Integer::ONE << repeated.root_bits());
-    let ruler = Ruler::of(&Frame::of(&super::centred([reach, Rational::ONE])), Axis::X);
-    Framed {
+    let map = AxisMap::of(&Frame::of(&super::centred([reach, Rational::ONE])), Axis::X);
+    AxisPoly {
         poly: repeated,
-        ruler,
+        map,
     }
     .has_root(&Span::UNIT, meter)
 }

@@ -6,20 +6,20 @@
 
 mod dyadic;
 mod fused;
-mod long;
+mod integer_table;
+mod long_float;
 mod plane;
 mod rectangle;
-mod table;
 
 use dashu_base::{BitTest, Gcd, Sign, UnsignedAbs};
 
 pub(crate) use dyadic::{Dyadic, Span};
 pub(crate) use fused::fused;
-pub(crate) use long::Long;
+pub(crate) use integer_table::{IntegerTable, WordFraction};
+pub(crate) use long_float::LongFloat;
 pub(crate) use plane::{Axis, Cell, Point, Rect, Side, orientation};
 pub(crate) use rectangle::Frame;
 pub use rectangle::{Rectangle, RectangleError};
-pub(crate) use table::{Fraction, Table};
 
 use crate::budget::{Meter, Outcome};
 

@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 
-use crate::algebra::{Poly, Ruler, winding_number};
+use crate::algebra::{AxisMap, Poly, winding_number};
 use crate::budget::{Meter, Outcome};
 use crate::enclosure::Curve;
 use crate::number::{Axis, Integer, Rect, quotient_float, value_and_gradient};
@@ -31,7 +31,7 @@ impl Factors {
         // Floating point only picks the two to try.
         let middle = rect.centre();
         let centre = Axis::BOTH.map(|axis| {
-            Ruler::of(&curve.frame, axis)
+            AxisMap::of(&curve.frame, axis)
                 .point(&middle[axis as usize], 53)
                 .to_f64_in(0)
         });

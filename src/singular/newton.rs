@@ -4,7 +4,7 @@
 //! coordinates and the maximum norm. Steps may be rounded in any way, since only the gradient at their
 //! end is trusted. Every precision is in bits after the point.
 
-use crate::algebra::{Poly, Powers};
+use crate::algebra::{Poly, PreparedPoint};
 use crate::budget::{Meter, Outcome, Stop};
 use crate::enclosure::Curve;
 use crate::number::{Axis, Dyadic, Integer, Point, Rect, Span, abs, bits};
@@ -191,8 +191,8 @@ impl<'a> Jet<'a> {
         })
     }
 
-    fn powers(&self, point: &Point, precision: usize, meter: &Meter) -> Outcome<Powers> {
-        Powers::new(
+    fn powers(&self, point: &Point, precision: usize, meter: &Meter) -> Outcome<PreparedPoint> {
+        PreparedPoint::new(
             point,
             self.value.degrees()[0],
             self.slack + 2 * self.value.degree().ilog2() as usize,

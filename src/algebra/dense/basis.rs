@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use super::Poly;
 use crate::budget::{Meter, Outcome};
-use crate::number::{Axis, Frame, Integer, Table, abs, bits, lcm, powers, words};
+use crate::number::{Axis, Frame, Integer, IntegerTable, abs, bits, lcm, powers, words};
 
 /// The integers L / C(n, k), where L, the first of them, is the least common multiple of the C(n, k).
 pub(crate) fn bernstein_weights(n: usize) -> Cow<'static, [Integer]> {
@@ -53,7 +53,7 @@ impl Line {
     /// Replaces p(t) by p(`origin` + size·t), given the powers of the size.
     fn substitute(
         self,
-        table: &mut Table,
+        table: &mut IntegerTable,
         origin: &Integer,
         sizes: &[Integer],
         meter: &Meter,
@@ -82,7 +82,7 @@ impl Line {
     }
 
     /// Replaces power coefficients by Bernstein coefficients on [0, 1], times the first weight.
-    fn convert(self, table: &mut Table, weights: &[Integer], meter: &Meter) -> Outcome<()> {
+    fn convert(self, table: &mut IntegerTable, weights: &[Integer], meter: &Meter) -> Outcome<()> {
         for top in (1..self.len).rev() {
             meter.poll(top * table.width() * 2)?;
             (1..=top).for_each(|power| table.add(self.at(power), self.at(power - 1)));
@@ -108,8 +108,8 @@ impl Poly {
 
     /// The coefficients of D^d·p(x/D, y/D), where D is the frame's denominator and d the total degree,
     /// with room for those in the frame and `spare` bits more.
-    pub fn homogenised(&self, frame: &Frame, spare: usize, meter: &Meter) -> Outcome<Table> {
-        let mut table = Table::from_integers(
+    pub fn homogenised(&self, frame: &Frame, spare: usize, meter: &Meter) -> Outcome<IntegerTable> {
+        let mut table = IntegerTable::from_integers(
             self.coefficients(),
             self.bits_in_frame(frame, meter)? + spare,
         );
@@ -127,7 +127,7 @@ impl Poly {
         Ok(table)
     }
 
-    fn table_in_frame(&self, frame: &Frame, spare: usize, meter: &Meter) -> Outcome<Table> {
+    fn table_in_frame(&self, frame: &Frame, spare: usize, meter: &Meter) -> Outcome<IntegerTable> {
         let mut table = self.homogenised(frame, spare, meter)?;
         // A variable that the frame holds constant goes first: that leaves one line for the other.
         let first = if frame.size[0].is_zero() {

@@ -5,7 +5,7 @@
 
 use super::Poly;
 use crate::budget::{Meter, Outcome};
-use crate::number::{Fraction, Integer, Point, Table};
+use crate::number::{Integer, IntegerTable, Point, WordFraction};
 
 impl Poly {
     /// p(x, y)·2^precision at the point of `at`, off by less than 2^[`Self::slope_bits`] if |x| and
@@ -14,9 +14,9 @@ impl Poly {
     /// The work has at least 64 guard bits. A product errs by fewer than 2^32 of its last places, so a power
     /// of x by fewer than √e·d·2^32, and the sum by fewer than e·(d + 1)·‖p‖₁·2^32. That is far below ‖p‖₁
     /// units of the result, and dropping the guard bits loses less than one more.
-    pub fn fixed_point(&self, at: &Powers, meter: &Meter) -> Outcome<Integer> {
+    pub fn fixed_point(&self, at: &PreparedPoint, meter: &Meter) -> Outcome<Integer> {
         let [m, n] = self.degrees();
-        let mut horner = Table::new(1, at.bits);
+        let mut horner = IntegerTable::new(1, at.bits);
         for j in (0..=n).rev() {
             meter.poll(horner.width() * (at.y.words() + m))?;
             horner.multiply_by_fraction(0, &at.y);
@@ -36,15 +36,15 @@ impl Poly {
 }
 
 /// A point prepared for [`Poly::fixed_point`]: y, and the powers of x in fixed point.
-pub(crate) struct Powers {
-    x: Table,
-    y: Fraction,
+pub(crate) struct PreparedPoint {
+    x: IntegerTable,
+    y: WordFraction,
     /// The room in an entry.
     bits: usize,
     guard_bits: usize,
 }
 
-impl Powers {
+impl PreparedPoint {
     /// For polynomials up to this `degree` in x whose [`Poly::slope_bits`] are at most `size`.
     pub fn new(
         [x, y]: &Point,
@@ -54,11 +54,11 @@ impl Powers {
         meter: &Meter,
     ) -> Outcome<Self> {
         let ((words, bits_after_point), x) = (
-            Fraction::working_words_and_bits(precision),
-            Fraction::new(x),
+            WordFraction::working_words_and_bits(precision),
+            WordFraction::new(x),
         );
         meter.allow_integers(degree + 64, bits_after_point + size)?;
-        let mut all = Table::new(degree + 1, bits_after_point + size);
+        let mut all = IntegerTable::new(degree + 1, bits_after_point + size);
         all.add_integer(0, &Integer::ONE, words);
         for k in 1..=degree {
             meter.poll(all.width() * x.words())?;
@@ -67,7 +67,7 @@ impl Powers {
         }
         Ok(Self {
             x: all,
-            y: Fraction::new(y),
+            y: WordFraction::new(y),
             bits: bits_after_point + size,
             guard_bits: bits_after_point - precision,
         })

@@ -7,5 +7,5 @@ mod univariate;
 
 pub(crate) use basis::bernstein_weights;
 pub(crate) use bivariate::Poly;
-pub(crate) use fixed_point::Powers;
+pub(crate) use fixed_point::PreparedPoint;
 pub(crate) use univariate::UPoly;

@@ -4,14 +4,14 @@
 //! use: a point where two factors cross is singular, which spares a proof at thousands of digits.
 
 use crate::algebra::dense::Poly;
-use crate::algebra::modular::scalar::Field;
+use crate::algebra::modular::scalar::PrimeField;
 use crate::budget::{Meter, Outcome};
 use crate::number::{Integer, lcm};
 
 /// Coefficients in y by rising degree, modulo the prime.
-type Residues = Vec<u64>;
+type Coefficients = Vec<u64>;
 /// A power series in x - x0, cut off, whose coefficients are such polynomials.
-type Series = Vec<Residues>;
+type PowerSeries = Vec<Coefficients>;
 
 /// Combinations of factors modulo the prime that are tried.
 const MAX_COMBINATIONS: usize = 1 << 16;
@@ -33,8 +33,8 @@ impl Poly {
 
     /// For a polynomial in which y^d occurs. The same then holds for each factor.
     fn factors_of_monic(&self, meter: &Meter) -> Outcome<Vec<Self>> {
-        let ring = Ring {
-            field: Field::all().next().expect("there are primes"),
+        let ring = PolyRing {
+            field: PrimeField::all().next().expect("there are primes"),
             meter,
         };
         let mut local = ring.local_factors(self)?;
@@ -78,14 +78,14 @@ fn next_combination(chosen: &mut Vec<usize>, len: usize) {
 }
 
 /// Polynomials over one field.
-struct Ring<'a> {
-    field: Field,
+struct PolyRing<'a> {
+    field: PrimeField,
     meter: &'a Meter,
 }
 
-impl Ring<'_> {
+impl PolyRing<'_> {
     /// `sum` += a·b
-    fn add_product(&self, sum: &mut Residues, a: &[u64], b: &[u64]) -> Outcome<()> {
+    fn add_product(&self, sum: &mut Coefficients, a: &[u64], b: &[u64]) -> Outcome<()> {
         sum.resize(sum.len().max(a.len() + b.len() - 1), 0);
         for (i, &factor) in a.iter().enumerate().filter(|(_, factor)| **factor != 0) {
             sum[i..]
@@ -97,7 +97,7 @@ impl Ring<'_> {
     }
 
     /// The quotient and the remainder, padded to its full length, for a monic divisor.
-    fn divide(&self, mut a: Residues, divisor: &[u64]) -> (Residues, Residues) {
+    fn divide(&self, mut a: Coefficients, divisor: &[u64]) -> (Coefficients, Coefficients) {
         let degree = divisor.len() - 1;
         a.resize(a.len().max(degree + 1), 0);
         for top in (degree..a.len()).rev() {
@@ -110,13 +110,13 @@ impl Ring<'_> {
         (a.split_off(degree), a)
     }
 
-    fn multiply(&self, a: &[u64], b: &[u64], modulus: &[u64]) -> Outcome<Residues> {
+    fn multiply(&self, a: &[u64], b: &[u64], modulus: &[u64]) -> Outcome<Coefficients> {
         let mut product = Vec::new();
         self.add_product(&mut product, a, b)?;
         Ok(self.divide(product, modulus).1)
     }
 
-    fn power(&self, base: &[u64], exponent: u64, modulus: &[u64]) -> Outcome<Residues> {
+    fn power(&self, base: &[u64], exponent: u64, modulus: &[u64]) -> Outcome<Coefficients> {
         (0..=exponent.ilog2())
             .rev()
             .try_fold(vec![self.field.one], |power, bit| {
@@ -130,20 +130,20 @@ impl Ring<'_> {
     }
 
     /// `a` over a nonzero `divisor`.
-    fn over(&self, a: &[u64], divisor: u64) -> Residues {
+    fn over(&self, a: &[u64], divisor: u64) -> Coefficients {
         let mut inverse = [divisor];
         self.field.invert_all(&mut inverse);
         a.iter().map(|&c| self.field.mul(c, inverse[0])).collect()
     }
 
-    fn monic_gcd(&self, a: &[u64], b: Residues) -> Outcome<Residues> {
+    fn monic_gcd(&self, a: &[u64], b: Coefficients) -> Outcome<Coefficients> {
         self.field
             .gcd(a.to_vec(), b, self.meter)
             .map(|gcd| self.over(&gcd, gcd[gcd.len() - 1]))
     }
 
     /// Replaces x by x + `by`.
-    fn shift(&self, series: &mut Series, by: u64) -> Outcome<()> {
+    fn shift(&self, series: &mut PowerSeries, by: u64) -> Outcome<()> {
         for low in 1..series.len() {
             for k in (low..series.len()).rev() {
                 let (below, rest) = series.split_at_mut(k);
@@ -154,7 +154,7 @@ impl Ring<'_> {
     }
 
     /// The irreducible factors of f(x0, y) up to half its degree, lifted to power series.
-    fn local_factors(&self, f: &Poly) -> Outcome<Vec<Series>> {
+    fn local_factors(&self, f: &Poly) -> Outcome<Vec<PowerSeries>> {
         let (field, d) = (&self.field, f.degree());
         let leading = field.residue(&f[(0, d)]);
         if d < 2 || leading == 0 {
@@ -164,10 +164,10 @@ impl Ring<'_> {
             &f.coefficients()
                 .iter()
                 .map(|c| field.residue(c))
-                .collect::<Residues>(),
+                .collect::<Coefficients>(),
             leading,
         );
-        let mut series: Series = all.chunks(d + 1).map(<[u64]>::to_vec).collect();
+        let mut series: PowerSeries = all.chunks(d + 1).map(<[u64]>::to_vec).collect();
         series.resize(d + 2, vec![0; d + 1]);
         self.shift(&mut series, field.generic_point())?;
         let derivative = (1..=d)
@@ -184,7 +184,11 @@ impl Ring<'_> {
     }
 
     /// Those of at most half the degree, by Cantor and Zassenhaus's method.
-    fn irreducible_factors(&self, whole: &[u64], frobenius: &Frobenius) -> Outcome<Vec<Residues>> {
+    fn irreducible_factors(
+        &self,
+        whole: &[u64],
+        frobenius: &Frobenius,
+    ) -> Outcome<Vec<Coefficients>> {
         let (field, mut factors) = (&self.field, Vec::new());
         let (mut rest, mut conjugate) = (whole.to_vec(), vec![0, field.one]);
         for degree in 1..=(whole.len() - 1) / 2 {
@@ -200,7 +204,7 @@ impl Ring<'_> {
                     continue;
                 }
                 // The trace of a random element is a square modulo about half of the factors.
-                let mut element: Residues = (0..=degree)
+                let mut element: Coefficients = (0..=degree)
                     .map(|_| {
                         seed = field.add(field.mul(seed, seed), field.one);
                         seed
@@ -222,7 +226,12 @@ impl Ring<'_> {
     }
 
     /// Hensel's lemma: the factor of `series` that starts with the irreducible `start`.
-    fn lift(&self, series: &Series, start: Residues, frobenius: &Frobenius) -> Outcome<Series> {
+    fn lift(
+        &self,
+        series: &PowerSeries,
+        start: Coefficients,
+        frobenius: &Frobenius,
+    ) -> Outcome<PowerSeries> {
         let cofactor = self.divide(series[0].clone(), &start).0;
         // The product of the cofactor's conjugates is a number, so the others make up its inverse.
         let (mut conjugate, mut others) = (cofactor.clone(), vec![self.field.one]);
@@ -234,7 +243,7 @@ impl Ring<'_> {
         let negated = |a: &[u64]| {
             a.iter()
                 .map(|&c| self.field.sub(0, c))
-                .collect::<Residues>()
+                .collect::<Coefficients>()
         };
         let (mut factor, mut rest) = (vec![start], vec![cofactor]);
         for order in 1..=((series.len() - 2) / 2).max(2) {
@@ -252,12 +261,12 @@ impl Ring<'_> {
     /// The product of lifted factors as an integer polynomial, if its coefficients are short fractions.
     fn to_integers<'s>(
         &self,
-        parts: impl Iterator<Item = &'s Series>,
+        parts: impl Iterator<Item = &'s PowerSeries>,
         degree: usize,
     ) -> Outcome<Option<Poly>> {
-        let mut product: Series = vec![vec![self.field.one]];
+        let mut product: PowerSeries = vec![vec![self.field.one]];
         for part in parts {
-            let mut next: Series = vec![Vec::new(); degree + 1];
+            let mut next: PowerSeries = vec![Vec::new(); degree + 1];
             for (i, a) in product.iter().enumerate() {
                 next[i..]
                     .iter_mut()
@@ -287,10 +296,10 @@ impl Ring<'_> {
 }
 
 /// The linear map a ↦ a^p modulo one polynomial, as the images of the powers of y.
-struct Frobenius(Vec<Residues>);
+struct Frobenius(Vec<Coefficients>);
 
 impl Frobenius {
-    fn new(ring: &Ring, modulus: &[u64]) -> Outcome<Self> {
+    fn new(ring: &PolyRing, modulus: &[u64]) -> Outcome<Self> {
         let image = ring.power(&[0, ring.field.one], ring.field.order(), modulus)?;
         let mut images = vec![ring.divide(vec![ring.field.one], modulus).1];
         for k in 2..modulus.len() {
@@ -300,7 +309,7 @@ impl Frobenius {
     }
 
     /// For `a` of lower degree than the modulus.
-    fn apply(&self, ring: &Ring, a: &[u64]) -> Outcome<Residues> {
+    fn apply(&self, ring: &PolyRing, a: &[u64]) -> Outcome<Coefficients> {
         let mut sum = Vec::new();
         a.iter()
             .zip(&self.0)

@@ -1,6 +1,6 @@
 //! Greatest common divisors in two variables, by Brown's modular method.
 
-use super::scalar::{Field, Lift};
+use super::scalar::{Lift, PrimeField};
 use crate::algebra::dense::Poly;
 use crate::budget::{Meter, Outcome, Stop};
 use crate::number::{self, Axis, Integer};
@@ -50,7 +50,7 @@ impl Poly {
     /// no repeated factor. Such a factor has positive degree in some variable, and keeps it on a
     /// line in that direction on which our leading coefficient does not vanish.
     pub(super) fn is_visibly_coprime(&self, other: Option<&Self>, meter: &Meter) -> Outcome<bool> {
-        let field = Field::all().next().expect("there are primes");
+        let field = PrimeField::all().next().expect("there are primes");
         let (at, own) = (field.generic_point(), field.image(self, meter)?);
         let other = other.map(|p| field.image(p, meter)).transpose()?;
         for restrict in [super::scalar::Image::at_x, super::scalar::Image::at_y] {
@@ -91,7 +91,7 @@ impl Poly {
             .times(&Self::constant(content), meter)?;
         let points = scale.degree() + self.degrees()[0].min(other.degrees()[0]) + 1;
         let mut lift: Option<(usize, Lift)> = None;
-        for field in Field::all() {
+        for field in PrimeField::all() {
             let Some(residues) = gcd_image([self, other, &scale], points, &field, meter)? else {
                 continue;
             };
@@ -135,7 +135,7 @@ pub(super) fn gcd_of(all: impl Iterator<Item = Poly>, meter: &Meter) -> Outcome<
 fn gcd_image(
     polys: [&Poly; 3],
     points: usize,
-    field: &Field,
+    field: &PrimeField,
     meter: &Meter,
 ) -> Outcome<Option<Vec<u64>>> {
     let [a, b, scale] = polys.map(|p| field.image(p, meter));

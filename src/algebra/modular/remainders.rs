@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use fearless_simd::prelude::*;
 
-use super::vector::{BATCH_BITS, Batch, Digits, LANES, Lanes, Residues};
+use super::vector::{BATCH_BITS, Batch, BatchField, Digits, LANES, Residues};
 use crate::budget::{Meter, Outcome};
-use crate::number::{Integer, Table, bits, words};
+use crate::number::{Integer, IntegerTable, bits, words};
 
 /// Chinese remainders for some batches, whose primes have the product M.
 pub(crate) struct Remainders {
@@ -24,7 +24,7 @@ impl Remainders {
             meter.poll(50 * batches.len())?;
             weights.push(
                 fearless_simd::dispatch!(fearless_simd::Level::new(), simd => {
-                    inverse_of_others(Lanes::new(simd, batch), &batches)
+                    inverse_of_others(BatchField::new(simd, batch), &batches)
                 }),
             );
         }
@@ -58,7 +58,7 @@ impl Remainders {
     pub fn lift(
         &self,
         images: &[&[Residues]],
-        factor: Factor,
+        factor: Scaling,
         meter: &Meter,
     ) -> Outcome<Vec<Integer>> {
         let len = images[0].len();
@@ -68,7 +68,7 @@ impl Remainders {
         for ((batch, &weight), image) in self.batches.iter().zip(&self.weights).zip(images) {
             meter.poll(digits.work() + 4 * len)?;
             scaled.push(fearless_simd::dispatch!(fearless_simd::Level::new(), simd => {
-                weighted(Lanes::new(simd, batch), image, weight, &digits, matches!(factor, Factor::Over(_)))
+                weighted(BatchField::new(simd, batch), image, weight, &digits, matches!(factor, Scaling::Over(_)))
             }));
         }
         let work = 100 * self.batches.len() + words(self.modulus()).pow(2);
@@ -87,7 +87,7 @@ impl Remainders {
             return Integer::ZERO;
         }
         let mut multiple = 0.0;
-        let mut sum = Table::new(1, BATCH_BITS + LANES);
+        let mut sum = IntegerTable::new(1, BATCH_BITS + LANES);
         let mut level: Vec<Integer> = Vec::with_capacity(scaled.len());
         for (batch, image) in self.batches.iter().zip(scaled) {
             sum.clear(0);
@@ -115,13 +115,13 @@ impl Remainders {
 
 /// What residues are multiplied by before they are lifted.
 #[derive(Clone, Copy)]
-pub(crate) enum Factor<'a> {
+pub(crate) enum Scaling<'a> {
     Times(&'a Integer),
     /// No prime may divide it.
     Over(&'a Integer),
 }
 
-impl<'a> Factor<'a> {
+impl<'a> Scaling<'a> {
     fn integer(self) -> &'a Integer {
         let (Self::Times(integer) | Self::Over(integer)) = self;
         integer
@@ -129,31 +129,31 @@ impl<'a> Factor<'a> {
 }
 
 #[inline(always)]
-fn inverse_of_others<S: Simd>(lanes: Lanes<S>, batches: &[Arc<Batch>]) -> Residues {
-    let one = lanes.small(1.0);
+fn inverse_of_others<S: Simd>(field: BatchField<S>, batches: &[Arc<Batch>]) -> Residues {
+    let one = field.small(1.0);
     let mut product = one;
     for batch in batches {
         for prime in batch.primes {
-            let prime = lanes.small(prime);
-            product = lanes.mul(product, prime.simd_eq(lanes.primes).select(one, prime));
+            let prime = field.small(prime);
+            product = field.mul(product, prime.simd_eq(field.primes).select(one, prime));
         }
     }
-    lanes.inverse(product).to_array()
+    field.inverse(product).to_array()
 }
 
 #[inline(always)]
 fn weighted<S: Simd>(
-    lanes: Lanes<S>,
+    field: BatchField<S>,
     image: &[Residues],
     weight: Residues,
     factor: &Digits,
     divides: bool,
 ) -> Vec<Residues> {
-    let factor = lanes.residues(factor)[0];
-    let weight = lanes.mul(
-        lanes.load(weight),
+    let factor = field.residues(factor)[0];
+    let weight = field.mul(
+        field.load(weight),
         if divides {
-            lanes.inverse(factor)
+            field.inverse(factor)
         } else {
             factor
         },
@@ -161,8 +161,8 @@ fn weighted<S: Simd>(
     let mut scaled = Vec::with_capacity(image.len());
     for &residues in image {
         scaled.push(
-            lanes
-                .reduce(lanes.mul(lanes.load(residues), weight))
+            field
+                .reduce(field.mul(field.load(residues), weight))
                 .to_array(),
         );
     }

@@ -3,8 +3,8 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f64x8};
 
-use super::remainders::{Factor, Remainders};
-use super::vector::{BATCH_BITS, Batch, Digits, Lanes, Residues, SUMMANDS};
+use super::remainders::{Remainders, Scaling};
+use super::vector::{BATCH_BITS, Batch, BatchField, Digits, Residues, SUMMANDS};
 use crate::algebra::dense::{Poly, UPoly};
 use crate::budget::{Meter, Outcome};
 use crate::number::{Axis, Integer, abs, lg};
@@ -26,19 +26,19 @@ impl Poly {
 
     /// The resultant with respect to y.
     pub(crate) fn resultant(&self, other: &Self, meter: &Meter) -> Outcome<UPoly> {
-        let problem = Problem::new([self, other]);
+        let determinant = Determinant::new([self, other]);
         let size = resultant_bits(self, other);
-        meter.allow_integers(3 * problem.points, size)?;
+        meter.allow_integers(3 * determinant.points, size)?;
         // Three more bits are what `Remainders::capacity` holds back.
         let wanted = (size + 3).div_ceil(BATCH_BITS);
         let (mut images, mut tried) = (Vec::new(), 0);
         while images.len() < wanted {
             let range = tried..tried + wanted - images.len();
             tried = range.end;
-            let image = |batch: &Batch| dispatch!(Level::new(), simd => problem.image(Lanes::new(simd, batch), meter));
+            let image = |batch: &Batch| dispatch!(Level::new(), simd => determinant.image(BatchField::new(simd, batch), meter));
             images.extend(Batch::images(
                 range,
-                problem.points * problem.work_at_a_point,
+                determinant.points * determinant.work_at_a_point,
                 image,
                 meter,
             )?);
@@ -46,11 +46,11 @@ impl Poly {
         let (batches, images): (Vec<_>, Vec<_>) = images.into_iter().unzip();
         let images: Vec<&[Residues]> = images.iter().map(Vec::as_slice).collect();
         let lifted =
-            Remainders::new(batches, meter)?.lift(&images, Factor::Times(&Integer::ONE), meter)?;
+            Remainders::new(batches, meter)?.lift(&images, Scaling::Times(&Integer::ONE), meter)?;
         let mut coefficients =
-            vec![Integer::ZERO; problem.lowest + problem.step * (lifted.len() - 1) + 1];
+            vec![Integer::ZERO; determinant.lowest + determinant.step * (lifted.len() - 1) + 1];
         for (k, coefficient) in lifted.into_iter().enumerate() {
-            coefficients[problem.lowest + problem.step * k] = coefficient;
+            coefficients[determinant.lowest + determinant.step * k] = coefficient;
         }
         Ok(UPoly::new(coefficients))
     }
@@ -71,15 +71,15 @@ fn resultant_bits(a: &Poly, b: &Poly) -> usize {
 }
 
 /// One polynomial's terms, by rising power of y.
-struct Terms {
+struct SparseTerms {
     coefficients: Digits,
     /// For each power of y, the powers of x that occur with it.
     columns: Vec<Vec<usize>>,
 }
 
 /// The resultant is x^`lowest`·r(x^`step`), for an r with `points` coefficients.
-struct Problem {
-    terms: [Terms; 2],
+struct Determinant {
+    terms: [SparseTerms; 2],
     degree_in_x: usize,
     lowest: usize,
     step: usize,
@@ -87,7 +87,7 @@ struct Problem {
     work_at_a_point: usize,
 }
 
-impl Problem {
+impl Determinant {
     fn new(pair: [&Poly; 2]) -> Self {
         let [[ax, ay], [bx, by]] = pair.map(Poly::degrees);
         let highest =
@@ -102,7 +102,7 @@ impl Problem {
                 .iter()
                 .enumerate()
                 .flat_map(|(j, column)| column.iter().map(move |&i| (i, j)));
-            Terms {
+            SparseTerms {
                 coefficients: Digits::of(places.map(|place| &p[place])),
                 columns,
             }
@@ -139,14 +139,18 @@ impl Problem {
 
     /// The coefficients of r modulo one batch, from its values at 0, 1, 2 and so on.
     #[inline(always)]
-    fn image<S: Simd>(&self, lanes: Lanes<S>, meter: &Meter) -> Outcome<Option<Vec<Residues>>> {
+    fn image<S: Simd>(
+        &self,
+        field: BatchField<S>,
+        meter: &Meter,
+    ) -> Outcome<Option<Vec<Residues>>> {
         meter.poll(self.terms[0].coefficients.work() + self.terms[1].coefficients.work())?;
         let coefficients = [
-            lanes.residues(&self.terms[0].coefficients),
-            lanes.residues(&self.terms[1].coefficients),
+            field.residues(&self.terms[0].coefficients),
+            field.residues(&self.terms[1].coefficients),
         ];
         let places = self.terms.each_ref().map(|terms| self.places(terms));
-        let mut powers = vec![lanes.small(1.0); self.degree_in_x / self.step + 1];
+        let mut powers = vec![field.small(1.0); self.degree_in_x / self.step + 1];
         let (mut values, mut divisors) = (
             Vec::with_capacity(self.points),
             Vec::with_capacity(self.points),
@@ -156,25 +160,25 @@ impl Problem {
             meter.poll(self.work_at_a_point)?;
             for k in 1..powers.len() {
                 powers[k] = if k == 1 {
-                    lanes.small(point as f64)
+                    field.small(point as f64)
                 } else {
-                    lanes.mul(powers[k / 2], powers[k - k / 2])
+                    field.mul(powers[k / 2], powers[k - k / 2])
                 };
             }
-            evaluate(lanes, &places[0], &coefficients[0], &powers, &mut a);
-            evaluate(lanes, &places[1], &coefficients[1], &powers, &mut b);
-            let Some((value, divisor)) = sylvester(lanes, &mut a, &mut b) else {
+            evaluate(field, &places[0], &coefficients[0], &powers, &mut a);
+            evaluate(field, &places[1], &coefficients[1], &powers, &mut b);
+            let Some((value, divisor)) = sylvester(field, &mut a, &mut b) else {
                 return Ok(None);
             };
             values.push(value);
             divisors.push(divisor);
         }
-        divide_all(lanes, &mut values, &divisors);
-        interpolate(lanes, values, meter).map(Some)
+        divide_all(field, &mut values, &divisors);
+        interpolate(field, values, meter).map(Some)
     }
 
     /// The powers in `terms` once the least is divided out and x^`step` is the variable.
-    fn places(&self, terms: &Terms) -> Vec<Vec<usize>> {
+    fn places(&self, terms: &SparseTerms) -> Vec<Vec<usize>> {
         let least = terms.columns.iter().flatten().min().copied().unwrap_or(0);
         terms
             .columns
@@ -187,7 +191,7 @@ impl Problem {
 /// The polynomial in y that is left at the point with these `powers`.
 #[inline(always)]
 fn evaluate<S: Simd>(
-    lanes: Lanes<S>,
+    field: BatchField<S>,
     columns: &[Vec<usize>],
     coefficients: &[f64x8<S>],
     powers: &[f64x8<S>],
@@ -196,12 +200,12 @@ fn evaluate<S: Simd>(
     out.clear();
     let mut coefficients = coefficients.iter();
     for column in columns {
-        let mut sum = lanes.small(0.0);
+        let mut sum = field.small(0.0);
         for run in column.chunks(SUMMANDS) {
             for (&power, &coefficient) in run.iter().zip(&mut coefficients) {
-                sum += lanes.mul(coefficient, powers[power]);
+                sum += field.mul(coefficient, powers[power]);
             }
-            sum = lanes.reduce(sum);
+            sum = field.reduce(sum);
         }
         out.push(sum);
     }
@@ -211,14 +215,14 @@ fn evaluate<S: Simd>(
 /// coefficients may be zero. `None` if the batch is given up.
 #[inline(always)]
 fn sylvester<S: Simd>(
-    lanes: Lanes<S>,
+    field: BatchField<S>,
     a: &mut Vec<f64x8<S>>,
     b: &mut Vec<f64x8<S>>,
 ) -> Option<(f64x8<S>, f64x8<S>)> {
-    let (mut value, mut divisor, mut negated) = (lanes.small(1.0), lanes.small(1.0), false);
+    let (mut value, mut divisor, mut negated) = (field.small(1.0), field.small(1.0), false);
     // Scaling a by lc(b) multiplies n rows by it, and expanding along the emptied column gives one
     // back. So the divisor owes lc(b)^(n - 1): one factor for each level from n - 1 down to 1.
-    let (mut owed, mut level) = (lanes.small(1.0), 0);
+    let (mut owed, mut level) = (field.small(1.0), 0);
     loop {
         if a.len() < b.len() {
             negated ^= a.len().is_multiple_of(2) && b.len().is_multiple_of(2);
@@ -226,45 +230,45 @@ fn sylvester<S: Simd>(
         }
         let (m, n) = (a.len() - 1, b.len() - 1);
         for _ in n.max(1)..level {
-            divisor = lanes.mul(divisor, owed);
+            divisor = field.mul(divisor, owed);
         }
         level = n;
-        let (top_a, top_b) = (lanes.reduce(a[m]), lanes.reduce(b[n]));
+        let (top_a, top_b) = (field.reduce(a[m]), field.reduce(b[n]));
         if n == 0 {
             for _ in 0..m {
-                value = lanes.mul(value, top_b);
+                value = field.mul(value, top_b);
             }
             return Some((if negated { -value } else { value }, divisor));
-        } else if lanes.is_zero(top_b)? {
-            value = lanes.mul(value, top_a);
+        } else if field.is_zero(top_b)? {
+            value = field.mul(value, top_a);
             b.pop();
-        } else if lanes.is_zero(top_a)? {
-            (value, negated) = (lanes.mul(value, top_b), negated ^ (n % 2 == 1));
+        } else if field.is_zero(top_a)? {
+            (value, negated) = (field.mul(value, top_b), negated ^ (n % 2 == 1));
             a.pop();
         } else {
-            (owed, negated) = (lanes.mul(owed, top_b), negated ^ (n % 2 == 1));
-            lanes.cancel_leading(a, b);
+            (owed, negated) = (field.mul(owed, top_b), negated ^ (n % 2 == 1));
+            field.cancel_leading(a, b);
         }
     }
 }
 
 /// Divides each value by its nonzero divisor, all for the price of one inversion.
 #[inline(always)]
-fn divide_all<S: Simd>(lanes: Lanes<S>, values: &mut [f64x8<S>], divisors: &[f64x8<S>]) {
-    let mut product = lanes.small(1.0);
+fn divide_all<S: Simd>(field: BatchField<S>, values: &mut [f64x8<S>], divisors: &[f64x8<S>]) {
+    let mut product = field.small(1.0);
     for (value, &divisor) in values.iter_mut().zip(divisors) {
-        (*value, product) = (lanes.mul(*value, product), lanes.mul(product, divisor));
+        (*value, product) = (field.mul(*value, product), field.mul(product, divisor));
     }
-    let mut inverse = lanes.inverse(product);
+    let mut inverse = field.inverse(product);
     for (value, &divisor) in values.iter_mut().zip(divisors).rev() {
-        (*value, inverse) = (lanes.mul(*value, inverse), lanes.mul(inverse, divisor));
+        (*value, inverse) = (field.mul(*value, inverse), field.mul(inverse, divisor));
     }
 }
 
 /// The coefficients of the polynomial with these values at 0, 1, 2 and so on, by Newton's formula.
 #[inline(always)]
 fn interpolate<S: Simd>(
-    lanes: Lanes<S>,
+    field: BatchField<S>,
     mut values: Vec<f64x8<S>>,
     meter: &Meter,
 ) -> Outcome<Vec<Residues>> {
@@ -273,19 +277,19 @@ fn interpolate<S: Simd>(
         meter.poll(len)?;
         let mut below = values[order - 1];
         for value in &mut values[order..] {
-            (*value, below) = (lanes.reduce(*value - below), *value);
+            (*value, below) = (field.reduce(*value - below), *value);
         }
     }
     // Horner's rule for (len - 1)! times the polynomial, so that one division is left for the end.
-    let mut factorial = lanes.small(1.0);
+    let mut factorial = field.small(1.0);
     for order in (0..len - 1).rev() {
         meter.poll(2 * len)?;
-        factorial = lanes.mul(factorial, lanes.small((order + 1) as f64));
-        values[order] = lanes.mul(values[order], factorial);
-        let node = lanes.small(order as f64);
+        factorial = field.mul(factorial, field.small((order + 1) as f64));
+        values[order] = field.mul(values[order], factorial);
+        let node = field.small(order as f64);
         for k in order..len - 1 {
-            values[k] = lanes.reduce(values[k] - lanes.mul(values[k + 1], node));
+            values[k] = field.reduce(values[k] - field.mul(values[k + 1], node));
         }
     }
-    Ok(lanes.store_times(&values, lanes.inverse(factorial)))
+    Ok(field.store_times(&values, field.inverse(factorial)))
 }

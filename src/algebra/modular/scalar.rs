@@ -12,12 +12,12 @@ pub(crate) fn is_prime(n: u64) -> bool {
         && [3, 5, 7, 11, 13]
             .iter()
             .all(|&small| !n.is_multiple_of(small))
-        && Field::new(n).is_prime()
+        && PrimeField::new(n).is_prime()
 }
 
 /// The integers modulo a prime. Elements are in Montgomery form: a is stored as a·2^64.
 #[derive(Clone, Copy)]
-pub(crate) struct Field {
+pub(crate) struct PrimeField {
     prime: u64,
     /// -1/prime modulo 2^64.
     inverse: u64,
@@ -26,7 +26,7 @@ pub(crate) struct Field {
     pub one: u64,
 }
 
-impl Field {
+impl PrimeField {
     fn new(prime: u64) -> Self {
         let inverse = (0..5).fold(prime, |x, _| {
             x.wrapping_mul(2u64.wrapping_sub(prime.wrapping_mul(x)))
@@ -43,7 +43,7 @@ impl Field {
 
     /// The fields of the primes below 2^62, from the largest down.
     pub fn all() -> impl Iterator<Item = Self> {
-        static KNOWN: Mutex<Vec<Field>> = Mutex::new(Vec::new());
+        static KNOWN: Mutex<Vec<PrimeField>> = Mutex::new(Vec::new());
         (0..).map(|index| {
             let mut known = KNOWN
                 .lock()
@@ -268,7 +268,7 @@ pub(crate) struct Image {
 
 impl Image {
     /// The polynomial in y that is left at x = `at`.
-    pub fn at_x(&self, at: u64, field: &Field) -> Vec<u64> {
+    pub fn at_x(&self, at: u64, field: &PrimeField) -> Vec<u64> {
         let mut result = vec![0; self.columns];
         for row in self.entries.chunks(self.columns).rev() {
             result
@@ -280,7 +280,7 @@ impl Image {
     }
 
     /// The polynomial in x that is left at y = `at`.
-    pub fn at_y(&self, at: u64, field: &Field) -> Vec<u64> {
+    pub fn at_y(&self, at: u64, field: &PrimeField) -> Vec<u64> {
         self.entries
             .chunks(self.columns)
             .map(|row| field.evaluate(row, at))
@@ -302,7 +302,7 @@ impl Lift {
         }
     }
 
-    pub fn include(&mut self, field: &Field, residues: &[u64], meter: &Meter) -> Outcome<()> {
+    pub fn include(&mut self, field: &PrimeField, residues: &[u64], meter: &Meter) -> Outcome<()> {
         meter.allow_integers(self.values.len(), bits(&self.modulus))?;
         let mut inverse = [field.residue(&self.modulus)];
         if !self.modulus.is_one() {

@@ -5,14 +5,14 @@ use std::sync::Arc;
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f64x8};
 
-use super::remainders::{Factor, Remainders};
-use super::vector::{BATCH_BITS, Batch, Digits, Lanes, Residues};
+use super::remainders::{Remainders, Scaling};
+use super::vector::{BATCH_BITS, Batch, BatchField, Digits, Residues};
 use crate::algebra::dense::UPoly;
 use crate::budget::{Meter, Outcome};
 use crate::number::{Integer, bits, gcd};
 
 /// The monic gcd modulo one batch, and the two polynomials over it.
-type Image = [Vec<Residues>; 3];
+type GcdImage = [Vec<Residues>; 3];
 
 impl UPoly {
     /// The primitive gcd.
@@ -22,7 +22,7 @@ impl UPoly {
                 .clone()
                 .primitive(meter);
         }
-        // Powers of the variable cost nothing, and often nothing else is left.
+        // PreparedPoint of the variable cost nothing, and often nothing else is left.
         let zeros = [self, other].map(Self::zeros_at_origin);
         let [common, ..] = Self(self.0[zeros[0]..].to_vec())
             .gcd_and_cofactors(&Self(other.0[zeros[1]..].to_vec()), meter)?;
@@ -46,10 +46,10 @@ impl UPoly {
         }
         let digits = [self, other].map(|p| Digits::of(&p.0));
         let work = digits[0].work() + digits[1].work() + 5 * self.0.len() * other.0.len();
-        let image = |batch: &Batch| dispatch!(Level::new(), simd => image(Lanes::new(simd, batch), &digits, meter));
+        let image = |batch: &Batch| dispatch!(Level::new(), simd => image(BatchField::new(simd, batch), &digits, meter));
         // Factors are seldom longer than their product. If these are, the loop goes on.
         let expected = (self.norm_bits().max(other.norm_bits()) + 32).div_ceil(BATCH_BITS);
-        let (mut images, mut range) = (Vec::<(Arc<Batch>, Image)>::new(), 0..1);
+        let (mut images, mut range) = (Vec::<(Arc<Batch>, GcdImage)>::new(), 0..1);
         loop {
             images.extend(Batch::images(range.clone(), work, image, meter)?);
             let least = images.iter().map(|(_, [common, ..])| common.len()).min();
@@ -71,7 +71,7 @@ impl UPoly {
 /// `None` if the primes do not suffice to prove the division.
 fn lift(
     pair: [&UPoly; 2],
-    images: &[(Arc<Batch>, Image)],
+    images: &[(Arc<Batch>, GcdImage)],
     meter: &Meter,
 ) -> Outcome<Option<[UPoly; 3]>> {
     let remainders = Remainders::new(
@@ -87,10 +87,10 @@ fn lift(
     };
     // The gcd's leading coefficient divides this, so this multiple of the monic gcd has no fraction.
     let leading = gcd(pair[0].leading(), pair[1].leading());
-    let common = lift(0, Factor::Times(&leading))?.primitive(meter)?;
+    let common = lift(0, Scaling::Times(&leading))?.primitive(meter)?;
     let (a, b) = (
-        lift(1, Factor::Over(common.leading()))?,
-        lift(2, Factor::Over(common.leading()))?,
+        lift(1, Scaling::Over(common.leading()))?,
+        lift(2, Scaling::Over(common.leading()))?,
     );
     // Each product is congruent to its polynomial. Within the capacity, congruent is equal.
     let longest = |p: &UPoly| p.0.iter().map(bits).max().unwrap_or(0);
@@ -102,49 +102,53 @@ fn lift(
 
 /// `None` if the batch is given up.
 #[inline(always)]
-fn image<S: Simd>(lanes: Lanes<S>, digits: &[Digits; 2], meter: &Meter) -> Outcome<Option<Image>> {
+fn image<S: Simd>(
+    field: BatchField<S>,
+    digits: &[Digits; 2],
+    meter: &Meter,
+) -> Outcome<Option<GcdImage>> {
     meter.poll(digits[0].work() + digits[1].work())?;
-    let (first, second) = (lanes.residues(&digits[0]), lanes.residues(&digits[1]));
-    if lanes.is_zero(first[first.len() - 1]) != Some(false)
-        || lanes.is_zero(second[second.len() - 1]) != Some(false)
+    let (first, second) = (field.residues(&digits[0]), field.residues(&digits[1]));
+    if field.is_zero(first[first.len() - 1]) != Some(false)
+        || field.is_zero(second[second.len() - 1]) != Some(false)
     {
         return Ok(None);
     }
     let (mut a, mut b) = (first.clone(), second.clone());
     while let Some(&top) = a.last() {
-        match lanes.is_zero(lanes.reduce(top)) {
+        match field.is_zero(field.reduce(top)) {
             None => return Ok(None),
             Some(true) => drop(a.pop()),
             Some(false) if a.len() < b.len() => std::mem::swap(&mut a, &mut b),
             Some(false) => {
                 meter.poll(3 * a.len())?;
-                lanes.cancel_leading(&mut a, &b);
+                field.cancel_leading(&mut a, &b);
             }
         }
     }
     if b.len() == 1 {
         return Ok(Some([
-            vec![lanes.small(1.0).to_array()],
+            vec![field.small(1.0).to_array()],
             Vec::new(),
             Vec::new(),
         ]));
     }
-    let inverse = lanes.inverse(lanes.reduce(b[b.len() - 1]));
+    let inverse = field.inverse(field.reduce(b[b.len() - 1]));
     for c in &mut b {
-        *c = lanes.mul(*c, inverse);
+        *c = field.mul(*c, inverse);
     }
-    let common = lanes.store_times(&b, lanes.small(1.0));
+    let common = field.store_times(&b, field.small(1.0));
     Ok(Some([
         common,
-        quotient(lanes, first, &b, meter)?,
-        quotient(lanes, second, &b, meter)?,
+        quotient(field, first, &b, meter)?,
+        quotient(field, second, &b, meter)?,
     ]))
 }
 
 /// By a monic divisor that leaves no remainder, so that the remainder's terms need no work.
 #[inline(always)]
 fn quotient<S: Simd>(
-    lanes: Lanes<S>,
+    field: BatchField<S>,
     mut a: Vec<f64x8<S>>,
     divisor: &[f64x8<S>],
     meter: &Meter,
@@ -159,8 +163,8 @@ fn quotient<S: Simd>(
             .rev()
             .zip(divisor[..degree].iter().rev())
         {
-            *c = lanes.reduce(*c - lanes.mul(d, factor));
+            *c = field.reduce(*c - field.mul(d, factor));
         }
     }
-    Ok(lanes.store_times(upper, lanes.small(1.0)))
+    Ok(field.store_times(upper, field.small(1.0)))
 }

@@ -12,7 +12,7 @@ use fearless_simd::prelude::*;
 
 use super::scalar::is_prime;
 use crate::budget::{Meter, Outcome};
-use crate::number::{Integer, Table, bits, fused, sign};
+use crate::number::{Integer, IntegerTable, bits, fused, sign};
 
 pub(super) const LANES: usize = 8;
 const DIGIT_BITS: usize = 48;
@@ -29,7 +29,7 @@ pub(crate) struct Batch {
     pub primes: Residues,
     pub product: Integer,
     /// The product without each prime.
-    pub cofactors: Table,
+    pub cofactors: IntegerTable,
 }
 
 impl Batch {
@@ -47,14 +47,14 @@ impl Batch {
             let cofactors = primes.map(|prime| &product / prime);
             known.push(Arc::new(Self {
                 primes: primes.map(|prime| prime as f64),
-                cofactors: Table::from_integers(&cofactors, BATCH_BITS + LANES),
+                cofactors: IntegerTable::from_integers(&cofactors, BATCH_BITS + LANES),
                 product,
             }));
         }
         known[index].clone()
     }
 
-    /// The images of a problem modulo the batches `range`, in parallel if they are worth it. A batch
+    /// The images of a determinant modulo the batches `range`, in parallel if they are worth it. A batch
     /// for which `image` finds none is left out. `work` is that of one image, for the meter.
     pub fn images<T: Send>(
         range: std::ops::Range<usize>,
@@ -76,13 +76,13 @@ impl Batch {
 
 /// The operations modulo one batch, at one vector level.
 #[derive(Clone, Copy)]
-pub(crate) struct Lanes<S: Simd> {
+pub(crate) struct BatchField<S: Simd> {
     simd: S,
     pub primes: f64x8<S>,
     reciprocals: f64x8<S>,
 }
 
-impl<S: Simd> Lanes<S> {
+impl<S: Simd> BatchField<S> {
     #[inline(always)]
     pub fn new(simd: S, batch: &Batch) -> Self {
         let primes = f64x8::load_array(simd, batch.primes);

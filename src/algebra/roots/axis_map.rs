@@ -1,16 +1,16 @@
 //! The map from the unit coordinate of the box to the user's, on one axis.
 
-use crate::number::{Axis, Dyadic, Frame, Integer, Long, Rational, bits, ratio};
+use crate::number::{Axis, Dyadic, Frame, Integer, LongFloat, Rational, bits, ratio};
 
 /// The map t ↦ (`origin` + `size`·t) / `denominator` of one axis of a [`Frame`].
 #[derive(Clone, Debug)]
-pub(crate) struct Ruler {
+pub(crate) struct AxisMap {
     origin: Integer,
     size: Integer,
     denominator: Integer,
 }
 
-impl Ruler {
+impl AxisMap {
     pub fn of(frame: &Frame, axis: Axis) -> Self {
         let k = axis as usize;
         Self {
@@ -43,13 +43,13 @@ impl Ruler {
     }
 
     /// The image of `t`, to so many bits.
-    pub fn point(&self, t: &Dyadic, bits: usize) -> Long {
-        Long::quotient(&self.numerator(t), &self.denominator, bits)
+    pub fn point(&self, t: &Dyadic, bits: usize) -> LongFloat {
+        LongFloat::quotient(&self.numerator(t), &self.denominator, bits)
     }
 
     /// The image of a length, to so many bits.
-    pub fn length(&self, length: &Dyadic, bits: usize) -> Long {
-        Long::quotient(
+    pub fn length(&self, length: &Dyadic, bits: usize) -> LongFloat {
+        LongFloat::quotient(
             &Dyadic::new(&self.size * &length.numerator, length.exponent),
             &self.denominator,
             bits,
@@ -67,7 +67,7 @@ impl Ruler {
     /// A short unit coordinate whose image is within 2^(`exponent` - 5) of ±2^`exponent`.
     pub(crate) fn near_power(&self, exponent: i64, is_negative: bool) -> Dyadic {
         let places = (self.length(&Dyadic::ONE, 8).magnitude() + 7 - exponent).max(0);
-        let power = Long {
+        let power = LongFloat {
             mantissa: self.denominator.clone(),
             exponent,
         }

@@ -5,16 +5,16 @@
 //!
 //! **Contract.** Values have the right sign and the stated number of correct bits.
 
-use super::Ruler;
+use super::AxisMap;
 use crate::algebra::dense::UPoly;
 use crate::budget::{Meter, Outcome};
-use crate::number::{Dyadic, Integer, Long, bits};
+use crate::number::{Dyadic, Integer, LongFloat, bits};
 
-/// p(ruler(t)).
+/// p(map(t)).
 #[derive(Debug)]
-pub(crate) struct Framed {
+pub(crate) struct AxisPoly {
     pub poly: UPoly,
-    pub ruler: Ruler,
+    pub map: AxisMap,
 }
 
 /// lg (n + 1), rounded up.
@@ -22,18 +22,18 @@ pub(super) fn count_bits(n: usize) -> usize {
     (usize::BITS - n.leading_zeros()) as usize
 }
 
-impl Framed {
+impl AxisPoly {
     /// Another polynomial in the same variable.
     pub fn with_poly(&self, poly: UPoly) -> Self {
         Self {
             poly,
-            ruler: self.ruler.clone(),
+            map: self.map.clone(),
         }
     }
 
     /// A b with a 1-norm below 2^b, for the integer polynomial in the unit coordinate.
     pub fn unit_norm_bits(&self) -> usize {
-        self.poly.norm_bits() + self.poly.degree() * self.ruler.height_bits()
+        self.poly.norm_bits() + self.poly.degree() * self.map.height_bits()
     }
 
     /// An E such that every term is below 2^E where lg |x| ≤ `lg_reach`. The spare bit covers the
@@ -54,8 +54,8 @@ impl Framed {
         accuracy: usize,
         loss: &mut usize,
         meter: &Meter,
-    ) -> Outcome<Long> {
-        let (n, (numerator, denominator)) = (self.poly.degree(), self.ruler.fraction(t));
+    ) -> Outcome<LongFloat> {
+        let (n, (numerator, denominator)) = (self.poly.degree(), self.map.fraction(t));
         let exact_bits = self.poly.norm_bits() + n * bits(&numerator).max(bits(&denominator));
         let noise_bits = count_bits(n) + 3;
         let mut precision = *loss + accuracy + noise_bits + 16;
@@ -72,20 +72,24 @@ impl Framed {
                 .homogeneous_value(&numerator, &denominator, meter)?,
             0,
         );
-        Ok(Long::quotient(&value, &denominator.pow(n), accuracy + 2))
+        Ok(LongFloat::quotient(
+            &value,
+            &denominator.pow(n),
+            accuracy + 2,
+        ))
     }
 
     /// p at a nonzero point, off by less than 8(n + 1) units of the mantissa.
     ///
     /// Step i works in units that |x|^i turns into at most two final ones, and rounds down twice.
     /// Cutting x, and its powers that bridge missing terms, changes each term by less than one unit.
-    fn horner(&self, t: &Dyadic, precision: usize, meter: &Meter) -> Outcome<Long> {
+    fn horner(&self, t: &Dyadic, precision: usize, meter: &Meter) -> Outcome<LongFloat> {
         meter.allow_integers(8, precision)?;
         let kept = precision + count_bits(self.poly.degree()) + 4;
-        let x = self.ruler.point(t, kept);
+        let x = self.map.point(t, kept);
         let lg_x = x.lg();
         let unit = self.largest_term(lg_x) - precision as i64;
-        let mut sum = Long {
+        let mut sum = LongFloat {
             mantissa: Integer::ZERO,
             exponent: 0,
         };
@@ -101,7 +105,7 @@ impl Framed {
             meter.poll(40 + (precision / 64).pow(2))?;
             let x = x.power(std::mem::replace(&mut order, i) - i, kept);
             let exponent = unit - (i as f64 * lg_x).ceil() as i64;
-            let product = Long {
+            let product = LongFloat {
                 mantissa: sum.mantissa * &x.mantissa,
                 exponent: sum.exponent + x.exponent,
             };
@@ -110,7 +114,7 @@ impl Framed {
             } else {
                 c << exponent.unsigned_abs() as usize
             };
-            sum = Long {
+            sum = LongFloat {
                 mantissa: product.floor_in(exponent) + term,
                 exponent,
             };

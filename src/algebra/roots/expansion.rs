@@ -1,24 +1,26 @@
 //! Makes the Taylor model of a polynomial on a disc: in floating point, or in long arithmetic where that cancels.
 
-use super::Framed;
+use super::AxisPoly;
 use super::axis_poly::count_bits;
-use super::taylor_model::{Floats, Model};
+use super::taylor_model::{Floats, TaylorModel};
 use crate::budget::{Meter, Outcome};
-use crate::number::{Dyadic, Integer, Long, ROUNDOFF, Span, Table, bits, scale, split_float};
+use crate::number::{
+    Dyadic, Integer, IntegerTable, LongFloat, ROUNDOFF, Span, bits, scale, split_float,
+};
 
 /// Bits enough for a conversion to `f64` to be all that is lost.
 const FLOAT_BITS: usize = 62;
 /// The correct bits, beside its largest term, of a model that is made in long arithmetic.
 pub(crate) const MODEL_BITS: usize = 48;
 
-impl Framed {
+impl AxisPoly {
     /// Whether it is seen to have no root in the complex disc over `span`.
     pub fn has_no_complex_root(&self, span: &Span, meter: &Meter) -> Outcome<bool> {
         Ok(self.model(span, meter)?.lead_of(0).is_some())
     }
 
     /// The model on the disc over `span`, as sharp as it can be had.
-    pub(crate) fn model(&self, span: &Span, meter: &Meter) -> Outcome<Model> {
+    pub(crate) fn model(&self, span: &Span, meter: &Meter) -> Outcome<TaylorModel> {
         /// A rough model with this ratio of norm to error has about half of its digits.
         const SHARP: f64 = 1e8;
         let rough = self.rough_model(span, meter)?;
@@ -31,9 +33,9 @@ impl Framed {
     }
 
     /// The model in floating point alone. Its error is relative to the terms of p, which may cancel.
-    pub(crate) fn rough_model(&self, span: &Span, meter: &Meter) -> Outcome<Model> {
-        let centre = self.ruler.point(&span.middle(), FLOAT_BITS);
-        let radius = self.ruler.length(&span.width().halved(1), FLOAT_BITS);
+    pub(crate) fn rough_model(&self, span: &Span, meter: &Meter) -> Outcome<TaylorModel> {
+        let centre = self.map.point(&span.middle(), FLOAT_BITS);
+        let radius = self.map.length(&span.width().halved(1), FLOAT_BITS);
         let unit = [&centre, &radius]
             .iter()
             .filter(|x| !x.mantissa.is_zero())
@@ -56,7 +58,7 @@ impl Framed {
             .filter(|term| term.0 != 0.0)
             .map(|term| term.1 + i64::from(libm::ilogb(term.0)));
         let exponent = magnitudes.max().unwrap_or(0);
-        // Terms below 2^-100 are dropped, which is far less than one more rounding.
+        // SparseTerms below 2^-100 are dropped, which is far less than one more rounding.
         let scaled = terms
             .iter()
             .map(|&(mantissa, shift)| scale(mantissa, shift - exponent));
@@ -69,7 +71,7 @@ impl Framed {
                 .rposition(|&c| c != 0.0)
                 .map_or(0, |top| top + 1),
         );
-        let mut whole = Model {
+        let mut whole = TaylorModel {
             coefficients,
             error: 0.0,
             exponent,
@@ -90,11 +92,11 @@ impl Framed {
         accuracy: usize,
         roots: usize,
         meter: &Meter,
-    ) -> Outcome<Option<Expansion>> {
+    ) -> Outcome<Option<LongExpansion>> {
         let (middle, half) = (span.middle(), span.width().halved(1));
         let (lg_centre, lg_radius) = (
-            self.ruler.point(&middle, FLOAT_BITS).lg(),
-            self.ruler.length(&half, FLOAT_BITS).lg(),
+            self.map.point(&middle, FLOAT_BITS).lg(),
+            self.map.length(&half, FLOAT_BITS).lg(),
         );
         if lg_radius >= lg_centre || half.sign() == 0 || self.poly.is_zero() {
             return Ok(None);
@@ -127,7 +129,7 @@ impl Framed {
         [lg_centre, lg_radius]: [f64; 2],
         precision: usize,
         meter: &Meter,
-    ) -> Outcome<Expansion> {
+    ) -> Outcome<LongExpansion> {
         let n = self.poly.degree();
         let lg_growth = libm::log2(1.0 + libm::exp2(lg_radius - lg_centre));
         let unit = self.largest_term(lg_centre + lg_growth) - precision as i64;
@@ -139,9 +141,9 @@ impl Framed {
 
         // A power has up to 3n cuts behind it.
         let kept = precision + count_bits(n) + 6;
-        let centre = self.ruler.point(middle, kept);
-        let mut table = Table::new(n + 1, room);
-        let mut power = Long::of(&Integer::ONE, kept);
+        let centre = self.map.point(middle, kept);
+        let mut table = IntegerTable::new(n + 1, room);
+        let mut power = LongFloat::of(&Integer::ONE, kept);
         let (mut top, mut order) = (0, 0);
         for (i, c) in self.poly.0.iter().enumerate().filter(|(_, c)| !c.is_zero()) {
             meter.poll(80 + 2 * (kept / 64).pow(2))?;
@@ -151,23 +153,25 @@ impl Framed {
             if bits(c) as i64 + power.magnitude() > fine_unit {
                 table.add_integer(
                     i,
-                    &Long::of(c, kept).times(&power, kept).floor_in(fine_unit),
+                    &LongFloat::of(c, kept)
+                        .times(&power, kept)
+                        .floor_in(fine_unit),
                     0,
                 );
                 top = i;
             }
         }
-        let radius = self.ruler.length(half, kept);
-        let ratio = Long::quotient(
+        let radius = self.map.length(half, kept);
+        let ratio = LongFloat::quotient(
             &Dyadic::new(radius.mantissa * crate::number::sign(&centre.mantissa), 0),
             &crate::number::abs(&centre.mantissa),
             kept,
         );
-        let z = Long {
+        let z = LongFloat {
             exponent: ratio.exponent + radius.exponent - centre.exponent,
             ..ratio
         };
-        let mut power = Long {
+        let mut power = LongFloat {
             mantissa: Integer::ONE,
             exponent: fine_unit,
         };
@@ -176,13 +180,13 @@ impl Framed {
             meter.poll((top - order + kept / 32) * table.width())?;
             (order..top).rev().for_each(|i| table.add(i, i + 1));
             terms.push(
-                Long::of(&table.get(order), kept)
+                LongFloat::of(&table.get(order), kept)
                     .times(&power, kept)
                     .floor_in(unit),
             );
             power = power.times(&z, kept);
         }
-        Ok(Expansion {
+        Ok(LongExpansion {
             terms,
             unit,
             degree: n,
@@ -208,25 +212,25 @@ fn orders_needed(n: usize, lg_theta: f64, precision: usize) -> (usize, usize) {
 
 /// Taylor coefficients on a disc, in units of 2^`unit`. Their errors add up to less than
 /// 8(`degree` + 1) units.
-pub(crate) struct Expansion {
+pub(crate) struct LongExpansion {
     pub terms: Vec<Integer>,
     unit: i64,
     degree: usize,
 }
 
-impl Expansion {
+impl LongExpansion {
     fn noise_bits(&self) -> usize {
         count_bits(self.degree) + 3
     }
 
-    pub fn model(&self) -> Model {
+    pub fn model(&self) -> TaylorModel {
         let largest = self.terms.iter().map(bits).max().unwrap_or(0) as i64;
         let float = |term: &Integer| {
             let (mantissa, shift) = split_float(term);
             scale(mantissa, shift - largest)
         };
         let coefficients = self.terms.iter().map(float).collect();
-        let mut model = Model {
+        let mut model = TaylorModel {
             coefficients,
             error: 0.0,
             exponent: self.unit + largest,

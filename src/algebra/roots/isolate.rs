@@ -7,12 +7,12 @@
 use std::sync::Arc;
 
 use super::expansion::MODEL_BITS;
-use super::taylor_model::Model;
-use super::{Framed, Root};
+use super::taylor_model::TaylorModel;
+use super::{AxisPoly, Root};
 use crate::budget::{Meter, Outcome};
 use crate::number::{Dyadic, Span, lg, scale};
 
-impl Framed {
+impl AxisPoly {
     /// The roots in the closed `span` in rising order, all of which must be simple.
     pub fn isolate(self: &Arc<Self>, span: &Span, meter: &Meter) -> Outcome<Vec<Root>> {
         Ok(Isolation::run(self, span, true, meter)?.unwrap_or_default())
@@ -51,25 +51,25 @@ impl Framed {
 }
 
 /// A closed span that is yet to be looked at.
-struct Piece {
+struct PendingSpan {
     span: Span,
     /// Half of its parent's model, if it has a parent.
-    model: Option<Model>,
+    model: Option<TaylorModel>,
     /// Whether it comes from [`Isolation::octaves`].
     is_one_scale: bool,
 }
 
 struct Isolation<'a> {
-    poly: &'a Arc<Framed>,
+    poly: &'a Arc<AxisPoly>,
     meter: &'a Meter,
-    /// The leftmost piece is last.
-    pending: Vec<Piece>,
+    /// The leftmost span is last.
+    pending: Vec<PendingSpan>,
     roots: Vec<Root>,
 }
 
 impl<'a> Isolation<'a> {
     fn run(
-        poly: &'a Arc<Framed>,
+        poly: &'a Arc<AxisPoly>,
         span: &Span,
         mut are_simple: bool,
         meter: &'a Meter,
@@ -77,7 +77,7 @@ impl<'a> Isolation<'a> {
         if poly.poly.degree() == 0 {
             return Ok(Some(Vec::new()));
         }
-        let first = Piece {
+        let first = PendingSpan {
             span: span.clone(),
             model: Some(poly.rough_model(span, meter)?),
             is_one_scale: false,
@@ -88,12 +88,12 @@ impl<'a> Isolation<'a> {
             pending: vec![first],
             roots: Vec::new(),
         };
-        while let Some(mut piece) = this.pending.pop() {
-            if let Some(model) = piece.model.take() {
-                if this.settle(&piece.span, &model)? {
+        while let Some(mut pending) = this.pending.pop() {
+            if let Some(model) = pending.model.take() {
+                if this.settle(&pending.span, &model)? {
                     continue;
                 } else if !model.is_worn() {
-                    this.halve(piece, &model)?;
+                    this.halve(pending, &model)?;
                     continue;
                 }
             }
@@ -105,13 +105,13 @@ impl<'a> Isolation<'a> {
                 }
                 are_simple = true;
             }
-            this.renew(piece)?;
+            this.renew(pending)?;
         }
         Ok(Some(this.roots))
     }
 
     /// Whether the model shows all roots in the span. If so, they are recorded.
-    fn settle(&mut self, span: &Span, model: &Model) -> Outcome<bool> {
+    fn settle(&mut self, span: &Span, model: &TaylorModel) -> Outcome<bool> {
         if model.strict_sign().is_some() {
             return Ok(true);
         }
@@ -147,13 +147,13 @@ impl<'a> Isolation<'a> {
         Ok(true)
     }
 
-    /// Replaces a piece by its two halves, or by the one short part of it that can hold a root.
+    /// Replaces a span by its two halves, or by the one short part of it that can hold a root.
     fn halve(
         &mut self,
-        Piece {
+        PendingSpan {
             span, is_one_scale, ..
-        }: Piece,
-        model: &Model,
+        }: PendingSpan,
+        model: &TaylorModel,
     ) -> Outcome<()> {
         self.meter.poll(100 + model.coefficients.len().pow(2))?;
         if let Some(([lo, hi], places)) = model.hollow() {
@@ -163,7 +163,7 @@ impl<'a> Isolation<'a> {
                 lo: span.point(&Dyadic::new(lo, places)),
                 hi: span.point(&Dyadic::new(hi, places)),
             };
-            self.pending.push(Piece {
+            self.pending.push(PendingSpan {
                 span,
                 model: Some(model.restricted(centre, radius)),
                 is_one_scale,
@@ -187,41 +187,42 @@ impl<'a> Isolation<'a> {
                 -0.5,
             ),
         ];
-        self.pending.extend(halves.map(|(span, centre)| Piece {
-            span,
-            model: Some(model.restricted(centre, 0.5)),
-            is_one_scale,
-        }));
+        self.pending
+            .extend(halves.map(|(span, centre)| PendingSpan {
+                span,
+                model: Some(model.restricted(centre, 0.5)),
+                is_one_scale,
+            }));
         Ok(())
     }
 
-    /// Goes on with a piece that has no model.
-    fn renew(&mut self, mut piece: Piece) -> Outcome<()> {
-        let ruler = &self.poly.ruler;
+    /// Goes on with a span that has no model.
+    fn renew(&mut self, mut pending: PendingSpan) -> Outcome<()> {
+        let map = &self.poly.map;
         let (centre, width) = (
-            ruler.point(&piece.span.middle(), 8),
-            ruler.length(&piece.span.width(), 8),
+            map.point(&pending.span.middle(), 8),
+            map.length(&pending.span.width(), 8),
         );
-        if !piece.is_one_scale
+        if !pending.is_one_scale
             && (centre.mantissa.is_zero() || centre.magnitude() <= width.magnitude())
         {
-            return self.octaves(&piece.span);
+            return self.octaves(&pending.span);
         }
-        let mut model = self.poly.model(&piece.span, self.meter)?;
-        if self.settle(&piece.span, &model)? {
+        let mut model = self.poly.model(&pending.span, self.meter)?;
+        if self.settle(&pending.span, &model)? {
             return Ok(());
         }
         if let Some((count, middle)) = model.cluster()
-            && let Some(disc) = self.close_in(&piece.span, count, middle)?
+            && let Some(disc) = self.close_in(&pending.span, count, middle)?
         {
             // The disc's circle holds no root, so nothing is lost if only that touches the span.
-            if disc.hi <= piece.span.lo || piece.span.hi <= disc.lo {
+            if disc.hi <= pending.span.lo || pending.span.hi <= disc.lo {
                 return Ok(());
             }
-            piece.span = piece.span.clipped(&disc);
-            model = self.poly.model(&piece.span, self.meter)?;
+            pending.span = pending.span.clipped(&disc);
+            model = self.poly.model(&pending.span, self.meter)?;
         }
-        self.halve(piece, &model)
+        self.halve(pending, &model)
     }
 
     /// A far smaller span that holds all roots in `span`, if `count` roots are clustered near `middle`,
@@ -289,10 +290,10 @@ impl<'a> Isolation<'a> {
     fn octaves(&mut self, span: &Span) -> Outcome<()> {
         /// The cuts are off from their powers of two by less than this, in lg.
         const OVERLAP: f64 = 0.1;
-        let Framed { poly, ruler } = &**self.poly;
+        let AxisPoly { poly, map } = &**self.poly;
         let terms = poly.0.iter().enumerate().filter(|(_, c)| !c.is_zero());
         let terms: Vec<(f64, f64)> = terms.map(|(i, c)| (i as f64, lg(c))).collect();
-        let outermost = ruler.length(&span.width(), 8).magnitude() + 2;
+        let outermost = map.length(&span.width(), 8).magnitude() + 2;
         // Within 2^innermost, each term is at most 8^-k of the lowest, if it is k orders higher.
         let balances = terms[1..]
             .iter()
@@ -312,7 +313,7 @@ impl<'a> Isolation<'a> {
                 ranges.extend([(middle, high), (low, middle)]);
             }
         }
-        let cut = |exponent, is_negative| ruler.near_power(exponent, is_negative);
+        let cut = |exponent, is_negative| map.near_power(exponent, is_negative);
         let right = kept.iter().rev().map(|&low| Span {
             lo: cut(low, false),
             hi: cut(low + 1, false),
@@ -331,7 +332,7 @@ impl<'a> Isolation<'a> {
             .filter(|part| part.lo < span.hi && span.lo < part.hi)
         {
             let span = part.clipped(span);
-            self.pending.push(Piece {
+            self.pending.push(PendingSpan {
                 model: Some(self.poly.rough_model(&span, self.meter)?),
                 span,
                 is_one_scale: true,

@@ -8,6 +8,6 @@ mod restrict;
 mod root;
 pub(super) mod taylor_model;
 
-pub(crate) use axis_map::Ruler;
-pub(crate) use axis_poly::Framed;
+pub(crate) use axis_map::AxisMap;
+pub(crate) use axis_poly::AxisPoly;
 pub(crate) use root::{Root, separate};

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::{Framed, Ruler};
+use super::{AxisMap, AxisPoly};
 use crate::algebra::dense::{Poly, UPoly};
 use crate::budget::{Meter, Outcome};
-use crate::number::{Axis, Dyadic, Frame, Integer, Rect, Side, Table, bits, powers, words};
+use crate::number::{Axis, Dyadic, Frame, Integer, IntegerTable, Rect, Side, bits, powers, words};
 
 impl Poly {
     /// A positive multiple of the restriction to the line that runs `along` an axis, at the unit
@@ -16,8 +16,8 @@ impl Poly {
         along: Axis,
         level: &Dyadic,
         meter: &Meter,
-    ) -> Outcome<Arc<Framed>> {
-        let (numerator, denominator) = Ruler::of(frame, along.other()).fraction(level);
+    ) -> Outcome<Arc<AxisPoly>> {
+        let (numerator, denominator) = AxisMap::of(frame, along.other()).fraction(level);
         let [free, fixed] = [along, along.other()].map(|axis| self.degrees()[axis as usize]);
         let size = self.bits()
             + bits(&Integer::from(fixed + 1))
@@ -27,20 +27,20 @@ impl Poly {
             powers(&numerator, fixed, meter)?,
             powers(&denominator, fixed, meter)?,
         );
-        let mut weights = Table::new(fixed + 1, size);
+        let mut weights = IntegerTable::new(fixed + 1, size);
         for (k, (above, below)) in numerators.iter().zip(denominators.iter().rev()).enumerate() {
             meter.poll(words(above) * words(below))?;
             weights.add_integer(k, &(above * below), 0);
         }
-        let mut sums = Table::new(free + 1, size);
+        let mut sums = IntegerTable::new(free + 1, size);
         for (i, j, c) in self.terms() {
             meter.poll(sums.width() * words(c))?;
             let (kept, substituted) = if along == Axis::X { (i, j) } else { (j, i) };
             sums.add_multiple_from(kept, &weights, substituted, c);
         }
-        Ok(Arc::new(Framed {
+        Ok(Arc::new(AxisPoly {
             poly: UPoly::new(sums.integers()),
-            ruler: Ruler::of(frame, along),
+            map: AxisMap::of(frame, along),
         }))
     }
 
@@ -51,7 +51,7 @@ impl Poly {
         rect: &Rect,
         side: Side,
         meter: &Meter,
-    ) -> Outcome<Arc<Framed>> {
+    ) -> Outcome<Arc<AxisPoly>> {
         self.on_line(frame, side.along(), rect.level(side), meter)
     }
 }

@@ -6,7 +6,7 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use super::Framed;
+use super::AxisPoly;
 use crate::algebra::dense::UPoly;
 use crate::budget::{Meter, Outcome};
 use crate::number::{Dyadic, Integer, Rational, Span, abs, guess_fraction, sign};
@@ -15,7 +15,7 @@ use crate::number::{Dyadic, Integer, Rational, Span, abs, guess_fraction, sign};
 /// such a span is a root.
 #[derive(Clone, Debug)]
 pub(crate) struct Root {
-    poly: Arc<Framed>,
+    poly: Arc<AxisPoly>,
     span: Span,
     /// Whether the polynomial goes from negative to positive here.
     pub rising: bool,
@@ -26,7 +26,7 @@ pub(crate) struct Root {
 }
 
 impl Root {
-    pub(crate) fn new(poly: Arc<Framed>, span: Span, rising: bool) -> Self {
+    pub(crate) fn new(poly: Arc<AxisPoly>, span: Span, rising: bool) -> Self {
         Self {
             poly,
             span,
@@ -36,7 +36,7 @@ impl Root {
         }
     }
 
-    pub fn poly(&self) -> &Arc<Framed> {
+    pub fn poly(&self) -> &Arc<AxisPoly> {
         &self.poly
     }
 
@@ -51,7 +51,7 @@ impl Root {
     /// The unit coordinate, if it is known to be rational.
     pub fn rational(&self) -> Option<Rational> {
         match &self.poly.poly.0[..] {
-            [constant, slope] => Some(self.poly.ruler.unit(&-constant, slope)),
+            [constant, slope] => Some(self.poly.map.unit(&-constant, slope)),
             _ => self.is_exact().then(|| self.span.lo.to_rational()),
         }
     }
@@ -168,7 +168,7 @@ impl Root {
     }
 
     /// The sign here of a polynomial on the same axis that does not vanish here.
-    pub fn sign_of(&mut self, other: &Framed, meter: &Meter) -> Outcome<i8> {
+    pub fn sign_of(&mut self, other: &AxisPoly, meter: &Meter) -> Outcome<i8> {
         while !self.is_exact() {
             if let Some(sign) = other.model(&self.span, meter)?.strict_sign() {
                 return Ok(sign);
@@ -180,7 +180,7 @@ impl Root {
 
     /// Whether it is a root of `divisor`, which divides its polynomial. If so, that shorter
     /// polynomial defines it from now on.
-    pub fn adopt(&mut self, divisor: &Arc<Framed>, meter: &Meter) -> Outcome<bool> {
+    pub fn adopt(&mut self, divisor: &Arc<AxisPoly>, meter: &Meter) -> Outcome<bool> {
         let (low, high) = (
             divisor.sign_at(&self.span.lo, meter)?,
             divisor.sign_at(&self.span.hi, meter)?,
@@ -200,13 +200,13 @@ impl Root {
     /// Swaps the polynomial for a linear one if the root is a fraction of small height. The fraction
     /// is a guess until the polynomial is seen to vanish there.
     pub fn simplify(&mut self, meter: &Meter) -> Outcome<()> {
-        let Framed { poly, ruler } = &*self.poly;
+        let AxisPoly { poly, map } = &*self.poly;
         if poly.degree() == 1 || self.is_exact() {
             return Ok(());
         }
         let (value, width) = (
-            ruler.point(&self.span.middle(), 60),
-            ruler.length(&self.span.width(), 60),
+            map.point(&self.span.middle(), 60),
+            map.length(&self.span.width(), 60),
         );
         let (value, width) = (value.to_f64_in(0), width.to_f64_in(0));
         let Some((p, q)) = guess_fraction(value, width + 1e-15 * value.abs()) else {

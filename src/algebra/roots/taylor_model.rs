@@ -1,6 +1,6 @@
 //! Taylor models: a polynomial in one variable on a disc, in floating point with a proved error.
 //!
-//! **Contract.** A [`Model`] stands for p(centre + radius·t) / 2^`exponent`. The absolute values of
+//! **Contract.** A [`TaylorModel`] stands for p(centre + radius·t) / 2^`exponent`. The absolute values of
 //! the differences between its coefficients and the true ones add up to at most `error`. So it is
 //! that near the truth for every complex |t| ≤ 1, and its derivative is within `degree`·`error`.
 
@@ -17,15 +17,15 @@ const SUM_MARGIN: f64 = 1.0 + 1e-6;
 const MOST_PLACES: i32 = 42;
 
 #[derive(Clone, Debug)]
-pub(crate) struct Model {
+pub(crate) struct TaylorModel {
     pub coefficients: Floats,
     pub error: f64,
     pub exponent: i64,
-    /// Of p. Terms that are too small to matter are part of the error.
+    /// Of p. SparseTerms that are too small to matter are part of the error.
     pub degree: usize,
 }
 
-impl Model {
+impl TaylorModel {
     /// The sum of the absolute values of the coefficients, rounded up.
     pub fn norm(&self) -> f64 {
         SUM_MARGIN * self.coefficients.iter().map(|c| c.abs()).sum::<f64>()

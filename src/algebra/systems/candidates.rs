@@ -1,6 +1,6 @@
 //! The common real zeros of two polynomials in a box, from the grid of the roots of their resultants.
 
-use super::zero_filter::{Coordinate, Sieve};
+use super::zero_filter::{RoundedRoot, ZeroFilter};
 use super::{AlgebraicPoint, System};
 use crate::algebra::dense::Poly;
 use crate::algebra::roots::Root;
@@ -14,7 +14,7 @@ pub(crate) type Candidate = [usize; 2];
 pub(crate) struct Candidates<'a> {
     system: &'a System,
     grid: [Vec<Root>; 2],
-    coordinates: [Vec<Coordinate>; 2],
+    coordinates: [Vec<RoundedRoot>; 2],
     /// Sorted.
     points: Vec<Candidate>,
 }
@@ -31,7 +31,7 @@ impl<'a> Candidates<'a> {
         let coordinates = |roots: &mut Vec<Root>| {
             roots
                 .iter_mut()
-                .map(|root| Coordinate::of(root, meter))
+                .map(|root| RoundedRoot::of(root, meter))
                 .collect::<Outcome<_>>()
         };
         let coordinates = [coordinates(&mut grid[0])?, coordinates(&mut grid[1])?];
@@ -56,11 +56,11 @@ impl<'a> Candidates<'a> {
 
     /// The candidates without some at which `p`, in the user's coordinates, is not 0.
     pub fn where_may_vanish(&self, p: &Poly, meter: &Meter) -> Outcome<Vec<Candidate>> {
-        let (sieve, [xs, ys]) = (Sieve::new(p), &self.coordinates);
+        let (filter, [xs, ys]) = (ZeroFilter::new(p), &self.coordinates);
         let mut kept = Vec::new();
         for line in self.points.chunk_by(|a, b| a[0] == b[0]) {
             meter.poll(10 * (p.coefficients().len() + line.len() * p.degree()))?;
-            let may_vanish = sieve.on_line(&xs[line[0][0]]);
+            let may_vanish = filter.on_line(&xs[line[0][0]]);
             kept.extend(line.iter().filter(|[_, y]| may_vanish(&ys[*y])));
         }
         Ok(kept)
@@ -78,7 +78,7 @@ impl<'a> Candidates<'a> {
         result
     }
 
-    /// Whether a sharper look than the sieve's leaves the candidate in.
+    /// Whether a sharper look than the filter's leaves the candidate in.
     fn is_plausible(&mut self, candidate: Candidate, meter: &Meter) -> Outcome<bool> {
         const BITS: usize = 24;
         let [a, b] = self.system.on_unit(meter)?;

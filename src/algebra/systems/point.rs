@@ -5,7 +5,7 @@
 //! **Contract.** Every [`Span`] and [`Rect`] that is returned holds the true value, and is at most as wide
 //! as asked for, in bits after the point.
 
-use crate::algebra::dense::{Poly, Powers};
+use crate::algebra::dense::{Poly, PreparedPoint};
 use crate::algebra::roots::Root;
 use crate::budget::{Meter, Outcome};
 use crate::number::{Dyadic, Rational, Rect, Span, bits};
@@ -78,7 +78,7 @@ impl Poly {
         let near = enclose(precision)?
             .0
             .map(|span| Dyadic::new(span.lo.floor_at(precision), precision).reduced());
-        let powers = Powers::new(
+        let powers = PreparedPoint::new(
             &near,
             self.degrees()[0],
             self.slope_bits(),

@@ -3,13 +3,13 @@
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use crate::algebra::dense::UPoly;
-use crate::algebra::roots::{Framed, Root, Ruler, separate};
+use crate::algebra::roots::{AxisMap, AxisPoly, Root, separate};
 use crate::budget::{Meter, Outcome, computed_once};
 use crate::number::{Dyadic, Span, lg};
 
 /// A resultant, as a number times powers of coprime square-free factors.
 pub(crate) struct Projection {
-    factors: Vec<(Arc<Framed>, usize)>,
+    factors: Vec<(Arc<AxisPoly>, usize)>,
     lg_content: f64,
     roots: OnceLock<Vec<Root>>,
     /// For polynomials that define points, their gcds with the factors.
@@ -17,9 +17,9 @@ pub(crate) struct Projection {
 }
 
 struct KnownGcd {
-    of: Arc<Framed>,
+    of: Arc<AxisPoly>,
     factor: usize,
-    gcd: Arc<Framed>,
+    gcd: Arc<AxisPoly>,
 }
 
 /// A complex disc that holds exactly one distinct root of a resultant.
@@ -31,13 +31,13 @@ pub(super) struct Disc {
 }
 
 impl Projection {
-    pub(super) fn new(resultant: &UPoly, ruler: &Ruler, meter: &Meter) -> Outcome<Self> {
+    pub(super) fn new(resultant: &UPoly, map: &AxisMap, meter: &Meter) -> Outcome<Self> {
         let mut lg_content = lg(resultant.leading());
         let mut factors = Vec::new();
         for (poly, multiplicity) in resultant.square_free_factors(meter)? {
             lg_content -= multiplicity as f64 * lg(poly.leading());
-            let ruler = ruler.clone();
-            factors.push((Arc::new(Framed { poly, ruler }), multiplicity));
+            let map = map.clone();
+            factors.push((Arc::new(AxisPoly { poly, map }), multiplicity));
         }
         Ok(Self {
             factors,
@@ -48,11 +48,11 @@ impl Projection {
     }
 
     /// Keeps what does not depend on the box.
-    pub(super) fn move_to(&mut self, ruler: &Ruler) {
+    pub(super) fn move_to(&mut self, map: &AxisMap) {
         for (factor, _) in &mut self.factors {
-            *factor = Arc::new(Framed {
+            *factor = Arc::new(AxisPoly {
                 poly: factor.poly.clone(),
-                ruler: ruler.clone(),
+                map: map.clone(),
             });
         }
         (self.roots, self.gcds) = Default::default();
@@ -109,7 +109,12 @@ impl Projection {
         Ok(false)
     }
 
-    fn gcd_with(&self, poly: &Arc<Framed>, factor: usize, meter: &Meter) -> Outcome<Arc<Framed>> {
+    fn gcd_with(
+        &self,
+        poly: &Arc<AxisPoly>,
+        factor: usize,
+        meter: &Meter,
+    ) -> Outcome<Arc<AxisPoly>> {
         let known = || self.gcds.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(found) = known()
             .iter()
@@ -134,7 +139,7 @@ impl Projection {
             let centre = Dyadic::new(root.span().lo.round_at(place + 4), place + 4);
             let span = Span::around(&centre, &Dyadic::new(1, place));
             if let Some(lg_least) = self.lg_least_round_one_root(&span, meter)? {
-                let ends = [&span.lo, &span.hi].map(|end| root.poly().ruler.point(end, 60).lg());
+                let ends = [&span.lo, &span.hi].map(|end| root.poly().map.point(end, 60).lg());
                 return Ok(Disc {
                     lg_least,
                     lg_reach: ends[0].max(ends[1]).max(0.0),
@@ -150,7 +155,7 @@ impl Projection {
         let (mut lg_least, mut roots) = (self.lg_content, 0);
         for (factor, multiplicity) in &self.factors {
             let rough = factor.rough_model(span, meter)?;
-            let lead = |model: &crate::algebra::roots::taylor_model::Model| {
+            let lead = |model: &crate::algebra::roots::taylor_model::TaylorModel| {
                 (0..2).find_map(|order| {
                     Some((
                         order,

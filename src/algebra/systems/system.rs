@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use super::projection::Projection;
 use crate::algebra::dense::Poly;
-use crate::algebra::roots::Ruler;
+use crate::algebra::roots::AxisMap;
 use crate::budget::{Meter, Outcome, computed_once};
 use crate::number::{Axis, Frame};
 
@@ -49,7 +49,7 @@ impl System {
         (self.frame, self.on_unit) = (frame.clone(), OnceLock::new());
         for (axis, projection) in Axis::BOTH.into_iter().zip(&mut self.projections) {
             if let Some(projection) = projection.get_mut() {
-                projection.move_to(&Ruler::of(frame, axis));
+                projection.move_to(&AxisMap::of(frame, axis));
             }
         }
     }
@@ -64,7 +64,7 @@ impl System {
     pub fn projection(&self, axis: Axis, meter: &Meter) -> Outcome<&Projection> {
         computed_once(&self.projections[axis as usize], || {
             let resultant = self.pair[0].project(&self.pair[1], axis, meter)?;
-            Projection::new(&resultant, &Ruler::of(&self.frame, axis), meter)
+            Projection::new(&resultant, &AxisMap::of(&self.frame, axis), meter)
         })
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::algebra::dense::Poly;
-use crate::algebra::roots::Framed;
+use crate::algebra::roots::AxisPoly;
 use crate::budget::{Meter, Outcome, Stop};
 use crate::number::{Dyadic, Frame, Rect, Side, Span};
 
@@ -44,8 +44,8 @@ pub(crate) fn winding_number(
 /// Adds the pieces of one side: the roots of the `second` component, with the sign of the first, and
 /// the stretches between them, with its own.
 fn signs_along(
-    first: impl FnOnce() -> Outcome<Arc<Framed>>,
-    second: &Arc<Framed>,
+    first: impl FnOnce() -> Outcome<Arc<AxisPoly>>,
+    second: &Arc<AxisPoly>,
     span: &Span,
     pieces: &mut Vec<[i8; 2]>,
     meter: &Meter,
@@ -76,7 +76,7 @@ fn signs_along(
     stretch(&from, &span.hi, None)
 }
 
-/// The winding number of a vector along a closed chain of pieces, given for each piece the strict
+/// The winding number of a vector along a closed chain of pieces, given for each pending the strict
 /// signs of its components, of which at least one is not 0.
 pub(crate) fn turns(signs: &[[i8; 2]]) -> i32 {
     let directions = signs.iter().map(|&[a, b]| {

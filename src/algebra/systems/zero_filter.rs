@@ -6,17 +6,17 @@
 use crate::algebra::dense::Poly;
 use crate::algebra::roots::Root;
 use crate::budget::{Meter, Outcome};
-use crate::number::{Dyadic, Long, ROUNDOFF, scale, split_float};
+use crate::number::{Dyadic, LongFloat, ROUNDOFF, scale, split_float};
 
 /// The user's coordinate of a root: `mantissa`·2^`exponent`, with the relative error `spread`.
-pub(crate) struct Coordinate {
+pub(crate) struct RoundedRoot {
     /// 0, or from 1/2 to 1 in absolute value.
     mantissa: f64,
     exponent: i64,
     spread: f64,
 }
 
-impl Coordinate {
+impl RoundedRoot {
     /// For a root that is 0 only if its polynomial is linear.
     pub fn of(root: &mut Root, meter: &Meter) -> Outcome<Self> {
         /// With a degree of at most 400, the powers of 1 + spread then stay linear in it.
@@ -24,10 +24,13 @@ impl Coordinate {
         loop {
             let poly = root.poly();
             let (value, width) = match &poly.poly.0[..] {
-                [constant, slope] => (Long::quotient(&Dyadic::new(-constant, 0), slope, 62), None),
+                [constant, slope] => (
+                    LongFloat::quotient(&Dyadic::new(-constant, 0), slope, 62),
+                    None,
+                ),
                 _ => (
-                    poly.ruler.point(&root.span().middle(), 62),
-                    Some(poly.ruler.length(&root.span().width(), 62)),
+                    poly.map.point(&root.span().middle(), 62),
+                    Some(poly.map.length(&root.span().width(), 62)),
                 ),
             };
             let exponent = value.magnitude();
@@ -48,7 +51,7 @@ impl Coordinate {
 
 /// A sum, and the sum of the absolute values of its terms, both over 2^`exponent`.
 #[derive(Clone, Copy)]
-struct Sum {
+struct ScaledSum {
     value: f64,
     majorant: f64,
     exponent: i64,
@@ -56,7 +59,7 @@ struct Sum {
 
 /// Σ `terms[i]`·x^i. The term that sets the exponent loses at most 2^-400 to the power of the mantissa,
 /// in each of the two variables, so what underflows is far below one rounding of it.
-fn combined(terms: impl Iterator<Item = Sum> + Clone, x: &Coordinate) -> Sum {
+fn combined(terms: impl Iterator<Item = ScaledSum> + Clone, x: &RoundedRoot) -> ScaledSum {
     let terms = terms
         .take(if x.mantissa == 0.0 { 1 } else { usize::MAX })
         .zip(0..);
@@ -64,7 +67,7 @@ fn combined(terms: impl Iterator<Item = Sum> + Clone, x: &Coordinate) -> Sum {
         .clone()
         .filter(|(term, _)| term.majorant > 0.0)
         .map(|(term, i)| term.exponent + i * x.exponent);
-    let mut sum = Sum {
+    let mut sum = ScaledSum {
         value: 0.0,
         majorant: 0.0,
         exponent: exponents.max().unwrap_or(0),
@@ -82,19 +85,19 @@ fn combined(terms: impl Iterator<Item = Sum> + Clone, x: &Coordinate) -> Sum {
 }
 
 /// A polynomial in floating point.
-pub(crate) struct Sieve {
+pub(crate) struct ZeroFilter {
     /// For each power of y, the coefficients by rising power of x.
-    columns: Vec<Vec<Sum>>,
+    columns: Vec<Vec<ScaledSum>>,
     degree: f64,
 }
 
-impl Sieve {
+impl ZeroFilter {
     pub fn new(p: &Poly) -> Self {
         let [m, n] = p.degrees();
         let term = |i, j| {
             let (value, shift) = split_float(&p[(i, j)]);
             let (value, more) = libm::frexp(value);
-            Sum {
+            ScaledSum {
                 value,
                 majorant: value.abs(),
                 exponent: shift + i64::from(more),
@@ -111,8 +114,8 @@ impl Sieve {
     ///
     /// Each factor of a term errs by its spread and one rounding, and there are at most 2d + 6 other
     /// roundings on its way into the sum. Twice that first-order bound covers the higher orders.
-    pub fn on_line(&self, x: &Coordinate) -> impl Fn(&Coordinate) -> bool + use<> {
-        let line: Vec<Sum> = self
+    pub fn on_line(&self, x: &RoundedRoot) -> impl Fn(&RoundedRoot) -> bool + use<> {
+        let line: Vec<ScaledSum> = self
             .columns
             .iter()
             .map(|column| combined(column.iter().copied(), x))

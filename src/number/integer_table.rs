@@ -16,7 +16,7 @@ const LONG_FACTOR: usize = 56;
 type Words = SmallVec<[Word; 16]>;
 
 #[derive(Clone)]
-pub(crate) struct Table {
+pub(crate) struct IntegerTable {
     width: usize,
     words: Vec<Word>,
 }
@@ -82,7 +82,7 @@ fn add_multiple(target: &mut [Word], source: &[Word], factor: &Integer) {
     }
 }
 
-impl Table {
+impl IntegerTable {
     /// `len` zeros, with room for absolute values below 2^`bits`.
     pub fn new(len: usize, bits: usize) -> Self {
         let width = bits / WORD_BITS + 1;
@@ -230,9 +230,9 @@ impl Table {
         }
     }
 
-    /// Multiplies an entry by a fraction, off by less than [`Fraction::words`] + 1. It is exact if
+    /// Multiplies an entry by a fraction, off by less than [`WordFraction::words`] + 1. It is exact if
     /// the entry ends in a whole word more of zeros than the fraction has after its point.
-    pub fn multiply_by_fraction(&mut self, index: usize, fraction: &Fraction) {
+    pub fn multiply_by_fraction(&mut self, index: usize, fraction: &WordFraction) {
         let is_negative = self.sign(index) < 0;
         let (entry, digits, places) = (
             self.entry_mut(index),
@@ -273,12 +273,12 @@ impl Table {
 }
 
 /// A dyadic number below 4 in absolute value, as whole words after the point.
-pub(crate) struct Fraction {
+pub(crate) struct WordFraction {
     scaled: Integer,
     words_after_point: usize,
 }
 
-impl Fraction {
+impl WordFraction {
     pub fn new(value: &Dyadic) -> Self {
         let words_after_point = value.exponent.div_ceil(WORD_BITS).max(1);
         Self {
@@ -321,7 +321,7 @@ mod tests {
 
         #[test]
         fn entries_compute_as_integers(a in integers(4), b in integers(4), c in integers(70)) {
-            let mut table = Table::from_integers(&[a.clone(), b.clone()], bits(&a).max(bits(&b)) + 2 * bits(&c) + 2);
+            let mut table = IntegerTable::from_integers(&[a.clone(), b.clone()], bits(&a).max(bits(&b)) + 2 * bits(&c) + 2);
             table.add_multiple(0, 1, &c);
             table.add(1, 0);
             table.multiply(1, &c);
@@ -335,7 +335,7 @@ mod tests {
         fn products_with_fractions_keep_their_bound(a in integers(90), t in integers(80), slack in 0..70usize, exact: bool) {
             let t = Dyadic::new(t.clone(), (bits(&t) + slack).saturating_sub(1));
             let a = if exact { a << (t.exponent + 64) } else { a };
-            let (mut table, fraction) = (Table::from_integers(std::slice::from_ref(&a), bits(&a) + 1), Fraction::new(&t));
+            let (mut table, fraction) = (IntegerTable::from_integers(std::slice::from_ref(&a), bits(&a) + 1), WordFraction::new(&t));
             table.multiply_by_fraction(0, &fraction);
             let error = abs(&((table.get(0) << t.exponent) - a * &t.numerator));
             prop_assert!(error < if exact { Integer::ONE } else { Integer::from(fraction.words() + 1) << t.exponent }, "off by {}", error);

@@ -9,7 +9,7 @@ use super::{Dyadic, Integer, bits, lg, scale, split_float};
 
 /// `mantissa`·2^`exponent`
 #[derive(Clone, Debug)]
-pub(crate) struct Long {
+pub(crate) struct LongFloat {
     pub mantissa: Integer,
     pub exponent: i64,
 }
@@ -24,7 +24,7 @@ fn shifted(value: &Integer, shift: i64) -> Integer {
     }
 }
 
-impl Long {
+impl LongFloat {
     /// An integer, cut to `bits` bits.
     pub fn of(value: &Integer, bits_kept: usize) -> Self {
         let dropped = bits(value).saturating_sub(bits_kept);
