@@ -7,7 +7,7 @@ use super::values::{Sweep, swept_parameter};
 use super::{Exit, print, warn};
 use crate::harness::Error;
 use crate::harness::corpus::generate::template::Template;
-use crate::harness::corpus::generate::{Family, Request};
+use crate::harness::corpus::generate::{CurveFamily, Request};
 use crate::input::Name;
 use crate::{Domain, Polynomial, Rational};
 
@@ -53,7 +53,7 @@ pub(super) struct Generate {
     #[command(subcommand)]
     own: Option<Own>,
     #[arg(required = true)]
-    family: Option<Family>,
+    family: Option<CurveFamily>,
     /// Degrees
     #[arg(long, value_name = "SWEEP")]
     degree: Option<Sweep>,
@@ -91,14 +91,17 @@ impl Generate {
     }
 
     /// Refuses an option that the family would ignore.
-    fn check_options(&self, family: Family) -> Result<(), Error> {
+    fn check_options(&self, family: CurveFamily) -> Result<(), Error> {
         let own: Vec<&str> = family
             .parameters()
             .iter()
             .map(|parameter| parameter.0)
             .collect();
         let others = [
-            ("base", self.base.is_some() && family != Family::Perturbed),
+            (
+                "base",
+                self.base.is_some() && family != CurveFamily::Perturbed,
+            ),
             ("count", self.count > 1 && !family.is_random()),
         ];
         let mut given = self
@@ -117,7 +120,7 @@ impl Generate {
     }
 
     /// The values of each of the family's parameters.
-    fn values(&self, family: Family) -> Result<Vec<Vec<usize>>, Error> {
+    fn values(&self, family: CurveFamily) -> Result<Vec<Vec<usize>>, Error> {
         let mut all = Vec::new();
         for &(flag, default, least, most) in family.parameters() {
             let given = self

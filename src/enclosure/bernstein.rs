@@ -6,7 +6,7 @@
 use super::kernel::survey;
 use super::patch::Contents;
 use super::range::{Estimate, ExactRange, Scalar, extremes};
-use super::{Curve, Exact, Part, Patch, Scheme, Window, Workspace, taylor};
+use super::{Curve, Exact, Patch, Quantity, RangeMethod, Window, Workspace, taylor};
 use crate::algebra::bernstein_weights;
 use crate::budget::{Meter, Outcome};
 use crate::number::{Frame, Integer, ROUNDOFF, scale};
@@ -17,18 +17,18 @@ pub(super) struct Bernstein;
 fn range<T: Scalar>(
     coefficient: impl Fn(usize, usize) -> T,
     degrees: [usize; 2],
-    part: Part,
+    quantity: Quantity,
 ) -> [T; 2] {
-    let Some([m, n]) = part.degrees(degrees) else {
+    let Some([m, n]) = quantity.degrees(degrees) else {
         return Default::default();
     };
-    let places = part
+    let places = quantity
         .positions(0, m)
-        .flat_map(|i| part.positions(1, n).map(move |j| (i, j)));
-    let Some(axis) = part.derivative else {
+        .flat_map(|i| quantity.positions(1, n).map(move |j| (i, j)));
+    let Some(axis) = quantity.derivative else {
         return extremes(places.map(|(i, j)| coefficient(i, j)));
     };
-    let [down, across] = part.orders();
+    let [down, across] = quantity.orders();
     let differences =
         places.map(|(i, j)| coefficient(i + down, j + across).minus(&coefficient(i, j)));
     extremes(differences).map(|end| end.times(&T::count(degrees[axis as usize])))
@@ -73,7 +73,7 @@ pub(super) fn gradient_estimates(
     [estimate(0), estimate(1)]
 }
 
-impl Scheme for Bernstein {
+impl RangeMethod for Bernstein {
     fn exact<'a>(
         &'a self,
         curve: &'a Curve,
@@ -130,8 +130,8 @@ impl Scheme for Bernstein {
         children.iter_mut().for_each(|child| measure(child, curve));
     }
 
-    fn estimate(&self, curve: &Curve, patch: &Patch, part: Part) -> Estimate {
-        let ends = match (part.derivative, part.pinned, patch.survey()) {
+    fn estimate(&self, curve: &Curve, patch: &Patch, quantity: Quantity) -> Estimate {
+        let ends = match (quantity.derivative, quantity.pinned, patch.survey()) {
             (None, [None, None], Some(survey)) => survey.hull,
             (Some(axis), [None, None], _) => {
                 let differences =
@@ -145,10 +145,10 @@ impl Scheme for Bernstein {
             _ => range(
                 |i, j| patch.coefficients.at(i, j),
                 curve.poly.degrees(),
-                part,
+                quantity,
             ),
         };
-        match part.derivative {
+        match quantity.derivative {
             None => Estimate {
                 ends,
                 error: patch.error,
@@ -165,12 +165,12 @@ struct Coefficients<'a> {
 }
 
 impl Exact for Coefficients<'_> {
-    fn range(&self, part: Part, _: &Meter) -> Outcome<ExactRange> {
+    fn range(&self, quantity: Quantity, _: &Meter) -> Outcome<ExactRange> {
         let degrees = self.curve.poly.degrees();
         let ends = range(
             |i, j| self.coefficients[i * (degrees[1] + 1) + j].clone(),
             degrees,
-            part,
+            quantity,
         );
         Ok(ExactRange {
             ends,

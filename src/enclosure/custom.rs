@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::range::ExactRange;
-use super::{Curve, Exact, Part, Scheme};
+use super::{Curve, Exact, Quantity, RangeMethod};
 use crate::budget::{Meter, Outcome, Stop};
 use crate::number::{Frame, Integer, Rational, cleared, denominator};
 
@@ -30,14 +30,14 @@ pub trait RangeFunction: Send + Sync {
     }
 }
 
-impl Scheme for Arc<dyn RangeFunction> {
+impl RangeMethod for Arc<dyn RangeFunction> {
     fn exact<'a>(
         &'a self,
         curve: &'a Curve,
         cell: Frame,
         _: &Meter,
     ) -> Outcome<Box<dyn Exact + 'a>> {
-        Ok(Box::new(Query {
+        Ok(Box::new(CustomCell {
             function: self.as_ref(),
             curve,
             cell,
@@ -45,24 +45,24 @@ impl Scheme for Arc<dyn RangeFunction> {
     }
 }
 
-struct Query<'a> {
+struct CustomCell<'a> {
     function: &'a dyn RangeFunction,
     curve: &'a Curve,
     cell: Frame,
 }
 
-impl Exact for Query<'_> {
-    fn range(&self, part: Part, meter: &Meter) -> Outcome<ExactRange> {
+impl Exact for CustomCell<'_> {
+    fn range(&self, quantity: Quantity, meter: &Meter) -> Outcome<ExactRange> {
         meter.poll(usize::MAX)?;
         let rectangle = self.cell.rectangle();
         let [x, y] = [0, 1].map(|k| {
-            let ends = part.positions(k, 1);
+            let ends = quantity.positions(k, 1);
             [ends.start(), ends.end()].map(|end| rectangle.bounds()[2 * k + end].clone())
         });
-        let poly = part.derivative.map_or(&self.curve.poly, |axis| {
+        let poly = quantity.derivative.map_or(&self.curve.poly, |axis| {
             &self.curve.gradient()[axis as usize]
         });
-        let mut ends = if part.pinned.contains(&None) {
+        let mut ends = if quantity.pinned.contains(&None) {
             let terms: Vec<_> = poly.terms().map(|(i, j, c)| (i, j, c.clone())).collect();
             self.function.range(&terms, &x, &y)
         } else {
@@ -74,7 +74,7 @@ impl Exact for Query<'_> {
                 "the custom enclosure returned a reversed interval",
             ));
         }
-        if let Some(axis) = part.derivative {
+        if let Some(axis) = quantity.derivative {
             ends = ends.map(|end| end * &rectangle.sides()[axis as usize]);
         }
         let common = denominator(&ends[0]) * denominator(&ends[1]);

@@ -13,7 +13,7 @@ const LANES: usize = 8;
 /// Rows of a product that are computed together, to keep the multipliers busy.
 const TILE: usize = 4;
 
-type Block = [f64; LANES];
+type Lanes = [f64; LANES];
 
 /// Row-major, with rows padded to whole vectors and their number to whole tiles. Rows beyond the
 /// last, and the lane after them, may hold anything from an earlier shape. No entry proper depends on them.
@@ -43,7 +43,7 @@ impl Matrix {
         // One spare block is for the alignment, and lets a scan read one lane past the last row.
         self.storage
             .resize((rows.next_multiple_of(TILE) * self.width + 1) * LANES, 0.0);
-        self.start = self.storage.as_ptr().align_offset(size_of::<Block>()) % LANES;
+        self.start = self.storage.as_ptr().align_offset(size_of::<Lanes>()) % LANES;
     }
 
     /// The padding repeats each row's last entry, and so then does that of a product with this
@@ -81,7 +81,7 @@ impl Matrix {
     }
 
     #[inline]
-    fn blocks(&self) -> &[Block] {
+    fn blocks(&self) -> &[Lanes] {
         self.flat().as_chunks().0
     }
 

@@ -26,7 +26,7 @@ pub(crate) use curve::Curve;
 pub use custom::RangeFunction;
 pub(crate) use patch::{Known, Patch, Tally, Workspace};
 pub(crate) use probe::{Evaluator, Probe};
-pub(crate) use range::Part;
+pub(crate) use range::Quantity;
 pub(crate) use taylor::{Expansion, expansion, zoom};
 pub(crate) use window::Place;
 
@@ -67,7 +67,7 @@ impl Enclosure {
         !matches!(self, Self::Custom(function) if !function.is_proved())
     }
 
-    fn scheme(&self) -> &dyn Scheme {
+    fn method(&self) -> &dyn RangeMethod {
         match self {
             Self::Bernstein => &bernstein::Bernstein,
             Self::Taylor => &taylor::Taylor,
@@ -85,7 +85,7 @@ impl fmt::Debug for Enclosure {
 
 /// One enclosure, exact and filtered. A cell is given by the frame from the unit square onto it.
 /// The defaults are those of an enclosure without a filter.
-trait Scheme: Sync {
+trait RangeMethod: Sync {
     fn exact<'a>(
         &'a self,
         curve: &'a Curve,
@@ -107,14 +107,14 @@ trait Scheme: Sync {
     }
 
     /// For a patch that is not blank.
-    fn estimate(&self, _curve: &Curve, _patch: &Patch, _part: Part) -> Estimate {
+    fn estimate(&self, _curve: &Curve, _patch: &Patch, _part: Quantity) -> Estimate {
         Estimate::UNKNOWN
     }
 }
 
 /// One cell in exact arithmetic.
 trait Exact {
-    fn range(&self, part: Part, meter: &Meter) -> Outcome<ExactRange>;
+    fn range(&self, quantity: Quantity, meter: &Meter) -> Outcome<ExactRange>;
 
     /// Replaces `patch` by a freshly scaled copy, for the cell's subtree.
     fn refresh(&self, _patch: &mut Patch) {}

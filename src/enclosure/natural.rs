@@ -7,7 +7,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::patch::{Contents, Origin, UNDERFLOW};
 use super::range::{Estimate, ExactRange, Scalar, product};
-use super::{Curve, Exact, Part, Patch, Scheme, Window, Workspace};
+use super::{Curve, Exact, Patch, Quantity, RangeMethod, Window, Workspace};
 use crate::budget::{Meter, Outcome};
 use crate::number::{Frame, Integer, ROUNDOFF, scale, words};
 
@@ -21,10 +21,10 @@ fn range<T: Scalar>(
     terms: impl Iterator<Item = (usize, usize, T)>,
     degrees: [usize; 2],
     sides: &Sides<T>,
-    part: Part,
+    quantity: Quantity,
 ) -> ([T; 2], T) {
     let [xs, ys] = [0, 1].map(|k| {
-        let ends = part.positions(k, 1);
+        let ends = quantity.positions(k, 1);
         let base = [
             sides[k][*ends.start()].clone(),
             sides[k][*ends.end()].clone(),
@@ -33,10 +33,10 @@ fn range<T: Scalar>(
         (0..degrees[k]).for_each(|i| powers.push(product(&powers[i], &base)));
         powers
     });
-    let [down, across] = part.orders();
+    let [down, across] = quantity.orders();
     let (mut sum, mut majorant) = ([T::default(), T::default()], T::default());
     for (i, j, mut c) in terms.filter(|(i, j, _)| *i >= down && *j >= across) {
-        if let Some(axis) = part.derivative {
+        if let Some(axis) = quantity.derivative {
             c = c
                 .times(&T::count(down * i + across * j))
                 .times(&sides[axis as usize][2]);
@@ -63,7 +63,7 @@ fn sides(cell: &Frame) -> Sides<Integer> {
     })
 }
 
-impl Scheme for Natural {
+impl RangeMethod for Natural {
     fn exact<'a>(
         &'a self,
         curve: &'a Curve,
@@ -97,9 +97,9 @@ impl Scheme for Natural {
 
     /// A factor of a power errs by 6u of the largest absolute value, the coefficient and its factors
     /// by 12u, and each addition by u of the majorant.
-    fn estimate(&self, curve: &Curve, patch: &Patch, part: Part) -> Estimate {
+    fn estimate(&self, curve: &Curve, patch: &Patch, quantity: Quantity) -> Estimate {
         let degrees @ [m, n] = curve.poly.degrees();
-        if part.degrees(degrees).is_none() {
+        if quantity.degrees(degrees).is_none() {
             return Estimate::ZERO;
         }
         let sides = [0, 1].map(|k| [0, 1, 2].map(|l| patch.coefficients.at(k, l)));
@@ -107,7 +107,7 @@ impl Scheme for Natural {
             .poly
             .terms()
             .map(|(i, j, _)| (i, j, curve.floats.at(i, j)));
-        let (ends, majorant) = range(terms, degrees, &sides, part);
+        let (ends, majorant) = range(terms, degrees, &sides, quantity);
         let roundings = 6 * (m + n) + 12 + (m + 1) * (n + 1);
         Estimate {
             ends,
@@ -125,7 +125,7 @@ struct Cleared {
 }
 
 impl Exact for Cleared {
-    fn range(&self, part: Part, meter: &Meter) -> Outcome<ExactRange> {
+    fn range(&self, quantity: Quantity, meter: &Meter) -> Outcome<ExactRange> {
         let columns = self.degrees[1] + 1;
         let mut polled = Ok(());
         let terms = self
@@ -140,7 +140,7 @@ impl Exact for Cleared {
                     .is_ok()
                     .then(|| (at / columns, at % columns, c.clone()))
             });
-        let (ends, _) = range(terms, self.degrees, &self.sides, part);
+        let (ends, _) = range(terms, self.degrees, &self.sides, quantity);
         polled.map(|()| ExactRange {
             ends,
             denominator: self.denominator.clone(),

@@ -1,6 +1,6 @@
 //! Ranges, exact and estimated, and the predicates on them.
 //!
-//! **Contract.** An [`ExactRange`] holds every value of its [`Part`]. An [`Estimate`] and [`Brackets`] hold
+//! **Contract.** An [`ExactRange`] holds every value of its [`Quantity`]. An [`Estimate`] and [`Brackets`] hold
 //! each end of that range, and a predicate on them answers only what it would on the range itself.
 
 use std::ops::RangeInclusive;
@@ -10,13 +10,13 @@ use crate::number::{Axis, Integer, ROUNDOFF, Side, abs, bits, sign};
 /// Which range is meant: that of f or of a partial derivative, on the cell, a side or a corner.
 /// Derivatives are taken in the cell's own coordinates, in which it is a square.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Part {
+pub(crate) struct Quantity {
     pub(super) derivative: Option<Axis>,
     /// For x and y: whether it is held at its upper or lower end, if it is held.
     pub(super) pinned: [Option<bool>; 2],
 }
 
-impl Part {
+impl Quantity {
     pub const VALUE: Self = Self {
         derivative: None,
         pinned: [None; 2],
@@ -54,7 +54,7 @@ impl Part {
         ])
     }
 
-    /// Of the positions 0 to `last` along `axis`, those that lie on this part.
+    /// Of the positions 0 to `last` along `axis`, those at which this quantity is taken.
     pub(super) fn positions(self, axis: usize, last: usize) -> RangeInclusive<usize> {
         self.pinned[axis].map_or(0..=last, |high| if high { last..=last } else { 0..=0 })
     }

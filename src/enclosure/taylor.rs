@@ -6,7 +6,7 @@
 use super::kernel::{Band, Matrix, multiply};
 use super::patch::{Contents, Origin, UNDERFLOW};
 use super::range::{Estimate, ExactRange, Scalar};
-use super::{Curve, Exact, Part, Patch, Place, Scheme, Window, Workspace};
+use super::{Curve, Exact, Patch, Place, Quantity, RangeMethod, Window, Workspace};
 use crate::algebra::Poly;
 use crate::budget::{Meter, Outcome};
 use crate::number::{Frame, Integer, ROUNDOFF, Rect, scale, value_and_gradient};
@@ -16,28 +16,28 @@ pub(super) struct Taylor;
 fn range<T: Scalar>(
     coefficient: impl Fn(usize, usize) -> T,
     degrees: [usize; 2],
-    part: Part,
+    quantity: Quantity,
 ) -> [T; 2] {
-    let Some(last) = part.degrees(degrees) else {
+    let Some(last) = quantity.degrees(degrees) else {
         return Default::default();
     };
-    let [down, across] = part.orders();
+    let [down, across] = quantity.orders();
     // A pinned variable is ±1, so all its powers fall into one term.
     let terms = |axis: usize| {
-        0..=if part.pinned[axis].is_some() {
+        0..=if quantity.pinned[axis].is_some() {
             0
         } else {
             last[axis]
         }
     };
     let sources = |axis: usize, k: usize| {
-        k..=if part.pinned[axis].is_some() {
+        k..=if quantity.pinned[axis].is_some() {
             last[axis]
         } else {
             k
         }
     };
-    let negates = |axis: usize, k: usize| part.pinned[axis] == Some(false) && k % 2 == 1;
+    let negates = |axis: usize, k: usize| quantity.pinned[axis] == Some(false) && k % 2 == 1;
     let (mut centre, mut radius) = (None, T::default());
     for k in terms(0) {
         for l in terms(1) {
@@ -175,7 +175,7 @@ fn measure(patch: &mut Patch) {
             .sum::<f64>();
 }
 
-impl Scheme for Taylor {
+impl RangeMethod for Taylor {
     fn exact<'a>(
         &'a self,
         curve: &'a Curve,
@@ -183,7 +183,7 @@ impl Scheme for Taylor {
         meter: &Meter,
     ) -> Outcome<Box<dyn Exact + 'a>> {
         let cell = cell.centred();
-        Ok(Box::new(Terms {
+        Ok(Box::new(ExactExpansion {
             poly: curve.poly.in_frame(&cell, meter)?,
             denominator: cell.denominator.pow(curve.poly.degree()),
         }))
@@ -211,25 +211,29 @@ impl Scheme for Taylor {
     }
 
     /// An end is a sum of all the terms, each times at most the degree.
-    fn estimate(&self, curve: &Curve, patch: &Patch, part: Part) -> Estimate {
+    fn estimate(&self, curve: &Curve, patch: &Patch, quantity: Quantity) -> Estimate {
         let degrees @ [m, n] = curve.poly.degrees();
-        let factor = part.derivative.map_or(1, |axis| degrees[axis as usize]) as f64;
+        let factor = quantity.derivative.map_or(1, |axis| degrees[axis as usize]) as f64;
         let rounding = 1.01 * ((m + 1) * (n + 1) + 3) as f64 * ROUNDOFF * patch.magnitude;
         Estimate {
-            ends: range(|i, j| patch.coefficients.at(i, j), degrees, part),
+            ends: range(|i, j| patch.coefficients.at(i, j), degrees, quantity),
             error: factor * (patch.error + rounding),
         }
     }
 }
 
-struct Terms {
+struct ExactExpansion {
     poly: Poly,
     denominator: Integer,
 }
 
-impl Exact for Terms {
-    fn range(&self, part: Part, _: &Meter) -> Outcome<ExactRange> {
-        let ends = range(|i, j| self.poly[(i, j)].clone(), self.poly.degrees(), part);
+impl Exact for ExactExpansion {
+    fn range(&self, quantity: Quantity, _: &Meter) -> Outcome<ExactRange> {
+        let ends = range(
+            |i, j| self.poly[(i, j)].clone(),
+            self.poly.degrees(),
+            quantity,
+        );
         Ok(ExactRange {
             ends,
             denominator: self.denominator.clone(),

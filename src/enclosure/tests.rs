@@ -45,11 +45,11 @@ fn boxes() -> impl Strategy<Value = Rectangle> {
     prop::sample::select(all).prop_map(|text| text.parse().unwrap())
 }
 
-fn parts() -> Vec<Part> {
+fn quantities() -> Vec<Quantity> {
     let whole = [
-        Part::VALUE,
-        Part::derivative(Axis::X),
-        Part::derivative(Axis::Y),
+        Quantity::VALUE,
+        Quantity::derivative(Axis::X),
+        Quantity::derivative(Axis::Y),
     ];
     whole
         .into_iter()
@@ -108,10 +108,10 @@ proptest! {
                 if patch.is_blank() {
                     fast_one.load(Place::Cell(&cell), &mut patch, &mut space);
                 }
-                let scheme = enclosure.scheme();
-                let exact = scheme.exact(&fast, fast.frame.restricted(&cell.rect()), &meter).unwrap();
-                for part in parts() {
-                    let estimate = scheme.estimate(&fast, &patch, part);
+                let method = enclosure.method();
+                let exact = method.exact(&fast, fast.frame.restricted(&cell.rect()), &meter).unwrap();
+                for part in quantities() {
+                    let estimate = method.estimate(&fast, &patch, part);
                     prop_assert!(holds(estimate, &patch, &exact.range(part, &meter).unwrap()), "{:?} {:?}", enclosure, part);
                 }
                 let expected = answers(slow_one.probe(Place::Cell(&cell), &mut Patch::default(), &mut space));
@@ -137,7 +137,7 @@ proptest! {
         let (meter, curve) = (Meter::untimed(), Curve::new(f, &rectangle, false));
         let value = curve.poly.value_at(&curve.frame.apply(&[Dyadic::new(x, 4), Dyadic::new(y, 4)]), &meter).unwrap();
         for enclosure in &Enclosure::BUILT_IN {
-            let range = enclosure.scheme().exact(&curve, curve.frame.clone(), &meter).unwrap().range(Part::VALUE, &meter).unwrap();
+            let range = enclosure.method().exact(&curve, curve.frame.clone(), &meter).unwrap().range(Quantity::VALUE, &meter).unwrap();
             let [lo, hi] = range.ends.map(|end| ratio(end, range.denominator.clone()));
             prop_assert!(lo <= value && value <= hi);
         }

@@ -9,7 +9,7 @@
 use super::chart::has_repeated_direction;
 use crate::algebra::Poly;
 use crate::budget::{Meter, Outcome};
-use crate::enclosure::{Curve, Evaluator, Part, Patch, Place, Probe, Workspace};
+use crate::enclosure::{Curve, Evaluator, Patch, Place, Probe, Quantity, Workspace};
 use crate::number::{Axis, Cell, Integer, Rational, Side, ratio};
 
 /// A larger box has its features at so many scales that resultants, which find them at once, cost less.
@@ -137,9 +137,9 @@ fn is_plain(probe: &mut Probe, cell: &Cell) -> Outcome<bool> {
         .into_iter()
         .filter(|side| cell.is_on_boundary(*side))
     {
-        if probe.sign(Part::VALUE.on_side(side))? == 0 {
+        if probe.sign(Quantity::VALUE.on_side(side))? == 0 {
             return Ok(false);
         }
     }
-    Ok(probe.sign(Part::derivative(Axis::Y))? != 0)
+    Ok(probe.sign(Quantity::derivative(Axis::Y))? != 0)
 }

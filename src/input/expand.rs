@@ -92,11 +92,11 @@ impl Terms {
     }
 }
 
-pub(super) struct Expansion {
+pub(super) struct Expander {
     work_left: f64,
 }
 
-impl Expansion {
+impl Expander {
     pub fn new(text_len: usize) -> Self {
         Self {
             work_left: 2.0 * work_limit(text_len),
@@ -192,7 +192,7 @@ impl Expansion {
     }
 }
 
-impl Algebra for Expansion {
+impl Algebra for Expander {
     type Value = Terms;
 
     fn number(&mut self, number: Decimal) -> Result<Terms, String> {

@@ -11,7 +11,7 @@
 
 use super::Fault;
 use super::cost::MAX_NESTING;
-use super::lexer::{COMMA, Decimal, Lexer, Style, Token};
+use super::lexer::{COMMA, Decimal, Dialect, Lexer, Token};
 use super::names::Name;
 use super::words::is_plain_word;
 use crate::number::{Axis, Rational, abs, bits, denominator};
@@ -44,7 +44,7 @@ pub(super) struct Source<'a> {
     /// It ends where the polynomial does. Offsets count from its beginning, so that they fit the user's text.
     pub text: &'a str,
     pub start: usize,
-    pub style: Style,
+    pub style: Dialect,
     /// What stand for x and y, and perhaps the last variable of a form.
     pub variables: Vec<Name>,
     pub values: Vec<&'a (Name, Rational)>,
@@ -58,7 +58,7 @@ impl<'a> Source<'a> {
         Self {
             text,
             start: 0,
-            style: Style::default(),
+            style: Dialect::default(),
             variables: vec![Name::X, Name::Y],
             values: Vec::new(),
             is_pair: false,

@@ -59,7 +59,7 @@ fn is_blank(c: char) -> bool {
 
 /// What can be told only from the whole text, or from the user.
 #[derive(Debug, Default)]
-pub(super) struct Style {
+pub(super) struct Dialect {
     /// Names that are not to be split into letters.
     pub known: Vec<Name>,
     /// The text is to be a name, whatever its letters.
@@ -80,7 +80,7 @@ fn bracketed<'a>(text: &'a str, opening: &str, closing: &str) -> Option<(&'a str
     is_closed.then(|| (digits, opening.len() + digits.len() + closing.len()))
 }
 
-impl Style {
+impl Dialect {
     /// Of the text from `start` on.
     pub fn of(text: &str, start: usize, known: Vec<Name>) -> Result<Self, Fault> {
         let body = &text[start..];
@@ -116,7 +116,7 @@ impl Style {
 
 pub(super) struct Lexer<'a> {
     text: &'a str,
-    style: &'a Style,
+    style: &'a Dialect,
     /// Just after the last token.
     pub position: usize,
     /// The end of a run of letters each of which is a name.
@@ -128,7 +128,7 @@ pub(super) struct Lexer<'a> {
 }
 
 impl<'a> Lexer<'a> {
-    pub fn new(text: &'a str, start: usize, style: &'a Style) -> Self {
+    pub fn new(text: &'a str, start: usize, style: &'a Dialect) -> Self {
         Self {
             text,
             style,
@@ -403,11 +403,11 @@ impl std::str::FromStr for Name {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let style = Style {
+        let style = Dialect {
             is_one_name: true,
             has_generators: true,
             has_round_indices: true,
-            ..Style::default()
+            ..Dialect::default()
         };
         let mut lexer = Lexer::new(text, 0, &style);
         match [lexer.next(), lexer.next()] {

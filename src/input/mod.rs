@@ -96,7 +96,7 @@ impl std::error::Error for ParseError {}
 fn expand(source: &Source) -> Result<(Poly, Integer), Fault> {
     let length = source.text.len();
     grammar::read(source, &mut size::Sizes::new(length))?;
-    let mut expansion = expand::Expansion::new(length);
+    let mut expansion = expand::Expander::new(length);
     let terms = grammar::read(source, &mut expansion)?;
     expansion
         .cleared(&terms)

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::grammar::Source;
-use super::lexer::{Lexer, Style, Token};
+use super::lexer::{Dialect, Lexer, Token};
 use super::names::{Name, Symbols, listed};
 use super::wrapper::Body;
 use super::{Fault, words};
@@ -25,7 +25,7 @@ struct Use {
 }
 
 #[derive(Default)]
-struct Survey {
+struct NameUsage {
     /// In the order in which they first stand.
     uses: Vec<Use>,
     has_operator: bool,
@@ -38,8 +38,8 @@ struct Survey {
     raised_product: Option<usize>,
 }
 
-impl Survey {
-    fn new(text: &str, start: usize, style: &Style) -> Result<Self, Fault> {
+impl NameUsage {
+    fn new(text: &str, start: usize, style: &Dialect) -> Result<Self, Fault> {
         let (mut survey, mut lexer) = (Self::default(), Lexer::new(text, start, style));
         let (mut positions, mut before) = (HashMap::new(), [Token::End; 2]);
         loop {
@@ -138,7 +138,12 @@ fn are_numbered_alike(names: &[Name]) -> bool {
 }
 
 /// Whether `word = …` gives the polynomial a name, and is no equation. The word stands at `at`.
-fn is_assignment(word: &str, at: usize, right: &Survey, symbols: &Symbols) -> Result<bool, Fault> {
+fn is_assignment(
+    word: &str,
+    at: usize,
+    right: &NameUsage,
+    symbols: &Symbols,
+) -> Result<bool, Fault> {
     let taken: Vec<Name> = right
         .uses
         .iter()
@@ -187,7 +192,7 @@ fn without_value(used: &Use, context: &str) -> Fault {
 }
 
 /// The variables of a text that nobody has named, in their order.
-fn guess(free: &[&Use], survey: &Survey) -> Result<Vec<Name>, Fault> {
+fn guess(free: &[&Use], survey: &NameUsage) -> Result<Vec<Name>, Fault> {
     let mut sorted = free.to_vec();
     sorted.sort_by_key(|used| used.name.rank());
     let names: Vec<Name> = sorted.iter().map(|used| used.name).collect();
@@ -249,7 +254,7 @@ fn usual_variables(free: &[&Use]) -> Result<Vec<Name>, Fault> {
         .collect()
 }
 
-fn variables(survey: &Survey, body: &Body, symbols: &Symbols) -> Result<Vec<Name>, Fault> {
+fn variables(survey: &NameUsage, body: &Body, symbols: &Symbols) -> Result<Vec<Name>, Fault> {
     let free = survey.free(symbols);
     let arguments: Vec<Name> = body
         .arguments
@@ -304,13 +309,13 @@ fn surveyed(
     start: usize,
     body: &Body,
     symbols: &Symbols,
-) -> Result<(Style, Survey), Fault> {
+) -> Result<(Dialect, NameUsage), Fault> {
     let known = symbols.names().chain(body.arguments.iter().copied());
-    let mut style = Style::of(text, start, known.collect())?;
-    let mut survey = Survey::new(text, start, &style)?;
+    let mut style = Dialect::of(text, start, known.collect())?;
+    let mut survey = NameUsage::new(text, start, &style)?;
     if survey.has_short_powers(body.is_singular, &style.known) {
         style.has_short_powers = true;
-        survey = Survey::new(text, start, &style)?;
+        survey = NameUsage::new(text, start, &style)?;
     }
     let is_doubtful = body.is_singular && !survey.has_glued_product && text[start..].contains('^');
     match survey.raised_product.filter(|_| is_doubtful) {

@@ -12,7 +12,7 @@ use crate::number::{Axis, Rational, denominator, lg};
 /// Constants up to this size are computed, since exponents need their values.
 const SMALL_BITS: f64 = 250.0;
 
-pub(super) struct Size {
+pub(super) struct SizeBound {
     /// In x, in y, and in total.
     degrees: [f64; 3],
     terms: f64,
@@ -21,7 +21,7 @@ pub(super) struct Size {
     value: Option<Rational>,
 }
 
-impl Size {
+impl SizeBound {
     fn of(value: Rational) -> Self {
         let bits = [value.numerator(), denominator(&value)].map(|n| lg(n).max(0.0));
         Self {
@@ -52,7 +52,11 @@ impl Sizes {
         }
     }
 
-    fn checked(&mut self, mut size: Size, work: impl FnOnce(&Size) -> f64) -> Result<Size, String> {
+    fn checked(
+        &mut self,
+        mut size: SizeBound,
+        work: impl FnOnce(&SizeBound) -> f64,
+    ) -> Result<SizeBound, String> {
         let [m, n, d] = size.degrees;
         size.terms = size
             .terms
@@ -75,11 +79,11 @@ impl Sizes {
     /// As [`Self::checked`], for a result in which every coefficient may be as long as the longest.
     fn checked_product(
         &mut self,
-        size: Size,
-        work: impl FnOnce(&Size) -> f64,
-    ) -> Result<Size, String> {
+        size: SizeBound,
+        work: impl FnOnce(&SizeBound) -> f64,
+    ) -> Result<SizeBound, String> {
         let reduction =
-            |size: &Size| size.terms * gcd_work(size.bits[0] / 64.0, size.bits[1] / 64.0);
+            |size: &SizeBound| size.terms * gcd_work(size.bits[0] / 64.0, size.bits[1] / 64.0);
         let size = self.checked(size, |size| work(size) + reduction(size))?;
         if size.terms * size.words() * 64.0 > MAX_TOTAL_BITS as f64 {
             Err(polynomial_too_large())
@@ -90,17 +94,17 @@ impl Sizes {
 }
 
 impl Algebra for Sizes {
-    type Value = Size;
+    type Value = SizeBound;
 
-    fn number(&mut self, number: Decimal) -> Result<Size, String> {
+    fn number(&mut self, number: Decimal) -> Result<SizeBound, String> {
         let digits = (number.whole.len() + number.fraction.len()) as i64;
         let shift = number.exponent - number.fraction.len() as i64;
         let bits =
             [digits + shift.max(0), (-shift).max(0)].map(|n| n as f64 * std::f64::consts::LOG2_10);
-        if Size::is_small(bits) {
-            return Ok(Size::of(expand::decimal_value(number)));
+        if SizeBound::is_small(bits) {
+            return Ok(SizeBound::of(expand::decimal_value(number)));
         }
-        let size = Size {
+        let size = SizeBound {
             degrees: [0.0; 3],
             terms: 1.0,
             bits,
@@ -109,13 +113,13 @@ impl Algebra for Sizes {
         self.checked(size, |size| product_work(size.words(), size.words()))
     }
 
-    fn variable(&mut self, axis: Axis) -> Size {
+    fn variable(&mut self, axis: Axis) -> SizeBound {
         let degrees = if axis == Axis::X {
             [1.0, 0.0, 1.0]
         } else {
             [0.0, 1.0, 1.0]
         };
-        Size {
+        SizeBound {
             degrees,
             terms: 1.0,
             bits: [0.0; 2],
@@ -123,14 +127,14 @@ impl Algebra for Sizes {
         }
     }
 
-    fn negate(&mut self, size: Size) -> Size {
-        Size {
+    fn negate(&mut self, size: SizeBound) -> SizeBound {
+        SizeBound {
             value: size.value.map(|v| -v),
             ..size
         }
     }
 
-    fn add(&mut self, a: Size, b: Size) -> Result<Size, String> {
+    fn add(&mut self, a: SizeBound, b: SizeBound) -> Result<SizeBound, String> {
         let (high, low) = (a.bits[0].max(b.bits[0]), a.bits[0].min(b.bits[0]));
         let bits = [
             high + (low - high).exp2().ln_1p() * std::f64::consts::LOG2_E,
@@ -138,8 +142,8 @@ impl Algebra for Sizes {
         ];
         let work = b.terms * (20.0 + b.words());
         let size = match (a.value, b.value) {
-            (Some(a), Some(b)) if Size::is_small(bits) => Size::of(a + b),
-            _ => Size {
+            (Some(a), Some(b)) if SizeBound::is_small(bits) => SizeBound::of(a + b),
+            _ => SizeBound {
                 degrees: [0, 1, 2].map(|k| a.degrees[k].max(b.degrees[k])),
                 terms: a.terms + b.terms,
                 bits,
@@ -149,16 +153,16 @@ impl Algebra for Sizes {
         self.checked(size, |_| work)
     }
 
-    fn close_sum(&mut self, sum: Size) -> Result<Size, String> {
+    fn close_sum(&mut self, sum: SizeBound) -> Result<SizeBound, String> {
         Ok(sum)
     }
 
-    fn multiply(&mut self, a: Size, b: Size) -> Result<Size, String> {
+    fn multiply(&mut self, a: SizeBound, b: SizeBound) -> Result<SizeBound, String> {
         let (bits, terms) = ([0, 1].map(|k| a.bits[k] + b.bits[k]), a.terms * b.terms);
         let work = terms * product_work(a.words(), b.words());
         let size = match (a.value, b.value) {
-            (Some(a), Some(b)) if Size::is_small(bits) => Size::of(a * b),
-            _ => Size {
+            (Some(a), Some(b)) if SizeBound::is_small(bits) => SizeBound::of(a * b),
+            _ => SizeBound {
                 degrees: [0, 1, 2].map(|k| a.degrees[k] + b.degrees[k]),
                 terms,
                 bits,
@@ -168,21 +172,21 @@ impl Algebra for Sizes {
         self.checked_product(size, |_| work)
     }
 
-    fn power(&mut self, base: Size, exponent: i64) -> Result<Size, String> {
+    fn power(&mut self, base: SizeBound, exponent: i64) -> Result<SizeBound, String> {
         let times = exponent.unsigned_abs() as f64;
         let mut bits = base.bits.map(|b| b * times);
         if exponent < 0 {
             bits.reverse();
         }
-        if let Some(value) = base.value.as_ref().filter(|_| Size::is_small(bits)) {
-            return Ok(Size::of(
+        if let Some(value) = base.value.as_ref().filter(|_| SizeBound::is_small(bits)) {
+            return Ok(SizeBound::of(
                 expand::constant_power(value, exponent).ok_or(DIVISION_BY_ZERO)?,
             ));
         }
         // There are C(t + e - 1, e) ways to pick e of t terms.
         let picks =
             (1..=exponent.min(MAX_DEGREE as i64)).map(|k| (base.terms - 1.0 + k as f64) / k as f64);
-        let size = Size {
+        let size = SizeBound {
             degrees: base.degrees.map(|d| d * times),
             terms: picks.product(),
             bits,
@@ -196,11 +200,11 @@ impl Algebra for Sizes {
         })
     }
 
-    fn is_constant(&self, size: &Size) -> bool {
+    fn is_constant(&self, size: &SizeBound) -> bool {
         size.degrees[2] == 0.0
     }
 
-    fn small_constant(&self, size: &Size) -> Option<Rational> {
+    fn small_constant(&self, size: &SizeBound) -> Option<Rational> {
         size.value.clone()
     }
 }

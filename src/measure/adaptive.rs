@@ -8,7 +8,7 @@
 use libm::log2;
 
 use crate::budget::{Meter, Outcome};
-use crate::enclosure::{Curve, Evaluator, Part, Patch, Place, Probe, Workspace};
+use crate::enclosure::{Curve, Evaluator, Patch, Place, Probe, Quantity, Workspace};
 use crate::number::{Axis, Cell, Side, lg_rational, lg_sum};
 
 /// Added to every logarithm of an upper bound. It is far above their rounding errors.
@@ -35,13 +35,13 @@ pub(crate) struct AdaptiveBounds {
 }
 
 /// A cell, or one of its sides on the boundary, with bounds on lg s or lg t there.
-struct Piece {
+struct BoundedCell {
     cell: Cell,
     side: Option<Side>,
     size: [f64; 2],
 }
 
-impl Piece {
+impl BoundedCell {
     /// lg of its part of the bound on boxes, were the local size 2^`size` throughout.
     fn share(&self, size: f64) -> f64 {
         let cells = -f64::from(self.cell.depth) - size;
@@ -66,7 +66,12 @@ impl LocalSize<'_> {
         pieces < MAX_PIECES && cells.saturating_mul(self.evaluator.curve.cell_work()) < MAX_WORK
     }
 
-    fn piece(&mut self, cell: Cell, side: Option<Side>, scratch: &mut Patch) -> Outcome<Piece> {
+    fn piece(
+        &mut self,
+        cell: Cell,
+        side: Option<Side>,
+        scratch: &mut Patch,
+    ) -> Outcome<BoundedCell> {
         scratch.clear();
         let size = size_on(
             &mut self
@@ -76,7 +81,7 @@ impl LocalSize<'_> {
             side,
             self.constants,
         )?;
-        Ok(Piece { cell, side, size })
+        Ok(BoundedCell { cell, side, size })
     }
 }
 
@@ -92,16 +97,16 @@ fn size_on(
     side: Option<Side>,
     [lg_m1, lg_m2]: [f64; 2],
 ) -> Outcome<[f64; 2]> {
-    let restricted = |part: Part| side.map_or(part, |side| part.on_side(side));
+    let restricted = |part: Quantity| side.map_or(part, |side| part.on_side(side));
     let mut size = probe
-        .lg_bounds(restricted(Part::VALUE))?
+        .lg_bounds(restricted(Quantity::VALUE))?
         .map(|value| value - lg_m1);
     let shift = f64::from(cell.depth) - lg_m2 - if side.is_some() { 0.0 } else { log2(1.5) };
     for axis in Axis::BOTH
         .into_iter()
         .filter(|axis| side.is_none_or(|side| side.along() == *axis))
     {
-        let slope = probe.lg_bounds(restricted(Part::derivative(axis)))?;
+        let slope = probe.lg_bounds(restricted(Quantity::derivative(axis)))?;
         // `max` passes over the NaN of a zero derivative beside M2 = 0.
         size = [0, 1].map(|k| size[k].max(slope[k] + shift));
     }
@@ -113,7 +118,7 @@ fn lg_variation(curve: &Curve, meter: &Meter) -> Outcome<f64> {
     let (root, mut patch, mut space) = (Cell::ROOT, Patch::default(), Workspace::default());
     let mut probe =
         Evaluator::bernstein(curve, meter).probe(Place::Cell(&root), &mut patch, &mut space);
-    let [x, y] = Axis::BOTH.map(|axis| probe.lg_bounds(Part::derivative(axis)));
+    let [x, y] = Axis::BOTH.map(|axis| probe.lg_bounds(Quantity::derivative(axis)));
     Ok(lg_sum([x?[1], y?[1]].into_iter()) + MARGIN)
 }
 
@@ -161,7 +166,7 @@ pub(crate) fn adaptive_bounds(
 impl LocalSize<'_> {
     /// Splits only while the local size may be 0. That needs no more cells than `pv` did, since it is
     /// positive wherever C0 or C1 holds, and the rule on the boundary.
-    fn coarsest_partition(&mut self, sides: &[Side]) -> Outcome<Vec<Piece>> {
+    fn coarsest_partition(&mut self, sides: &[Side]) -> Outcome<Vec<BoundedCell>> {
         let (mut pieces, mut spare) = (Vec::with_capacity(256), Vec::new());
         let (mut pending, mut children) = (
             vec![(Cell::ROOT, Patch::default())],
@@ -183,7 +188,7 @@ impl LocalSize<'_> {
                 }
             }
             if !self.can_afford(pieces.len()) {
-                pieces.extend(pending.pop().map(|(cell, _)| Piece {
+                pieces.extend(pending.pop().map(|(cell, _)| BoundedCell {
                     cell,
                     side: None,
                     size: [f64::NEG_INFINITY; 2],
@@ -200,7 +205,7 @@ impl LocalSize<'_> {
         cell: &Cell,
         sides: &[Side],
         patch: &mut Patch,
-        pieces: &mut Vec<Piece>,
+        pieces: &mut Vec<BoundedCell>,
     ) -> Outcome<bool> {
         let mut probe = self
             .evaluator
@@ -218,13 +223,15 @@ impl LocalSize<'_> {
         ) {
             // What bounds f on the cell bounds it on the sides, and is at hand.
             let size = match (side, is_excluded) {
-                (None, true) => {
-                    [probe.lg_bounds(Part::VALUE)?[0] - self.constants[0], 1.0].map(rounded_down)
-                }
+                (None, true) => [
+                    probe.lg_bounds(Quantity::VALUE)?[0] - self.constants[0],
+                    1.0,
+                ]
+                .map(rounded_down),
                 (Some(_), true) => pieces[before].size,
                 _ => size_on(&mut probe, cell, side, self.constants)?,
             };
-            pieces.push(Piece {
+            pieces.push(BoundedCell {
                 cell: cell.clone(),
                 side,
                 size,
@@ -237,7 +244,7 @@ impl LocalSize<'_> {
         Ok(is_positive)
     }
 
-    fn refined_partition(&mut self, sides: &[Side]) -> Outcome<Vec<Piece>> {
+    fn refined_partition(&mut self, sides: &[Side]) -> Outcome<Vec<BoundedCell>> {
         let (mut patch, wholes) = (
             Patch::default(),
             sides.iter().copied().map(Some).chain([None]),
@@ -256,7 +263,7 @@ impl LocalSize<'_> {
                     pieces.push(piece);
                     continue;
                 }
-                let Piece { cell, side, .. } = piece;
+                let BoundedCell { cell, side, .. } = piece;
                 for quadrant in
                     (0..4).filter(|&quadrant| side.is_none_or(|side| side.touches(quadrant)))
                 {
@@ -269,7 +276,7 @@ impl LocalSize<'_> {
 }
 
 /// Removes the pieces that keep the sum, or else the least size, from being sharp.
-fn take_coarse(pieces: &mut Vec<Piece>) -> Vec<Piece> {
+fn take_coarse(pieces: &mut Vec<BoundedCell>) -> Vec<BoundedCell> {
     let [upper, lower] =
         [0, 1].map(|k| lg_sum(pieces.iter().map(|piece| piece.share(piece.size[k]))));
     let least_at_most = pieces
@@ -277,7 +284,7 @@ fn take_coarse(pieces: &mut Vec<Piece>) -> Vec<Piece> {
         .map(|piece| piece.size[1])
         .fold(f64::INFINITY, f64::min);
     let mean = upper - log2(pieces.len() as f64) - MARGIN;
-    let is_coarse = |piece: &mut Piece| match upper.is_finite() {
+    let is_coarse = |piece: &mut BoundedCell| match upper.is_finite() {
         false => !piece.size[0].is_finite(),
         true if upper > lower + SLACK => piece.share(piece.size[0]) >= mean,
         true => piece.size[0] < least_at_most - 1.0,

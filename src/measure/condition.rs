@@ -17,7 +17,7 @@ use crate::number::{Cell, lg, lg_sum};
 /// So many samples are spread evenly over the box. Every piece gets at least two.
 const SAMPLES: f64 = 4096.0;
 
-pub(crate) struct Estimate {
+pub(crate) struct ConditionEstimate {
     pub mean: f64,
     pub standard_error: f64,
 }
@@ -92,9 +92,9 @@ impl Condition {
     }
 
     /// `None` if it is beyond the range of `f64`.
-    pub fn estimate(self) -> Option<Estimate> {
+    pub fn estimate(self) -> Option<ConditionEstimate> {
         let standard_error = libm::sqrt(self.variance);
-        (self.mean.is_normal() && standard_error.is_finite()).then_some(Estimate {
+        (self.mean.is_normal() && standard_error.is_finite()).then_some(ConditionEstimate {
             mean: self.mean,
             standard_error,
         })

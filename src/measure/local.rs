@@ -8,7 +8,7 @@
 
 use libm::exp2;
 
-use super::condition::{Condition, Estimate};
+use super::condition::{Condition, ConditionEstimate};
 use crate::budget::{Meter, Outcome};
 use crate::enclosure::{Curve, Expansion, Patch, Workspace, expansion, zoom};
 use crate::mesh::GradientTest;
@@ -28,7 +28,7 @@ pub(crate) struct LocalBounds {
     pub depth: u32,
     pub boxes: f64,
     /// The mean of κ². It is infinite, and `None`, if the box holds a singular point.
-    pub condition: Option<Estimate>,
+    pub condition: Option<ConditionEstimate>,
 }
 
 /// For the tree that `test` grows outside the `blocks`, which hold all singular points in the box.
@@ -40,7 +40,7 @@ pub(crate) fn local_bounds(
     meter: &Meter,
 ) -> Outcome<LocalBounds> {
     let depths = || blocks.iter().map(Block::depth);
-    let mut sum = Sum {
+    let mut sum = BoxSum {
         curve,
         test,
         meter,
@@ -52,7 +52,7 @@ pub(crate) fn local_bounds(
     };
     let holes: Vec<Rect> = blocks.iter().map(|block| block.scaled(1)).collect();
     sum.add(
-        Piece {
+        CellOrSide {
             cell: Cell::ROOT,
             side: None,
         },
@@ -61,7 +61,7 @@ pub(crate) fn local_bounds(
     for side in Side::ALL {
         if has_boundary_rule {
             sum.add(
-                Piece {
+                CellOrSide {
                     cell: Cell::ROOT,
                     side: Some(side),
                 },
@@ -74,7 +74,7 @@ pub(crate) fn local_bounds(
                 .filter(|cell| cell.rect().level(side) == block.scaled(1).level(side))
             {
                 sum.add(
-                    Piece {
+                    CellOrSide {
                         cell,
                         side: Some(side),
                     },
@@ -91,12 +91,12 @@ pub(crate) fn local_bounds(
 }
 
 /// A cell, or one of its sides along which f must have no zero or be monotone.
-struct Piece {
+struct CellOrSide {
     cell: Cell,
     side: Option<Side>,
 }
 
-impl Piece {
+impl CellOrSide {
     /// The square on which it is expanded.
     fn neighbourhood(&self) -> Rect {
         let place = self
@@ -129,7 +129,7 @@ impl Piece {
     }
 }
 
-struct Sum<'a> {
+struct BoxSum<'a> {
     curve: &'a Curve,
     test: GradientTest,
     meter: &'a Meter,
@@ -140,10 +140,10 @@ struct Sum<'a> {
     boxes: f64,
 }
 
-impl Sum<'_> {
+impl BoxSum<'_> {
     /// Adds the integral over `whole` less the `holes`, halving it until s is at least the width of each
     /// piece.
-    fn add(&mut self, whole: Piece, holes: Vec<&Rect>) -> Outcome<()> {
+    fn add(&mut self, whole: CellOrSide, holes: Vec<&Rect>) -> Outcome<()> {
         let mut patch = Patch::default();
         expansion(
             self.curve,
@@ -183,7 +183,7 @@ impl Sum<'_> {
     ///
     /// Its points are within w/2 of the centre, so a test that passes there at the radius r + w/2 gives
     /// s ≥ r. A split cell is then wider than r, and so at least 2r wide if r is a power of two.
-    fn settle(&mut self, piece: &Piece, patch: &mut Patch) -> Outcome<bool> {
+    fn settle(&mut self, piece: &CellOrSide, patch: &mut Patch) -> Outcome<bool> {
         let found = patch.expansion();
         let linear = found.at(0, 0).abs() + found.at(1, 0).abs() + found.at(0, 1).abs();
         if found.error > WORN * linear {

@@ -12,7 +12,7 @@ use dashu_base::Abs;
 use super::distance::{DIGITS, lg_distance, lg_distances};
 use crate::algebra::{Candidates, Poly, System, turns};
 use crate::budget::{Meter, Outcome, Stop};
-use crate::enclosure::{Curve, Evaluator, Part, Patch, Place, Workspace};
+use crate::enclosure::{Curve, Evaluator, Patch, Place, Quantity, Workspace};
 use crate::number::{
     Axis, Cell, Frame, Integer, Rational, Rect, Side, abs, lg, lg_rational, ratio,
 };
@@ -94,8 +94,8 @@ impl Signs<'_> {
                 &mut patch,
                 &mut self.space,
             );
-            if probe.lg_bounds(Part::VALUE)?[0] > floor {
-                signs[k] = probe.sign(Part::VALUE)?;
+            if probe.lg_bounds(Quantity::VALUE)?[0] > floor {
+                signs[k] = probe.sign(Quantity::VALUE)?;
                 break;
             }
         }
@@ -138,7 +138,7 @@ impl<'a> Signs<'a> {
                 &mut patch,
                 &mut space,
             );
-            slope = slope.max(probe.lg_bounds(Part::VALUE)?[1]);
+            slope = slope.max(probe.lg_bounds(Quantity::VALUE)?[1]);
         }
         let noise = slope + 2.0 + lg_rational(error) + lg(factor);
         Ok(Self {

@@ -8,8 +8,8 @@ use crate::budget::{Budget, Meter, Outcome, Stop};
 use crate::enclosure::{Curve, Workspace};
 use crate::number::{Axis, Rect, lg};
 use crate::singular::{
-    Allowance, Effort, Factors, Location, Scope, Site, has_singular_boundary_point, locate, search,
-    value_vanishes,
+    Allowance, Effort, Factors, Location, Site, Wanted, has_singular_boundary_point, locate,
+    search, value_vanishes,
 };
 
 #[derive(Clone, Debug, PartialEq)]
@@ -144,7 +144,7 @@ fn least_critical_value(curve: &Curve, meter: &Meter) -> Outcome<f64> {
 fn numeric_critical_points(curve: &Curve, meter: &Meter) -> Outcome<Option<Vec<Location>>> {
     let Some(found) = search(
         curve,
-        Scope::All,
+        Wanted::All,
         Allowance::generous(curve),
         &mut Effort::default(),
         &mut Workspace::default(),

@@ -41,7 +41,7 @@ pub struct Mesh {
     domain: Domain,
     /// For a projective curve, its mesh in another chart, if its own has ends that cannot be glued.
     chart: Option<Box<Mesh>>,
-    edge: Edge,
+    boundary: BoundaryOutcome,
     certified: bool,
     /// Whether the region is the whole box, so that every loose end is on the box's boundary.
     whole: bool,
@@ -50,7 +50,7 @@ pub struct Mesh {
 
 /// What became of the box's boundary.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Edge {
+enum BoundaryOutcome {
     /// The mesh is of the very box that was asked for, or chosen.
     Exact,
     /// It is of a slightly larger box.
@@ -70,7 +70,7 @@ impl Mesh {
 
     /// Whether that is larger than the box asked for, because the curve met its boundary badly.
     pub fn is_grown(&self) -> bool {
-        self.edge == Edge::Grown
+        self.boundary == BoundaryOutcome::Grown
     }
 
     /// Whether the mesh is proved isotopic to the curve.
@@ -185,8 +185,10 @@ impl Mesh {
     /// Whether the mesh, which has this `topology`, stands for the curve in the box itself. With a collar
     /// that the curve reaches it stands for a slightly larger region, where arcs may be added or joined.
     pub(crate) fn is_of_box(&self, topology: &Topology) -> bool {
-        match self.edge {
-            Edge::Collar { misses_boundary } => misses_boundary && topology.boundary_crossings == 0,
+        match self.boundary {
+            BoundaryOutcome::Collar { misses_boundary } => {
+                misses_boundary && topology.boundary_crossings == 0
+            }
             _ => true,
         }
     }

@@ -2,7 +2,7 @@
 
 use super::algorithms::mesh_on_scales;
 use super::graph::{Drawing, Graph, skeleton};
-use super::scales::Scale;
+use super::scales::Ticks;
 use super::{Algorithm, Boundary, Mesh, Run, Settings, mesh};
 use crate::budget::{Budget, Meter, Outcome};
 use crate::enclosure::Curve;
@@ -21,11 +21,11 @@ pub(crate) struct Outline {
     /// Whether the paths are a staircase of short steps, which should be evened out.
     pub is_staircase: bool,
     /// For x and for y, unless they are linear.
-    scales: Option<[Scale; 2]>,
+    scales: Option<[Ticks; 2]>,
 }
 
 impl Outline {
-    fn new(graph: &Graph, scales: Option<[Scale; 2]>, is_staircase: bool) -> Self {
+    fn new(graph: &Graph, scales: Option<[Ticks; 2]>, is_staircase: bool) -> Self {
         let mut outline = Self {
             paths: Vec::new(),
             singular: Vec::new(),
@@ -115,7 +115,7 @@ impl Outline {
             (Settings::default(), Meter::new(budget), found.rectangle());
         let curve =
             Curve::new(found.square_free_part.clone(), &rectangle, true).in_whole_box(&rectangle);
-        let [x, y] = Axis::BOTH.map(|axis| Scale::by_turning_points(&curve, axis, &meter));
+        let [x, y] = Axis::BOTH.map(|axis| Ticks::by_turning_points(&curve, axis, &meter));
         let by_rank = [x?, y?];
         let rough = mesh_on_scales(&mut Run::new(&settings, &meter), &curve, &by_rank)?;
         let scales = Axis::BOTH.map(|axis| by_rank[axis as usize].by_features(&rough, axis));

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{Boundary, Counts, Domain, Edge, Mesh, Settings};
+use super::{Boundary, BoundaryOutcome, Counts, Domain, Mesh, Settings};
 use crate::algebra::Poly;
 use crate::budget::{Meter, Outcome, Stop};
 use crate::enclosure::{Curve, Patch, Workspace, crossings};
@@ -135,7 +135,7 @@ impl<'a> Run<'a> {
     fn mesh(&mut self, f: Poly, domain: &Domain) -> Outcome<Mesh> {
         let settings = self.settings;
         settings.check().map_err(Stop::Refused)?;
-        let (curve, edge) = self.place(f, domain)?;
+        let (curve, outcome) = self.place(f, domain)?;
         self.counts.setup_time = self.lap();
         let graph = (settings.algorithm.profile().mesh)(self, &curve);
         self.counts.used_resultants = curve.has_resultant();
@@ -156,7 +156,7 @@ impl<'a> Run<'a> {
         }
         let certified = settings.enclosure.is_proved()
             && settings.assumed_bits().is_none()
-            && edge != Edge::Ignored;
+            && outcome != BoundaryOutcome::Ignored;
         let (whole, counts) = (settings.region.is_whole(), Counts::default());
         Ok(Mesh {
             graph,
@@ -164,7 +164,7 @@ impl<'a> Run<'a> {
             frame: curve.frame,
             domain: domain.clone(),
             chart,
-            edge,
+            boundary: outcome,
             certified,
             whole,
             counts,
@@ -172,7 +172,7 @@ impl<'a> Run<'a> {
     }
 
     /// The curve in the box that is to be meshed, and how it meets the boundary.
-    fn place(&mut self, f: Poly, domain: &Domain) -> Outcome<(Curve, Edge)> {
+    fn place(&mut self, f: Poly, domain: &Domain) -> Outcome<(Curve, BoundaryOutcome)> {
         let (settings, meter, space) = (self.settings, self.meter, &mut self.space);
         let curve = match domain.rectangle() {
             Some(rectangle) => Curve::new(f, rectangle, settings.filter),
@@ -185,10 +185,17 @@ impl<'a> Run<'a> {
         };
         let boundary = settings.effective_boundary();
         if boundary == Boundary::Exact && domain.rectangle().is_none() {
-            return Ok((curve, Edge::Exact));
+            return Ok((curve, BoundaryOutcome::Exact));
         } else if boundary == Boundary::Exact {
             let (curve, is_grown) = transversal_box(curve, space, meter)?;
-            return Ok((curve, if is_grown { Edge::Grown } else { Edge::Exact }));
+            return Ok((
+                curve,
+                if is_grown {
+                    BoundaryOutcome::Grown
+                } else {
+                    BoundaryOutcome::Exact
+                },
+            ));
         }
         let found = crossings(&curve, &Rect::UNIT, &mut Patch::default(), space, meter)?;
         if found.is_none() && has_singular_boundary_point(&curve, &Rect::UNIT, meter)? {
@@ -198,17 +205,17 @@ impl<'a> Run<'a> {
         }
         let misses_boundary =
             settings.region.is_whole() && found.is_some_and(|found| found.count == 0);
-        let edge = match (boundary, misses_boundary) {
+        let outcome = match (boundary, misses_boundary) {
             (_, false) if domain.rectangle().is_none() => {
                 return Err(Stop::Refused(
                     "an unbounded curve in the whole plane needs --boundary exact, which paper does not have",
                 ));
             }
-            (Boundary::Collar, _) => Edge::Collar { misses_boundary },
-            (_, true) => Edge::Exact,
-            (_, false) => Edge::Ignored,
+            (Boundary::Collar, _) => BoundaryOutcome::Collar { misses_boundary },
+            (_, true) => BoundaryOutcome::Exact,
+            (_, false) => BoundaryOutcome::Ignored,
         };
-        Ok((curve, edge))
+        Ok((curve, outcome))
     }
 
     /// The time since the last call.

@@ -16,9 +16,9 @@ const TICKS: f64 = 400.0;
 const MOST_DOUBLINGS: f64 = 5.0;
 
 /// Unit coordinates that rise from 0 to 1, and are to be drawn evenly spaced.
-pub(crate) struct Scale(Vec<Dyadic>);
+pub(crate) struct Ticks(Vec<Dyadic>);
 
-impl Scale {
+impl Ticks {
     /// With four ticks for each turning coordinate.
     pub(super) fn by_turning_points(curve: &Curve, axis: Axis, meter: &Meter) -> Outcome<Self> {
         let mut stops = vec![Dyadic::ZERO];

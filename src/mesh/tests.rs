@@ -31,7 +31,7 @@ fn verdict(f: &str, paths: &[&[[u8; 2]]]) -> Verification {
         frame,
         domain: Domain::default(),
         chart: None,
-        edge: Edge::Exact,
+        boundary: BoundaryOutcome::Exact,
         certified: true,
         whole: true,
 
@@ -133,7 +133,8 @@ fn neighbours_in_a_balanced_tree_are_the_geometric_ones() {
                 }
             );
             assert!(
-                tree.kind(beside) != tree::Kind::Kept || tree.depth(beside) + 1 >= tree.depth(leaf)
+                tree.kind(beside) != tree::NodeKind::Kept
+                    || tree.depth(beside) + 1 >= tree.depth(leaf)
             );
         }
     }

@@ -16,7 +16,7 @@ pub(crate) use algebraic::value_vanishes;
 pub(crate) use boundary::{has_singular_boundary_point, transversal_box};
 pub(crate) use cone::{Block, blocks};
 pub(crate) use factors::Factors;
-pub(crate) use search::{Allowance, Scope, search};
+pub(crate) use search::{Allowance, Wanted, search};
 
 use crate::algebra::AlgebraicPoint;
 use crate::budget::{Meter, Outcome};
@@ -126,7 +126,7 @@ pub(crate) fn locate(
     if curve.is_smooth_by_resultants(meter)? {
         return Ok(Vec::new());
     }
-    let Some(points) = search(curve, Scope::OnCurve, allowance, effort, space, meter)? else {
+    let Some(points) = search(curve, Wanted::OnCurve, allowance, effort, space, meter)? else {
         return algebraic::locate(curve, meter);
     };
     let (mut sites, factors) = (Vec::new(), Factors::default());

@@ -10,7 +10,7 @@ use crate::number::{Cell, Frame, Integer, quotient_float, scale};
 
 /// Which critical points are wanted.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Scope {
+pub(crate) enum Wanted {
     /// At least those on the curve.
     OnCurve,
     All,
@@ -74,23 +74,23 @@ fn cost_of_attempt(curve: &Curve, depth: u32) -> Option<u64> {
     })
 }
 
-/// Distinct regular critical points, among which are all critical points of the `scope` in the box.
+/// Distinct regular critical points, among which are all `wanted` critical points in the box.
 /// `None` if cells remain when the allowance is spent.
 pub(crate) fn search(
     curve: &Curve,
-    scope: Scope,
+    wanted: Wanted,
     allowance: Allowance,
     effort: &mut Effort,
     space: &mut Workspace,
     meter: &Meter,
 ) -> Outcome<Option<Vec<RegularPoint>>> {
-    if has_plain_degenerate_point(curve, scope) {
+    if has_plain_degenerate_point(curve, wanted) {
         return Ok(None);
     }
     let mut splits = [0; MAX_DEPTH as usize + 1];
     let evaluator = Evaluator::bernstein(curve, meter);
     let is_suspect = |probe: &mut Probe| {
-        Ok((scope == Scope::All || !probe.excludes_curve()?) && !probe.is_monotone()?)
+        Ok((wanted == Wanted::All || !probe.excludes_curve()?) && !probe.is_monotone()?)
     };
 
     let mut points: Vec<RegularPoint> = Vec::new();
@@ -143,10 +143,10 @@ pub(crate) fn search(
     Ok(Some(points))
 }
 
-/// Whether one of the integer points in the box that are nearest the origin is a critical point of
-/// the `scope` with a singular Hessian. People put such points there, and no search would settle them.
+/// Whether one of the integer points in the box that are nearest the origin is a `wanted` critical point
+/// with a singular Hessian. People put such points there, and no search would settle them.
 /// The test is modulo 2^64: a false alarm would only send the curve down the algebraic route.
-fn has_plain_degenerate_point(curve: &Curve, scope: Scope) -> bool {
+fn has_plain_degenerate_point(curve: &Curve, wanted: Wanted) -> bool {
     const REACH: f64 = 4.0;
     let Frame {
         origin,
@@ -178,7 +178,7 @@ fn has_plain_degenerate_point(curve: &Curve, scope: Scope) -> bool {
                     .fold([zero; 3], |sums, row| step(sums, row[k], x))
             };
             let [value, fx, half_fxx] = along_x(0);
-            (scope == Scope::All || value == zero) && fx == zero && {
+            (wanted == Wanted::All || value == zero) && fx == zero && {
                 let [fy, fxy, _] = along_x(1);
                 fy == zero && Wrapping(4) * half_fxx * along_x(2)[0] == fxy * fxy
             }

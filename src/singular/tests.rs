@@ -27,7 +27,7 @@ proptest! {
         let point = place.map(|c| ratio(c.into(), DENOMINATOR.into()));
 
         let (mut effort, mut space) = Default::default();
-        let found = search(&curve, Scope::OnCurve, Allowance::generous(&curve), &mut effort, &mut space, &meter);
+        let found = search(&curve, Wanted::OnCurve, Allowance::generous(&curve), &mut effort, &mut space, &meter);
         let own = found.unwrap().into_iter().flatten().find(|candidate| holds(&candidate.zone(), &point));
         prop_assume!(own.is_some());
         let own = own.unwrap();

@@ -6,7 +6,7 @@ mod ties;
 
 use super::patch::Origin;
 use super::range::{Brackets, Estimate, ExactRange};
-use super::{Curve, Enclosure, Exact, Part, Patch, Place, Scheme, Workspace, bernstein};
+use super::{Curve, Enclosure, Exact, Patch, Place, Quantity, RangeMethod, Workspace, bernstein};
 use crate::budget::{Meter, Outcome};
 use crate::number::{Axis, Cell, Side};
 
@@ -19,7 +19,7 @@ const MOST_DIGITS: f64 = 1e11;
 pub(crate) struct Evaluator<'a> {
     pub curve: &'a Curve,
     pub meter: &'a Meter,
-    scheme: &'a dyn Scheme,
+    method: &'a dyn RangeMethod,
 }
 
 impl<'a> Evaluator<'a> {
@@ -27,7 +27,7 @@ impl<'a> Evaluator<'a> {
         Self {
             curve,
             meter,
-            scheme: enclosure.scheme(),
+            method: enclosure.method(),
         }
     }
 
@@ -35,7 +35,7 @@ impl<'a> Evaluator<'a> {
         Self {
             curve,
             meter,
-            scheme: &bernstein::Bernstein,
+            method: &bernstein::Bernstein,
         }
     }
 
@@ -63,7 +63,7 @@ impl<'a> Evaluator<'a> {
     /// Fills a patch in floating point, unless the filter is off.
     pub fn load(self, place: Place, patch: &mut Patch, space: &mut Workspace) {
         if self.curve.filtered {
-            self.scheme
+            self.method
                 .load(self.curve, &place.window(self.curve), patch, space);
         }
     }
@@ -104,7 +104,7 @@ impl<'a> Evaluator<'a> {
             .enumerate()
             .for_each(|(quadrant, child)| child.reset(parent.known.of_child(quadrant)));
         if !parent.is_blank() {
-            self.scheme.quarter(self.curve, parent, children, space);
+            self.method.quarter(self.curve, parent, children, space);
         }
         self.meter.poll(self.curve.cell_work())
     }
@@ -187,7 +187,7 @@ impl Probe<'_> {
             // The answer needs no digits, but the children's answers will.
             return self.sharpen(FEW_DIGITS).map(|()| false);
         }
-        let excluded = self.sign(Part::VALUE)? != 0;
+        let excluded = self.sign(Quantity::VALUE)? != 0;
         if !excluded && self.tier.is_exact() {
             self.note_zeros()?;
         }
@@ -232,7 +232,7 @@ impl Probe<'_> {
         let answer = self.escalate(
             |probe| filter(probe.gradient()),
             |exact, meter| {
-                let [x, y] = Axis::BOTH.map(|axis| exact.range(Part::derivative(axis), meter));
+                let [x, y] = Axis::BOTH.map(|axis| exact.range(Quantity::derivative(axis), meter));
                 Ok(exactly([x?, y?]))
             },
         )?;
@@ -251,8 +251,8 @@ impl Probe<'_> {
     /// On the side, f has no zero or is strictly monotone.
     pub fn is_simple_on(&mut self, side: Side) -> Outcome<bool> {
         Ok(
-            self.sign(Part::derivative(side.along()).on_side(side))? != 0
-                || self.sign(Part::VALUE.on_side(side))? != 0,
+            self.sign(Quantity::derivative(side.along()).on_side(side))? != 0
+                || self.sign(Quantity::VALUE.on_side(side))? != 0,
         )
     }
 
@@ -272,17 +272,17 @@ impl Probe<'_> {
         for corner in 0..4 {
             let is_known = self.patch.known.zeros >> corner & 1 == 1;
             corners |=
-                u8::from(is_known || self.sign(Part::VALUE.at_corner(corner))? >= 0) << corner;
+                u8::from(is_known || self.sign(Quantity::VALUE.at_corner(corner))? >= 0) << corner;
         }
         Ok(corners)
     }
 
     /// The sign of all numbers in a range, or 0 if it holds 0.
     #[inline]
-    pub fn sign(&mut self, part: Part) -> Outcome<i8> {
+    pub fn sign(&mut self, quantity: Quantity) -> Outcome<i8> {
         self.decide(
-            |probe| probe.brackets(part).sign(),
-            |exact, meter| Ok(exact.range(part, meter)?.sign()),
+            |probe| probe.brackets(quantity).sign(),
+            |exact, meter| Ok(exact.range(quantity, meter)?.sign()),
         )
     }
 
@@ -303,13 +303,13 @@ impl Probe<'_> {
     }
 
     #[inline]
-    fn brackets(&mut self, part: Part) -> Brackets {
-        match part.derivative {
-            Some(axis) if part.pinned == [None; 2] => self.gradient()[axis as usize],
+    fn brackets(&mut self, quantity: Quantity) -> Brackets {
+        match quantity.derivative {
+            Some(axis) if quantity.pinned == [None; 2] => self.gradient()[axis as usize],
             _ => self
                 .evaluator
-                .scheme
-                .estimate(self.evaluator.curve, self.patch, part)
+                .method
+                .estimate(self.evaluator.curve, self.patch, quantity)
                 .brackets(self.patch.grain),
         }
     }
@@ -327,9 +327,9 @@ impl Probe<'_> {
 
     #[inline(never)]
     fn unsurveyed_gradient(&mut self) -> [Estimate; 2] {
-        let (Evaluator { curve, scheme, .. }, patch) = (self.evaluator, &*self.patch);
+        let (Evaluator { curve, method, .. }, patch) = (self.evaluator, &*self.patch);
         *self.gradient.get_or_insert_with(|| {
-            Axis::BOTH.map(|axis| scheme.estimate(curve, patch, Part::derivative(axis)))
+            Axis::BOTH.map(|axis| method.estimate(curve, patch, Quantity::derivative(axis)))
         })
     }
 
@@ -355,7 +355,7 @@ impl Probe<'_> {
     ) -> Outcome<T> {
         let Evaluator {
             curve,
-            scheme,
+            method,
             meter,
         } = self.evaluator;
         if let Tier::Exact(exact) = &self.tier {
@@ -373,7 +373,7 @@ impl Probe<'_> {
             self.gradient = None;
         }
         self.space.tally.exact_fallbacks += 1;
-        let exact = scheme.exact(curve, self.place.frame(curve), meter)?;
+        let exact = method.exact(curve, self.place.frame(curve), meter)?;
         if curve.filtered {
             exact.refresh(self.patch);
         }

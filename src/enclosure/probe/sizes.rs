@@ -2,7 +2,7 @@
 
 use super::Probe;
 use crate::budget::Outcome;
-use crate::enclosure::Part;
+use crate::enclosure::Quantity;
 use crate::number::{abs, lg, scale};
 
 /// In 256ths. A bare power of two would tie with the values at dyadic points all along a valley.
@@ -13,7 +13,7 @@ impl Probe<'_> {
     pub fn is_above(&mut self, bits: usize) -> Outcome<bool> {
         self.decide(
             |probe| {
-                let ([lo, _], limit) = (probe.brackets(Part::VALUE).0, probe.threshold(bits));
+                let ([lo, _], limit) = (probe.brackets(Quantity::VALUE).0, probe.threshold(bits));
                 if lo[0] > limit {
                     Some(true)
                 } else {
@@ -22,7 +22,7 @@ impl Probe<'_> {
             },
             |exact, meter| {
                 exact
-                    .range(Part::VALUE, meter)
+                    .range(Quantity::VALUE, meter)
                     .map(|range| range.compare_end(0, THRESHOLD, bits + 8).is_gt())
             },
         )
@@ -32,7 +32,7 @@ impl Probe<'_> {
     pub fn is_below(&mut self, bits: usize) -> Outcome<bool> {
         self.decide(
             |probe| {
-                let ([_, hi], limit) = (probe.brackets(Part::VALUE).0, probe.threshold(bits));
+                let ([_, hi], limit) = (probe.brackets(Quantity::VALUE).0, probe.threshold(bits));
                 if hi[1] < limit {
                     Some(true)
                 } else {
@@ -41,7 +41,7 @@ impl Probe<'_> {
             },
             |exact, meter| {
                 exact
-                    .range(Part::VALUE, meter)
+                    .range(Quantity::VALUE, meter)
                     .map(|range| range.compare_end(1, THRESHOLD, bits + 8).is_lt())
             },
         )
@@ -49,10 +49,10 @@ impl Probe<'_> {
 
     /// Lower and upper bounds on lg of the absolute values in a range, each right to about ten
     /// digits. Unlike a predicate's answer they do depend on the filter.
-    pub fn lg_bounds(&mut self, part: Part) -> Outcome<[f64; 2]> {
+    pub fn lg_bounds(&mut self, quantity: Quantity) -> Outcome<[f64; 2]> {
         self.decide(
             |probe| {
-                let [[least, lo], [hi, greatest]] = probe.brackets(part).0;
+                let [[least, lo], [hi, greatest]] = probe.brackets(quantity).0;
                 let (near, far) = (least.max(-greatest).max(0.0), greatest.max(-least));
                 let sharp = 64.0 * (lo - least).max(greatest - hi) <= far;
                 sharp.then(|| {
@@ -60,7 +60,7 @@ impl Probe<'_> {
                 })
             },
             |exact, meter| {
-                let range = exact.range(part, meter)?;
+                let range = exact.range(quantity, meter)?;
                 let [a, b] = range
                     .ends
                     .each_ref()

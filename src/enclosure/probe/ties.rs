@@ -3,7 +3,7 @@
 
 use super::{Evaluator, FEW_DIGITS, Probe, Tier};
 use crate::budget::Outcome;
-use crate::enclosure::Part;
+use crate::enclosure::Quantity;
 use crate::number::{Axis, Side};
 
 impl Probe<'_> {
@@ -27,26 +27,26 @@ impl Probe<'_> {
             _ => 0,
         };
         for corner in (0..4).filter(|corner| candidates >> corner & 1 == 1) {
-            let part = Part::VALUE.at_corner(corner);
+            let quantity = Quantity::VALUE.at_corner(corner);
             // One exact value costs far less than an exact cell.
-            let is_zero = match !self.tier.is_exact() && self.brackets(part).sign().is_none() {
+            let is_zero = match !self.tier.is_exact() && self.brackets(quantity).sign().is_none() {
                 true => curve
                     .poly
                     .in_frame(&self.place.frame(curve).corner(corner), meter)?
                     .is_zero(),
-                false => self.sign(part)? == 0,
+                false => self.sign(quantity)? == 0,
             };
             self.patch.known.zeros |= u8::from(is_zero) << corner;
         }
         for side in Side::ALL {
-            let (ends, part) = (
+            let (ends, quantity) = (
                 1 << side.corners()[0] | 1 << side.corners()[1],
-                Part::VALUE.on_side(side),
+                Quantity::VALUE.on_side(side),
             );
             if self.patch.known.zeros & ends == ends && before & ends != ends {
                 let vanishes = self.decide(
                     |probe| {
-                        let brackets = probe.brackets(part).0;
+                        let brackets = probe.brackets(quantity).0;
                         let nonzero = brackets.iter().any(|end| end[0] > 0.0 || end[1] < 0.0);
                         if nonzero {
                             Some(false)
@@ -56,7 +56,7 @@ impl Probe<'_> {
                     },
                     |exact, meter| {
                         Ok(exact
-                            .range(part, meter)?
+                            .range(quantity, meter)?
                             .ends
                             .iter()
                             .all(|end| end.is_zero()))
@@ -71,7 +71,7 @@ impl Probe<'_> {
     pub(super) fn note_critical_corners(&mut self) -> Outcome<()> {
         for corner in 0..4 {
             let mut vanishes = |axis| {
-                self.sign(Part::derivative(axis).at_corner(corner))
+                self.sign(Quantity::derivative(axis).at_corner(corner))
                     .map(|sign| sign == 0)
             };
             self.patch.known.critical |=

@@ -12,10 +12,10 @@ use super::map::Map;
 use crate::digest::sha256_hex;
 
 /// For the walk round each face, the codes of the islands in it that are known so far.
-type Contents = BTreeMap<usize, Vec<String>>;
+type IslandCodes = BTreeMap<usize, Vec<String>>;
 
 pub(super) fn isotopy_type(map: &Map) -> String {
-    let mut contents = Contents::new();
+    let mut contents = IslandCodes::new();
     for island in map.islands.iter().rev() {
         let code = island.outside.map_or("point".to_owned(), |outside| {
             let is_root = |&dart: &usize| map.walk[dart] == outside;
@@ -41,7 +41,7 @@ fn least_code(
     map: &Map,
     roots: impl Iterator<Item = usize>,
     outside: usize,
-    contents: &mut Contents,
+    contents: &mut IslandCodes,
 ) -> String {
     let mut labels = BTreeMap::from([(outside, "outer".to_owned())]);
     let mut codes = Vec::new();

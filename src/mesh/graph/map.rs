@@ -37,20 +37,20 @@ pub(super) struct Island {
 }
 
 /// The places from which a map is made.
-struct Layout<'a, D: Drawing> {
+struct Embedding<'a, D: Drawing> {
     drawing: &'a D,
     skeleton: &'a Skeleton,
     /// By node.
-    places: Vec<Place<D>>,
+    places: Vec<Position<D>>,
     /// The nodes at the ends of each of the frame's arcs.
     frame: Vec<[usize; 2]>,
 }
 
-type Place<D> = [<D as Drawing>::Coordinate; 2];
+type Position<D> = [<D as Drawing>::Coordinate; 2];
 
 /// An island's least vertex, comparing x and then y, and the walk round its outside.
 struct Shore<D: Drawing> {
-    least: Place<D>,
+    least: Position<D>,
     outside: Option<usize>,
 }
 
@@ -62,14 +62,14 @@ impl Map {
             .map(|node| node.1)
             .chain([Role::Corner; 4])
             .collect();
-        let layout = Layout::new(drawing, skeleton, &roles);
-        let darts = layout.darts();
+        let embedding = Embedding::new(drawing, skeleton, &roles);
+        let darts = embedding.darts();
 
         let mut order: Vec<usize> = (0..darts.len()).collect();
         order.sort_by(|&a, &b| {
             let ((node, heading), (other_node, other_heading)) = (&darts[a], &darts[b]);
             node.cmp(other_node)
-                .then_with(|| by_angle(&layout.places[*node], heading, other_heading))
+                .then_with(|| by_angle(&embedding.places[*node], heading, other_heading))
         });
         let (mut next, mut last_dart) = (vec![0; darts.len()], vec![None; roles.len()]);
         for fan in order.chunk_by(|&a, &b| darts[a].0 == darts[b].0) {
@@ -96,15 +96,15 @@ impl Map {
             first_of_frame: 2 * skeleton.arcs.len(),
             islands: Vec::new(),
         };
-        map.place_islands(&layout, &last_dart);
+        map.place_islands(&embedding, &last_dart);
         map
     }
 
-    fn place_islands<D: Drawing>(&mut self, layout: &Layout<D>, last_dart: &[Option<usize>]) {
-        let shores = layout.shores(self, last_dart);
+    fn place_islands<D: Drawing>(&mut self, embedding: &Embedding<D>, last_dart: &[Option<usize>]) {
+        let shores = embedding.shores(self, last_dart);
         // Above the outside of another island is the face that holds that one.
         let mut face_outside: BTreeMap<usize, usize> = BTreeMap::new();
-        for (shore, floor) in shores.iter().zip(layout.floors(&shores)) {
+        for (shore, floor) in shores.iter().zip(embedding.floors(&shores)) {
             let face = face_outside
                 .get(&self.walk[floor])
                 .copied()
@@ -118,12 +118,12 @@ impl Map {
     }
 }
 
-impl<'a, D: Drawing> Layout<'a, D> {
+impl<'a, D: Drawing> Embedding<'a, D> {
     fn new(drawing: &'a D, skeleton: &'a Skeleton, roles: &[Role]) -> Self {
         let (zero, one) = (D::Coordinate::ZERO, D::Coordinate::ONE);
         let corners = [[&zero, &zero], [&one, &zero], [&one, &one], [&zero, &one]];
         let nodes = skeleton.nodes.iter().map(|node| drawing.point(node.0));
-        let places: Vec<Place<D>> = nodes
+        let places: Vec<Position<D>> = nodes
             .chain(corners.map(|corner| corner.map(Clone::clone)))
             .collect();
 
@@ -149,7 +149,7 @@ impl<'a, D: Drawing> Layout<'a, D> {
     }
 
     /// Each dart's node, and the point that it first heads for.
-    fn darts(&self) -> Vec<(usize, Place<D>)> {
+    fn darts(&self) -> Vec<(usize, Position<D>)> {
         let mut darts = Vec::new();
         for arc in &self.skeleton.arcs {
             let headings = [arc[1], arc[arc.len() - 2]].map(|vertex| self.drawing.point(vertex));
@@ -166,7 +166,7 @@ impl<'a, D: Drawing> Layout<'a, D> {
     fn shores(&self, map: &Map, last_dart: &[Option<usize>]) -> Vec<Shore<D>> {
         let mainland = map.piece[map.roles.len() - 1];
         let mut shores: BTreeMap<usize, Shore<D>> = BTreeMap::new();
-        let mut offer = |piece: usize, least: Place<D>, outward: Option<usize>| {
+        let mut offer = |piece: usize, least: Position<D>, outward: Option<usize>| {
             if shores.get(&piece).is_none_or(|known| least < known.least) {
                 shores.insert(
                     piece,
@@ -205,8 +205,8 @@ impl<'a, D: Drawing> Layout<'a, D> {
     /// For each island, the dart that a ray down from its least vertex meets first, running left to
     /// right. Comparing y after x tilts the ray so that it meets no vertex.
     fn floors(&self, shores: &[Shore<D>]) -> Vec<usize> {
-        let mut best: Vec<Option<([Place<D>; 2], usize)>> = vec![None; shores.len()];
-        let mut offer = |from: &Place<D>, to: &Place<D>, dart: usize| {
+        let mut best: Vec<Option<([Position<D>; 2], usize)>> = vec![None; shores.len()];
+        let mut offer = |from: &Position<D>, to: &Position<D>, dart: usize| {
             let (left, right, dart) = if from < to {
                 (from, to, dart)
             } else {

@@ -8,7 +8,7 @@ pub(super) mod scheme;
 pub(super) mod skeleton;
 pub(super) mod topology;
 
-use super::quadtree::tree::{Kind, Node, Tree};
+use super::quadtree::tree::{Node, NodeKind, Tree};
 use crate::number::{Dyadic, Point, Rect, Side, orientation};
 use crate::singular::Block;
 
@@ -139,10 +139,10 @@ impl Graph {
         let mut pending = Vec::from_iter((!self.tree.families.is_empty()).then_some(Node::ROOT));
         while let Some(node) = pending.pop() {
             match self.tree.kind(node) {
-                Kind::Split if self.tree.depth(node) < max_depth => {
+                NodeKind::Split if self.tree.depth(node) < max_depth => {
                     pending.extend((0..4).map(|q| self.tree.child(node, q)))
                 }
-                kind => cells.push((self.tree.cell(node).rect(), kind != Kind::Excluded)),
+                kind => cells.push((self.tree.cell(node).rect(), kind != NodeKind::Excluded)),
             }
         }
         cells

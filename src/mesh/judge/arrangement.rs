@@ -6,9 +6,9 @@ use crate::budget::{Meter, Outcome, Stop};
 use crate::mesh::graph::Coordinate;
 use crate::number::Rational;
 
-pub(super) type Point = [Rational; 2];
+pub(super) type RationalPoint = [Rational; 2];
 /// A dot is a segment whose ends are equal.
-pub(super) type Segment = [Point; 2];
+pub(super) type Stroke = [RationalPoint; 2];
 
 /// Beyond this a drawing is a scribble, and not worth the memory.
 const MAX_CONTACTS: usize = 1_000_000;
@@ -17,27 +17,27 @@ impl Coordinate for Rational {
     const ZERO: Self = Self::ZERO;
     const ONE: Self = Self::ONE;
 
-    fn orientation(a: &Point, b: &Point, c: &Point) -> i8 {
+    fn orientation(a: &RationalPoint, b: &RationalPoint, c: &RationalPoint) -> i8 {
         // Only a sign is wanted, so nothing is reduced to lowest terms.
-        let step = |to: &Point, k: usize| to[k].as_relaxed() - a[k].as_relaxed();
+        let step = |to: &RationalPoint, k: usize| to[k].as_relaxed() - a[k].as_relaxed();
         (step(b, 0) * step(c, 1)).cmp(&(step(b, 1) * step(c, 0))) as i8
     }
 }
 
-pub(super) fn is_on_boundary(point: &Point) -> bool {
+pub(super) fn is_on_boundary(point: &RationalPoint) -> bool {
     point.iter().any(|t| t.is_zero() || t.is_one())
 }
 
-pub(super) fn floats(point: &Point) -> [f64; 2] {
+pub(super) fn floats(point: &RationalPoint) -> [f64; 2] {
     point.each_ref().map(|t| t.to_f64().value())
 }
 
-fn between([a, b]: &Segment, share: &Rational) -> Point {
+fn between([a, b]: &Stroke, share: &Rational) -> RationalPoint {
     [0, 1].map(|k| &a[k] + (&b[k] - &a[k]) * share)
 }
 
 /// The part in the unit square, unless all of that is on the boundary.
-pub(super) fn clipped(mut segment: Segment) -> Option<Segment> {
+pub(super) fn clipped(mut segment: Stroke) -> Option<Stroke> {
     for (k, level, beyond) in [0, 1]
         .into_iter()
         .flat_map(|k| [(k, Rational::ZERO, -1), (k, Rational::ONE, 1)])
@@ -58,13 +58,13 @@ pub(super) fn clipped(mut segment: Segment) -> Option<Segment> {
 /// Distinct points, and edges that meet only at their ends.
 #[derive(Default)]
 pub(super) struct Arrangement {
-    pub points: Vec<Point>,
+    pub points: Vec<RationalPoint>,
     pub edges: Vec<[u32; 2]>,
-    pub numbers: HashMap<Point, u32>,
+    pub numbers: HashMap<RationalPoint, u32>,
 }
 
 impl Arrangement {
-    pub fn of(mut segments: Vec<Segment>, meter: &Meter) -> Outcome<Self> {
+    pub fn of(mut segments: Vec<Stroke>, meter: &Meter) -> Outcome<Self> {
         // Along a segment, the order of points is then that of their coordinates.
         segments.iter_mut().for_each(|segment| segment.sort());
         let mut this = Self::default();
@@ -82,7 +82,7 @@ impl Arrangement {
         Ok(this)
     }
 
-    fn number(&mut self, point: Point) -> u32 {
+    fn number(&mut self, point: RationalPoint) -> u32 {
         *self.numbers.entry(point).or_insert_with_key(|point| {
             self.points.push(point.clone());
             self.points.len() as u32 - 1
@@ -102,8 +102,8 @@ impl Arrangement {
 /// For each segment, the points of its interior at which another crosses it or ends.
 ///
 /// Rounding to nearest is monotone, so segments whose rounded bounding boxes are apart do not meet.
-fn contacts(segments: &[Segment], meter: &Meter) -> Outcome<Vec<Vec<Point>>> {
-    let extent = |segment: &Segment| {
+fn contacts(segments: &[Stroke], meter: &Meter) -> Outcome<Vec<Vec<RationalPoint>>> {
+    let extent = |segment: &Stroke| {
         let [a, b] = segment.each_ref().map(floats);
         [[a[0], b[0]], [a[1].min(b[1]), a[1].max(b[1])]]
     };
@@ -141,8 +141,8 @@ fn contacts(segments: &[Segment], meter: &Meter) -> Outcome<Vec<Vec<Point>>> {
 }
 
 /// The contacts in the interior of each of two segments with sorted ends.
-fn meeting(a: &Segment, b: &Segment) -> [Vec<Point>; 2] {
-    let sides = |line: &Segment, other: &Segment| {
+fn meeting(a: &Stroke, b: &Stroke) -> [Vec<RationalPoint>; 2] {
+    let sides = |line: &Stroke, other: &Stroke| {
         other.each_ref().map(|end| {
             if line.contains(end) {
                 0
@@ -153,14 +153,14 @@ fn meeting(a: &Segment, b: &Segment) -> [Vec<Point>; 2] {
     };
     let (of_b, of_a) = (sides(a, b), sides(b, a));
     if of_b[0] * of_b[1] < 0 && of_a[0] * of_a[1] < 0 {
-        let height = |point: &Point| {
+        let height = |point: &RationalPoint| {
             (&b[1][0] - &b[0][0]) * (&point[1] - &b[0][1])
                 - (&b[1][1] - &b[0][1]) * (&point[0] - &b[0][0])
         };
         let crossing = between(a, &(height(&a[0]) / (height(&a[0]) - height(&a[1]))));
         return [vec![crossing.clone()], vec![crossing]];
     }
-    let ends_on = |line: &Segment, other: &Segment, sides: [i8; 2]| {
+    let ends_on = |line: &Stroke, other: &Stroke, sides: [i8; 2]| {
         let inner = other
             .iter()
             .zip(sides)

@@ -9,7 +9,7 @@ use crate::budget::{Meter, Outcome};
 use crate::number::{Dyadic, Point, Rational, Rectangle};
 use arrangement::floats;
 pub(crate) use reading::Flaw;
-use reading::Reading;
+use reading::ReadGraph;
 
 /// A drawing as another mesher gave it, in the user's coordinates.
 #[derive(Default)]
@@ -111,7 +111,7 @@ pub(crate) fn judge(sketch: &Sketch, certified: &Mesh, meter: &Meter) -> Outcome
             .collect(),
     };
     let expected = Topology::of(&reference, true, false);
-    let topology = |reading: &Reading| {
+    let topology = |reading: &ReadGraph| {
         reading
             .flaws()
             .next()
@@ -119,7 +119,7 @@ pub(crate) fn judge(sketch: &Sketch, certified: &Mesh, meter: &Meter) -> Outcome
             .then(|| Topology::of(reading, true, false))
     };
 
-    let exact = Reading::exact(sketch, &certified.rectangle(), meter)?;
+    let exact = ReadGraph::exact(sketch, &certified.rectangle(), meter)?;
     if topology(&exact).as_ref() == Some(&expected) {
         return Ok(Verdict::Agrees);
     }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::Sketch;
-use super::arrangement::{Arrangement, Point, Segment, clipped, floats, is_on_boundary};
+use super::arrangement::{Arrangement, RationalPoint, Stroke, clipped, floats, is_on_boundary};
 use crate::budget::{Meter, Outcome};
 use crate::mesh::graph::Drawing;
 use crate::number::{Rational, Rectangle};
@@ -12,10 +12,10 @@ use crate::number::{Rational, Rectangle};
 const ROUNDING: f64 = 1e-6;
 
 /// A plane graph in the unit square, which may still have loose ends.
-pub(super) struct Reading {
+pub(super) struct ReadGraph {
     graph: Arrangement,
     /// The points that the mesher calls singular.
-    marks: Vec<Point>,
+    marks: Vec<RationalPoint>,
     /// Those, and every inner vertex whose degree is not 1 or 2.
     singular: Vec<(u32, usize)>,
 }
@@ -27,7 +27,7 @@ pub(crate) enum Flaw {
     ReachesCorner,
 }
 
-impl Reading {
+impl ReadGraph {
     pub fn exact(sketch: &Sketch, rectangle: &Rectangle, meter: &Meter) -> Outcome<Self> {
         let in_unit = sketch.in_unit_square(rectangle, meter)?;
         let ends = |edge: &[usize; 2]| edge.map(|vertex| in_unit[vertex].clone());
@@ -54,8 +54,8 @@ impl Reading {
     }
 
     fn new(
-        segments: impl Iterator<Item = Segment>,
-        marks: Vec<Point>,
+        segments: impl Iterator<Item = Stroke>,
+        marks: Vec<RationalPoint>,
         meter: &Meter,
     ) -> Outcome<Self> {
         let graph = Arrangement::of(segments.filter_map(clipped).collect(), meter)?;
@@ -100,7 +100,7 @@ impl Reading {
         {
             magnets.add(&points[vertex]);
         }
-        let moved: Vec<Point> = points
+        let moved: Vec<RationalPoint> = points
             .iter()
             .map(|point| magnets.near(point).unwrap_or(point).clone())
             .collect();
@@ -121,7 +121,7 @@ impl Reading {
     }
 
     /// The flaws, each with its place.
-    pub fn flaws(&self) -> impl Iterator<Item = (Flaw, &Point)> {
+    pub fn flaws(&self) -> impl Iterator<Item = (Flaw, &RationalPoint)> {
         self.graph
             .points
             .iter()
@@ -138,7 +138,7 @@ impl Reading {
     }
 }
 
-fn move_onto_boundary(point: &mut Point) {
+fn move_onto_boundary(point: &mut RationalPoint) {
     let place = floats(point);
     let sides = [(0, 0u8), (0, 1), (1, 0), (1, 1)]
         .map(|(k, level)| ((place[k] - f64::from(level)).abs(), k, level));
@@ -149,10 +149,10 @@ fn move_onto_boundary(point: &mut Point) {
 
 /// Points more than a rounding error apart, in a grid of that width.
 #[derive(Default)]
-struct Magnets(HashMap<[i64; 2], (Point, [f64; 2])>);
+struct Magnets(HashMap<[i64; 2], (RationalPoint, [f64; 2])>);
 
 impl Magnets {
-    fn add(&mut self, point: &Point) {
+    fn add(&mut self, point: &RationalPoint) {
         if self.near(point).is_none() {
             let place = floats(point);
             self.0
@@ -160,7 +160,7 @@ impl Magnets {
         }
     }
 
-    fn near(&self, point: &Point) -> Option<&Point> {
+    fn near(&self, point: &RationalPoint) -> Option<&RationalPoint> {
         let place = floats(point);
         let [column, row] = place.map(|t| (t / ROUNDING) as i64);
         let cells = [0, -1, 1]
@@ -174,14 +174,14 @@ impl Magnets {
 }
 
 /// For a reading without flaws.
-impl Drawing for Reading {
+impl Drawing for ReadGraph {
     type Coordinate = Rational;
 
     fn vertex_count(&self) -> u32 {
         self.graph.points.len() as u32
     }
 
-    fn point(&self, vertex: u32) -> Point {
+    fn point(&self, vertex: u32) -> RationalPoint {
         self.graph.points[vertex as usize].clone()
     }
 

@@ -22,7 +22,7 @@
 //! So each wall is treated by itself, as Section 4.4 of the paper says without proof.
 
 use super::region::{Area, Region};
-use super::tree::{Kind, Node, Tree};
+use super::tree::{Node, NodeKind, Tree};
 use crate::budget::Outcome;
 use crate::enclosure::{Evaluator, Patch, Place, Workspace};
 use crate::mesh::graph::Graph;
@@ -41,7 +41,7 @@ fn open_sides(tree: &Tree, leaf: Node) -> impl Iterator<Item = (Side, Node)> {
     Side::ALL
         .into_iter()
         .map(move |side| (side, tree.neighbour(leaf, side)))
-        .filter(|(_, beside)| tree.kind(*beside) == Kind::Outside)
+        .filter(|(_, beside)| tree.kind(*beside) == NodeKind::Outside)
 }
 
 /// Whether the leaf is at a concave corner whose other wall has smaller cells. The two would
@@ -53,7 +53,8 @@ pub(crate) fn overhangs_corner(tree: &Tree, region: &Region, leaf: Node) -> bool
             let cell = tree.cell(leaf);
             let walls = diagonals(side).map(|offset| cell.shifted(offset));
             walls.iter().any(|wall| {
-                region.area_of(wall) == Area::Inside && tree.kind(tree.find(wall)) == Kind::Split
+                region.area_of(wall) == Area::Inside
+                    && tree.kind(tree.find(wall)) == NodeKind::Split
             })
         })
 }

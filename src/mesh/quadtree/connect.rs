@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use super::balance::SCAN_CHUNK;
-use super::tree::{Kind, Node, Tree};
+use super::tree::{Node, NodeKind, Tree};
 use crate::budget::{Meter, Outcome, Stop};
 use crate::mesh::graph::{Graph, Segment};
 use crate::number::Side;
@@ -30,7 +30,7 @@ impl Ring {
         };
         for side in Side::ALL {
             let (beside, facing) = (tree.neighbour(leaf, side), side.opposite());
-            if tree.kind(beside) == Kind::Split {
+            if tree.kind(beside) == NodeKind::Split {
                 for half in if side.is_forward() { [0, 1] } else { [1, 0] } {
                     let child = tree.child(beside, facing.corners()[half]);
                     if tree.state(child).is_crossed(facing) {
@@ -39,7 +39,7 @@ impl Ring {
                 }
             } else if tree.state(leaf).is_crossed(side) {
                 let theirs = !side.is_high()
-                    && tree.kind(beside) == Kind::Kept
+                    && tree.kind(beside) == NodeKind::Kept
                     && tree.depth(beside) == tree.depth(leaf);
                 if theirs {
                     push(beside, facing, side)
@@ -59,7 +59,7 @@ pub(crate) fn is_ambiguous(tree: &Tree, leaf: Node) -> bool {
 
 /// The part of the graph that belongs to a run of families.
 #[derive(Default)]
-struct Piece {
+struct GraphChunk {
     /// Sorted.
     vertices: Vec<Segment>,
     /// For each family, the position of its first vertex.
@@ -69,19 +69,19 @@ struct Piece {
     rim: Vec<(Segment, Node)>,
 }
 
-impl Piece {
+impl GraphChunk {
     fn of(tree: &Tree, families: Range<usize>) -> Outcome<Self> {
-        let mut piece = Self::default();
-        piece.starts.reserve(families.len());
-        piece.vertices.reserve(2 * families.len());
-        piece.edges.reserve(2 * families.len());
+        let mut chunk = Self::default();
+        chunk.starts.reserve(families.len());
+        chunk.vertices.reserve(2 * families.len());
+        chunk.edges.reserve(2 * families.len());
         for family in families {
-            piece.starts.push(piece.vertices.len() as u32);
+            chunk.starts.push(chunk.vertices.len() as u32);
             for leaf in tree.kept(family..family + 1) {
-                piece.include(tree, leaf)?;
+                chunk.include(tree, leaf)?;
             }
         }
-        Ok(piece)
+        Ok(chunk)
     }
 
     #[inline]
@@ -93,7 +93,7 @@ impl Piece {
         {
             self.vertices.push(segment);
             let beside = tree.neighbour(leaf, side);
-            if tree.kind(beside) == Kind::Outside && beside != Node::EXTERIOR {
+            if tree.kind(beside) == NodeKind::Outside && beside != Node::EXTERIOR {
                 self.rim.push((segment, beside));
             }
         }
@@ -116,47 +116,47 @@ impl Piece {
 
 /// The graph, and for each vertex on the boundary of a hole or a block the box behind it.
 pub(crate) fn connect(tree: Tree, meter: &Meter) -> Outcome<(Graph, Vec<(u32, Node)>)> {
-    let pieces = meter.map_chunks(tree.families.len(), SCAN_CHUNK, |families| {
+    let chunks = meter.map_chunks(tree.families.len(), SCAN_CHUNK, |families| {
         meter.poll(50 * families.len())?;
-        Piece::of(&tree, families)
+        GraphChunk::of(&tree, families)
     })?;
     let mut total = 0;
-    let offsets: Vec<usize> = pieces
+    let offsets: Vec<usize> = chunks
         .iter()
-        .map(|piece| {
-            total += piece.vertices.len();
-            total - piece.vertices.len()
+        .map(|chunk| {
+            total += chunk.vertices.len();
+            total - chunk.vertices.len()
         })
         .collect();
     let number = |segment: Segment| {
         let family = segment.node().family();
-        let piece = &pieces[family / SCAN_CHUNK];
-        let start = piece.starts[family % SCAN_CHUNK] as usize;
-        let position = piece.vertices[start..]
+        let chunk = &chunks[family / SCAN_CHUNK];
+        let start = chunk.starts[family % SCAN_CHUNK] as usize;
+        let position = chunk.vertices[start..]
             .iter()
             .position(|&vertex| vertex == segment);
         position
             .map(|k| (offsets[family / SCAN_CHUNK] + start + k) as u32)
             .ok_or(Stop::Broken("two neighbours disagree on a sign"))
     };
-    let numbered = meter.map_chunks(pieces.len(), 1, |range| {
-        let keyed = &pieces[range.start].edges;
+    let numbered = meter.map_chunks(chunks.len(), 1, |range| {
+        let keyed = &chunks[range.start].edges;
         let mut edges = Vec::with_capacity(keyed.len());
         for [a, b] in keyed {
             edges.push([number(*a)?, number(*b)?]);
         }
         Ok(edges)
     })?;
-    let rim = pieces
+    let rim = chunks
         .iter()
-        .flat_map(|piece| &piece.rim)
+        .flat_map(|chunk| &chunk.rim)
         .map(|&(segment, behind)| Ok((number(segment)?, behind)))
         .collect::<Outcome<_>>()?;
     meter.allow_bytes(total * (size_of::<Segment>() + size_of::<[u32; 2]>()))?;
     let mut segments = Vec::with_capacity(total);
-    pieces
+    chunks
         .iter()
-        .for_each(|piece| segments.extend_from_slice(&piece.vertices));
+        .for_each(|chunk| segments.extend_from_slice(&chunk.vertices));
     Ok((
         Graph {
             tree,

@@ -1,8 +1,8 @@
 //! The subdivision rule of `pv`, `cxy` and the paper's extended algorithm.
 
 use super::region::{Area, Region, Surroundings};
-use super::subdivide::{Rule, Verdict};
-use super::tree::{Kind, State};
+use super::subdivide::{Decision, Rule};
+use super::tree::{NodeKind, State};
 use crate::budget::{Outcome, Stop};
 use crate::enclosure::{Patch, Probe};
 use crate::mesh::Boundary;
@@ -40,18 +40,18 @@ impl Rule for MeshRule<'_> {
         probe: &mut Probe,
         depth: u32,
         origin: Option<(&Self::Context, usize)>,
-    ) -> Outcome<Verdict<Self::Context>> {
+    ) -> Outcome<Decision<Self::Context>> {
         if probe.excludes_curve()? {
-            return Ok(Verdict::Leaf(State::of(Kind::Excluded)));
+            return Ok(Decision::Leaf(State::of(NodeKind::Excluded)));
         }
         let around = self
             .region
             .surroundings(origin.map(|(context, quadrant)| (&context.0, quadrant)));
-        let split = Ok(Verdict::Split((around, false)));
+        let split = Ok(Decision::Split((around, false)));
         match self.region.area_at(&around, [0, 0]) {
             Area::Inside => {}
             Area::Mixed { .. } => return split,
-            _ => return Ok(Verdict::Leaf(State::of(Kind::Outside))),
+            _ => return Ok(Decision::Leaf(State::of(NodeKind::Outside))),
         }
         let is_cxy = self.test == GradientTest::Cxy;
         let steady = if is_cxy {
@@ -65,7 +65,7 @@ impl Rule for MeshRule<'_> {
             && !probe.is_monotone()?
         {
             return if depth < limit {
-                Ok(Verdict::Suspect((around, true)))
+                Ok(Decision::Suspect((around, true)))
             } else {
                 Err(Stop::Depth(limit))
             };
@@ -86,7 +86,7 @@ impl Rule for MeshRule<'_> {
         {
             return split;
         }
-        Ok(Verdict::Leaf(State::kept(corners)))
+        Ok(Decision::Leaf(State::kept(corners)))
     }
 }
 

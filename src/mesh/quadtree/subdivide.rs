@@ -8,7 +8,7 @@ use std::sync::{Mutex, OnceLock};
 
 use rayon::prelude::*;
 
-use super::tree::{Family, Kind, Node, State, Tree};
+use super::tree::{Family, Node, NodeKind, State, Tree};
 use crate::budget::{Meter, Outcome, Stop};
 use crate::enclosure::{Evaluator, Patch, Place, Probe, Tally, Workspace};
 use crate::mesh::counts::add_at_depth;
@@ -17,7 +17,7 @@ use crate::number::Cell;
 /// About half the levels for which a fresh patch keeps its digits near close branches.
 const RENEWED_LEVELS: u32 = 10;
 
-pub(crate) enum Verdict<C> {
+pub(crate) enum Decision<C> {
     Leaf(State),
     Split(C),
     /// Split before its siblings, and counted, because it may hold a singular point.
@@ -34,7 +34,7 @@ pub(crate) trait Rule: Sync {
         probe: &mut Probe,
         depth: u32,
         origin: Option<(&Self::Context, usize)>,
-    ) -> Outcome<Verdict<Self::Context>>;
+    ) -> Outcome<Decision<Self::Context>>;
 }
 
 /// Limits on one attempt, below those of the budget.
@@ -87,16 +87,16 @@ impl Census {
         self.tally += other.tally;
     }
 
-    /// The state of a cell with this verdict, and its context if it is split.
+    /// The state of a cell with this decision, and its context if it is split.
     #[inline]
-    fn note<C>(&mut self, verdict: Verdict<C>, depth: u32, patch: &Patch) -> (State, Option<C>) {
-        if let Verdict::Suspect(_) = verdict {
+    fn note<C>(&mut self, decision: Decision<C>, depth: u32, patch: &Patch) -> (State, Option<C>) {
+        if let Decision::Suspect(_) = decision {
             (self.suspects, self.suspect_depth) =
                 (self.suspects + 1, self.suspect_depth.max(depth + 1));
         }
-        match verdict {
-            Verdict::Leaf(state) => {
-                self.kept += u64::from(state.kind == Kind::Kept);
+        match decision {
+            Decision::Leaf(state) => {
+                self.kept += u64::from(state.kind == NodeKind::Kept);
                 (
                     State {
                         known: patch.known(),
@@ -105,15 +105,15 @@ impl Census {
                     None,
                 )
             }
-            Verdict::Split(context) | Verdict::Suspect(context) => {
-                (State::of(Kind::Split), Some(context))
+            Decision::Split(context) | Decision::Suspect(context) => {
+                (State::of(NodeKind::Split), Some(context))
             }
         }
     }
 }
 
 /// A cell that is yet to be split.
-struct Task<C> {
+struct PendingCell<C> {
     cell: Cell,
     patch: Patch,
     context: C,
@@ -168,16 +168,16 @@ pub(crate) fn subdivide<R: Rule>(
         boxes_by_depth: vec![1],
         ..Census::default()
     };
-    let verdict = rule.judge(
+    let decision = rule.judge(
         &mut evaluator.probe(Place::Cell(&Cell::ROOT), &mut patch, &mut space),
         0,
         None,
     );
-    let (state, context) = match verdict {
-        Ok(verdict) => census.note(verdict, 0, &patch),
+    let (state, context) = match decision {
+        Ok(decision) => census.note(decision, 0, &patch),
         Err(stop) => return (Err(stop), census),
     };
-    let mut tasks = Vec::from_iter(context.map(|context| Task {
+    let mut tasks = Vec::from_iter(context.map(|context| PendingCell {
         cell: Cell::ROOT,
         patch,
         context,
@@ -222,7 +222,7 @@ impl<R: Rule> Shared<'_, R> {
         &'s self,
         scope: &rayon::Scope<'s>,
         first_job: usize,
-        mut shallow: Vec<Task<R::Context>>,
+        mut shallow: Vec<PendingCell<R::Context>>,
     ) {
         // Shallow cells have the large subtrees, so most of the cells go to the second job.
         let deep = shallow.split_off(shallow.len() / 4 + 1);
@@ -241,7 +241,7 @@ impl<R: Rule> Shared<'_, R> {
         &self,
         job: usize,
         mut fragment: Fragment,
-        tasks: &mut Vec<Task<R::Context>>,
+        tasks: &mut Vec<PendingCell<R::Context>>,
         mut space: Workspace,
     ) -> Option<usize> {
         let mut census = Census::default();
@@ -268,7 +268,7 @@ impl<R: Rule> Shared<'_, R> {
         &self,
         job: usize,
         fragment: &mut Fragment,
-        tasks: &mut Vec<Task<R::Context>>,
+        tasks: &mut Vec<PendingCell<R::Context>>,
         census: &mut Census,
         space: &mut Workspace,
     ) -> Outcome<()> {
@@ -293,17 +293,17 @@ impl<R: Rule> Shared<'_, R> {
             let (mut states, mut ordinary) = ([State::default(); 4], tasks.len());
             for (quadrant, patch) in children.iter_mut().enumerate() {
                 let place = Place::Child(&task.cell, quadrant);
-                let verdict = rule.judge(
+                let decision = rule.judge(
                     &mut evaluator.probe(place, patch, space),
                     depth,
                     Some((&task.context, quadrant)),
                 )?;
-                let is_suspect = matches!(verdict, Verdict::Suspect(_));
+                let is_suspect = matches!(decision, Decision::Suspect(_));
                 let context;
-                (states[quadrant], context) = census.note(verdict, depth, patch);
+                (states[quadrant], context) = census.note(decision, depth, patch);
                 if let Some(context) = context {
                     let patch = std::mem::replace(patch, spare.pop().unwrap_or_default());
-                    let child = Task {
+                    let child = PendingCell {
                         cell: task.cell.child(quadrant),
                         patch,
                         context,

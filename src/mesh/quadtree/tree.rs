@@ -11,7 +11,7 @@ use crate::number::{Cell, Integer, Side};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Zeroable)]
 #[repr(u8)]
-pub(crate) enum Kind {
+pub(crate) enum NodeKind {
     /// C0 holds.
     #[default]
     Excluded = 0,
@@ -23,7 +23,7 @@ pub(crate) enum Kind {
 
 #[derive(Clone, Copy, Debug, Default, Zeroable)]
 pub(crate) struct State {
-    pub kind: Kind,
+    pub kind: NodeKind,
     /// For a kept cell, a bit for each corner at which f ≥ 0.
     pub corners: u8,
     /// For a kept cell, what its children should inherit if it is split after all.
@@ -31,7 +31,7 @@ pub(crate) struct State {
 }
 
 impl State {
-    pub fn of(kind: Kind) -> Self {
+    pub fn of(kind: NodeKind) -> Self {
         Self {
             kind,
             ..Self::default()
@@ -40,7 +40,7 @@ impl State {
 
     pub fn kept(corners: u8) -> Self {
         Self {
-            kind: Kind::Kept,
+            kind: NodeKind::Kept,
             corners,
             ..Self::default()
         }
@@ -104,7 +104,7 @@ impl Family {
 
     /// Family 0.
     pub fn of_root(state: State) -> Self {
-        let outside = State::of(Kind::Outside);
+        let outside = State::of(NodeKind::Outside);
         Self::new(Node::ROOT, 0, [state, outside, outside, outside])
     }
 }
@@ -126,7 +126,7 @@ impl Tree {
     }
 
     #[inline]
-    pub fn kind(&self, node: Node) -> Kind {
+    pub fn kind(&self, node: Node) -> NodeKind {
         self.state(node).kind
     }
 
@@ -148,7 +148,7 @@ impl Tree {
     pub fn kept(&self, families: std::ops::Range<usize>) -> impl Iterator<Item = Node> {
         (4 * families.start as u32..4 * families.end as u32)
             .map(Node)
-            .filter(|&node| self.kind(node) == Kind::Kept)
+            .filter(|&node| self.kind(node) == NodeKind::Kept)
     }
 
     /// The box of equal size across `side`, or the larger leaf that holds it.
@@ -168,7 +168,7 @@ impl Tree {
             return Node::new(node.family(), mirrored);
         }
         let beside = of_parent();
-        if self.kind(beside) == Kind::Split {
+        if self.kind(beside) == NodeKind::Split {
             self.child(beside, mirrored)
         } else {
             beside
@@ -179,7 +179,7 @@ impl Tree {
     pub fn neighbour_of_parent(&self, family: usize, side: Side) -> Node {
         let family = &self.families[family];
         let link = family.links[side as usize];
-        if self.kind(link) == Kind::Split && self.depth(link) + 1 < family.depth {
+        if self.kind(link) == NodeKind::Split && self.depth(link) + 1 < family.depth {
             self.follow(link, family.parent, side)
         } else {
             link
@@ -189,7 +189,7 @@ impl Tree {
     /// Descends from `link`, which holds the neighbour of `node`, along the mirror image of its path.
     #[inline(never)]
     fn follow(&self, mut link: Node, node: Node, side: Side) -> Node {
-        while self.kind(link) == Kind::Split && self.depth(link) < self.depth(node) {
+        while self.kind(link) == NodeKind::Split && self.depth(link) < self.depth(node) {
             link = self.descend(link, self.mirrored_path(self.depth(link), node, side));
         }
         link
@@ -214,7 +214,7 @@ impl Tree {
 
     fn descend(&self, mut node: Node, path: impl Iterator<Item = usize>) -> Node {
         for quadrant in path {
-            if self.kind(node) != Kind::Split {
+            if self.kind(node) != NodeKind::Split {
                 break;
             }
             node = self.child(node, quadrant);
@@ -343,7 +343,7 @@ impl Tree {
         (
             family.children[leaf.quadrant()],
             family.states[leaf.quadrant()],
-        ) = (index as u32, State::of(Kind::Split));
+        ) = (index as u32, State::of(NodeKind::Split));
         self.link(index);
     }
 }

@@ -50,7 +50,7 @@ impl Tick {
     }
 }
 
-pub(super) struct Axis {
+pub(super) struct PlotAxis {
     pub is_log: bool,
     /// Its ends, as logarithms if it is logarithmic.
     pub ends: [f64; 2],
@@ -58,7 +58,7 @@ pub(super) struct Axis {
 }
 
 /// The axes x and y.
-pub(super) fn axes(plot: &Plot) -> [Axis; 2] {
+pub(super) fn axes(plot: &Plot) -> [PlotAxis; 2] {
     let values = |logarithms: [bool; 2], axis: usize| -> Vec<f64> {
         let points = plot
             .series
@@ -105,7 +105,7 @@ pub(super) fn axes(plot: &Plot) -> [Axis; 2] {
         } else {
             MARGIN
         };
-        Axis::new(values(logarithms, axis), logarithms[axis], top)
+        PlotAxis::new(values(logarithms, axis), logarithms[axis], top)
     })
 }
 
@@ -168,7 +168,7 @@ fn logarithmic_ticks([from, to]: [f64; 2]) -> Vec<Tick> {
     }
 }
 
-impl Axis {
+impl PlotAxis {
     fn new(values: Vec<f64>, is_log: bool, top_margin: f64) -> Self {
         let are_whole = values.iter().all(|value| value.fract() == 0.0);
         let [least, most] = extremes(
@@ -241,7 +241,7 @@ mod tests {
                 .iter()
                 .flat_map(|most| [(most, false), (most, true)])
             {
-                let ticks = Axis::new(vec![least, most], is_log, MARGIN).ticks;
+                let ticks = PlotAxis::new(vec![least, most], is_log, MARGIN).ticks;
                 let labels: std::collections::HashSet<_> = ticks
                     .iter()
                     .map(|tick| (&tick.label, &tick.raised))

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{Plot, Point};
+use super::{DataPoint, Plot};
 
 /// Names for columns that pgfplots and gnuplot can take. Each is made of a text's letters and digits.
 fn column_names<'a>(texts: impl Iterator<Item = &'a str>) -> Vec<String> {
@@ -55,13 +55,13 @@ pub(super) fn by_x(plot: &Plot) -> String {
         column_names(titles.iter().map(String::as_str)).join(" ")
     );
 
-    let keyed = |points: Vec<Point>| {
+    let keyed = |points: Vec<DataPoint>| {
         points
             .into_iter()
             .map(|point| (point.x.to_bits(), point))
             .collect()
     };
-    let points: Vec<HashMap<u64, Point>> = plot
+    let points: Vec<HashMap<u64, DataPoint>> = plot
         .series
         .iter()
         .map(|series| keyed(series.points()))

@@ -35,7 +35,7 @@ pub(super) struct Sample {
 
 /// What all runs at one x say.
 #[derive(Clone, Copy, Debug)]
-struct Point {
+struct DataPoint {
     x: f64,
     median: f64,
     quartiles: [f64; 2],
@@ -46,7 +46,7 @@ struct Point {
     at_least: Option<f64>,
 }
 
-impl Point {
+impl DataPoint {
     fn new(samples: &[Sample]) -> Self {
         let values: Vec<f64> = samples.iter().map(|sample| sample.y).collect();
         let cut_short = || samples.iter().filter(|sample| sample.is_lower_bound);
@@ -108,17 +108,17 @@ impl Series {
     }
 
     /// By rising x.
-    fn points(&self) -> Vec<Point> {
+    fn points(&self) -> Vec<DataPoint> {
         let mut samples = self.samples.clone();
         samples.sort_by(|a, b| a.x.total_cmp(&b.x));
         samples
             .chunk_by(|a, b| a.x == b.x)
-            .map(Point::new)
+            .map(DataPoint::new)
             .collect()
     }
 
     /// The points that axes with these logarithms can show, thinned evenly if there are many.
-    fn drawn(&self, [log_x, log_y]: [bool; 2]) -> Vec<Point> {
+    fn drawn(&self, [log_x, log_y]: [bool; 2]) -> Vec<DataPoint> {
         let mut points = self.points();
         points.retain(|point| (!log_x || point.x > 0.0) && (!log_y || point.median > 0.0));
         let (count, step) = (points.len(), points.len().div_ceil(MAX_POINTS).max(1));
@@ -209,7 +209,7 @@ impl Plot {
         let logarithms = axis::axes(self).map(|axis| axis.is_log);
         let mut warnings = Vec::new();
         for series in &self.series {
-            let is_hidden = |point: &&Point| {
+            let is_hidden = |point: &&DataPoint| {
                 (logarithms[0] && point.x <= 0.0) || (logarithms[1] && point.median <= 0.0)
             };
             let hidden = series.points().iter().filter(is_hidden).count();
@@ -262,7 +262,7 @@ mod tests {
                 y,
                 is_lower_bound,
             };
-            let point = Point::new(&runs.iter().map(sample).collect::<Vec<_>>());
+            let point = DataPoint::new(&runs.iter().map(sample).collect::<Vec<_>>());
             (point.median, point.at_least)
         };
         assert_eq!(

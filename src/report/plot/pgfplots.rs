@@ -1,9 +1,9 @@
 //! A plot as LaTeX for pgfplots, with its data inside.
 
-use super::axis::{Axis, axes};
+use super::axis::{PlotAxis, axes};
 use super::scene::{ARROW_LENGTH, ARROW_MEANING, FRAME_HEIGHT, WIDTH, fitted, mark_radius};
 use super::style::Style;
-use super::{Plot, Point, Series};
+use super::{DataPoint, Plot, Series};
 use crate::report::notation::Wording;
 use crate::report::standalone;
 use crate::text::latex;
@@ -55,7 +55,7 @@ fn number(value: f64) -> String {
     }
 }
 
-fn axis_options(name: char, axis: &Axis, title: &str) -> String {
+fn axis_options(name: char, axis: &PlotAxis, title: &str) -> String {
     let mode = if axis.is_log { "log" } else { "linear" };
     let [least, most] = [0.0, 1.0].map(|share| number(axis.value(share)));
     let places: Vec<String> = axis.ticks.iter().map(|tick| number(tick.value)).collect();
@@ -99,7 +99,7 @@ fn add_plot(options: &str, points: impl Iterator<Item = (f64, f64)>) -> String {
     format!("\\addplot[forget plot, {options}] coordinates {{\n{coordinates}}};\n")
 }
 
-fn series_body(plot: &Plot, series: &Series, style: Style, axes: &[Axis; 2]) -> String {
+fn series_body(plot: &Plot, series: &Series, style: Style, axes: &[PlotAxis; 2]) -> String {
     let logarithms = axes.each_ref().map(|axis| axis.is_log);
     let (points, colour, line) = (series.drawn(logarithms), colour(style), line(style));
     let mark = mark_radius(series, points.len()).map_or("no marks".into(), |radius| {
@@ -130,7 +130,7 @@ fn series_body(plot: &Plot, series: &Series, style: Style, axes: &[Axis; 2]) -> 
             ends.into_iter(),
         );
     }
-    let arrow = |point: &Point| Some((point.x, point.at_least?.max(floor)));
+    let arrow = |point: &DataPoint| Some((point.x, point.at_least?.max(floor)));
     body += &add_plot(
         &format!("{colour}, only marks, mark=at least"),
         points.iter().filter_map(arrow),

@@ -1,6 +1,6 @@
 //! Lays a plot out as lines and words. Lengths are in points, from the top left corner.
 
-use super::axis::{Axis, Tick, axes};
+use super::axis::{PlotAxis, Tick, axes};
 use super::style::Style;
 use super::{Plot, Series, font};
 use crate::text::printable;
@@ -106,18 +106,18 @@ pub(super) fn fitted(text: &str, room: f32) -> String {
 }
 
 /// The axes, and the rectangle between them.
-struct Frame {
-    axes: [Axis; 2],
+struct PlotArea {
+    axes: [PlotAxis; 2],
     left: f32,
     right: f32,
     top: f32,
     bottom: f32,
 }
 
-impl Frame {
+impl PlotArea {
     fn new(plot: &Plot) -> Self {
         let axes = axes(plot);
-        let widest = |axis: &Axis| {
+        let widest = |axis: &PlotAxis| {
             axis.ticks
                 .iter()
                 .map(|tick| tick_label(tick, [0.0; 2], 0.0).width())
@@ -165,7 +165,7 @@ pub(super) struct Scene {
 
 impl Scene {
     pub fn new(plot: &Plot) -> Self {
-        let (mut scene, frame) = (Self::default(), Frame::new(plot));
+        let (mut scene, frame) = (Self::default(), PlotArea::new(plot));
         scene.draw_axes(plot, &frame);
         for (style, series) in plot.styled() {
             scene.draw_series(series, style, &frame);
@@ -174,8 +174,8 @@ impl Scene {
         scene
     }
 
-    fn draw_axes(&mut self, plot: &Plot, frame: &Frame) {
-        let &Frame {
+    fn draw_axes(&mut self, plot: &Plot, frame: &PlotArea) {
+        let &PlotArea {
             left,
             right,
             top,
@@ -245,7 +245,7 @@ impl Scene {
         ));
     }
 
-    fn draw_series(&mut self, series: &Series, style: Style, frame: &Frame) {
+    fn draw_series(&mut self, series: &Series, style: Style, frame: &PlotArea) {
         let logarithms = frame.axes.each_ref().map(|axis| axis.is_log);
         let points = series.drawn(logarithms);
         if series.is_joined {
@@ -284,7 +284,7 @@ impl Scene {
     }
 
     /// One line for each series, below the axes, where it hides nothing.
-    fn draw_legend(&mut self, plot: &Plot, frame: &Frame) {
+    fn draw_legend(&mut self, plot: &Plot, frame: &PlotArea) {
         let (key, start) = (frame.left + KEY_WIDTH / 2.0, frame.left + KEY_WIDTH + GAP);
         for (style, series) in plot.styled() {
             self.height += LINE_HEIGHT;

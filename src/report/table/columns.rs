@@ -5,7 +5,7 @@ use crate::harness::{Error, results};
 use crate::report::{Rows, is_of_the_curve};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Role {
+pub(super) enum Purpose {
     /// The curve's name, or the group's.
     Heading,
     /// How many curves a group has.
@@ -20,9 +20,9 @@ pub(super) enum Role {
     Ratio(usize),
 }
 
-pub(super) struct Column {
+pub(super) struct TableColumn {
     pub name: String,
-    pub role: Role,
+    pub role: Purpose,
     /// The variant whose rows it shows, if variants stand side by side.
     pub variant: Option<usize>,
     pub is_numeric: bool,
@@ -110,7 +110,11 @@ fn reference(rows: &Rows, label: &str) -> Result<usize, Error> {
 }
 
 /// The heading, then what describes the curve, then a block for each variant.
-pub(super) fn choose(rows: &Rows, request: &Request, heading: &str) -> Result<Vec<Column>, Error> {
+pub(super) fn choose(
+    rows: &Rows,
+    request: &Request,
+    heading: &str,
+) -> Result<Vec<TableColumn>, Error> {
     let mut names = if request.columns.is_empty() {
         defaults(rows, request.is_for_programs)
     } else {
@@ -122,14 +126,14 @@ pub(super) fn choose(rows: &Rows, request: &Request, heading: &str) -> Result<Ve
         .as_ref()
         .map(|label| reference(rows, label))
         .transpose()?;
-    let column = |name: &str, role, variant| Column {
+    let column = |name: &str, role, variant| TableColumn {
         name: name.into(),
         role,
         variant,
-        is_numeric: role != Role::Heading && (role != Role::Value || is_numeric(rows, name)),
+        is_numeric: role != Purpose::Heading && (role != Purpose::Value || is_numeric(rows, name)),
         is_appended: match role {
-            Role::Heading | Role::Curves => false,
-            Role::Value => {
+            Purpose::Heading | Purpose::Curves => false,
+            Purpose::Value => {
                 request.columns.is_empty() && PRINTED.iter().all(|column| column.name() != name)
             }
             _ => true,
@@ -140,30 +144,30 @@ pub(super) fn choose(rows: &Rows, request: &Request, heading: &str) -> Result<Ve
         .iter()
         .partition(|name| !is_side_by_side || is_of_the_curve(name));
 
-    let mut columns = vec![column(heading, Role::Heading, None)];
+    let mut columns = vec![column(heading, Purpose::Heading, None)];
     if request.aggregate {
-        columns.push(column("curves", Role::Curves, None));
+        columns.push(column("curves", Purpose::Curves, None));
         columns.push(column(
             if is_side_by_side {
                 "common"
             } else {
                 "finished"
             },
-            Role::Common,
+            Purpose::Common,
             None,
         ));
     }
-    columns.extend(shared.iter().map(|name| column(name, Role::Value, None)));
+    columns.extend(shared.iter().map(|name| column(name, Purpose::Value, None)));
     for variant in (0..rows.labels.len()).filter(|_| is_side_by_side) {
         columns.extend(
             request
                 .aggregate
-                .then(|| column("finished", Role::Finished, Some(variant))),
+                .then(|| column("finished", Purpose::Finished, Some(variant))),
         );
         for name in &varying {
-            columns.push(column(name, Role::Value, Some(variant)));
+            columns.push(column(name, Purpose::Value, Some(variant)));
             let base = reference.filter(|&base| base != variant && is_numeric(rows, name));
-            columns.extend(base.map(|base| column(name, Role::Ratio(base), Some(variant))));
+            columns.extend(base.map(|base| column(name, Purpose::Ratio(base), Some(variant))));
         }
     }
     Ok(columns)

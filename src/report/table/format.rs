@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Cell, Column, Role, Table, is_time, latex};
+use super::{Purpose, Table, TableCell, TableColumn, is_time, latex};
 use crate::harness::results::guard;
 use crate::text::{markdown, printable};
 
@@ -22,11 +22,11 @@ pub(crate) enum Format {
 /// A longer cell pushes the rest of its own line to the right, and no other.
 const WIDEST_TEXT_COLUMN: usize = 60;
 
-impl Column {
+impl TableColumn {
     /// For programs.
     fn key(&self) -> String {
         match self.role {
-            Role::Ratio(_) => format!("{}_ratio", self.name),
+            Purpose::Ratio(_) => format!("{}_ratio", self.name),
             _ => self.name.clone(),
         }
     }
@@ -51,7 +51,7 @@ impl Table<'_> {
         }
     }
 
-    fn plain_line(&self, cells: &[Cell]) -> Vec<String> {
+    fn plain_line(&self, cells: &[TableCell]) -> Vec<String> {
         let plain = |(cell, column)| match self.shown(cell, column) {
             (text, Some(mark)) => format!("{} ({mark})", printable(&text)),
             (text, None) => printable(&text),
@@ -59,7 +59,7 @@ impl Table<'_> {
         cells.iter().zip(&self.columns).map(plain).collect()
     }
 
-    fn qualified(&self, column: &Column, title: String) -> String {
+    fn qualified(&self, column: &TableColumn, title: String) -> String {
         column.variant.map_or(title.clone(), |variant| {
             format!("{title} ({})", self.labels[variant])
         })
@@ -73,7 +73,7 @@ impl Table<'_> {
     }
 
     fn aligned(&self, cells: &[String], widths: &[usize]) -> String {
-        let pad = |((cell, width), column): ((&String, &usize), &Column)| {
+        let pad = |((cell, width), column): ((&String, &usize), &TableColumn)| {
             let space = " ".repeat(width.saturating_sub(cell.width()));
             if column.is_numeric {
                 space + cell
@@ -96,7 +96,7 @@ impl Table<'_> {
             .iter()
             .map(|column| printable(&column.title()))
             .collect();
-        let label = |column: &Column| {
+        let label = |column: &TableColumn| {
             column
                 .variant
                 .map_or(String::new(), |variant| printable(&self.labels[variant]))
@@ -142,8 +142,9 @@ impl Table<'_> {
             writeln!(out, "**{}**\n", markdown(caption))?;
         }
         let mut row = |cells: Vec<String>| writeln!(out, "| {} |", cells.join(" | "));
-        let title =
-            |column: &Column| markdown(&self.qualified(column, column.title().replace('_', " ")));
+        let title = |column: &TableColumn| {
+            markdown(&self.qualified(column, column.title().replace('_', " ")))
+        };
         row(self.columns.iter().map(title).collect())?;
         row(self
             .columns
@@ -187,16 +188,16 @@ impl Table<'_> {
     }
 
     /// The cells of a line, and its note.
-    fn exact_line(&self, cells: &[Cell]) -> (Vec<String>, String) {
+    fn exact_line(&self, cells: &[TableCell]) -> (Vec<String>, String) {
         let (mut texts, mut notes) = (Vec::new(), Vec::new());
         for (cell, column) in cells.iter().zip(&self.columns) {
             let (text, note) = match *cell {
-                Cell::Text(text) => (text.to_owned(), None),
-                Cell::Count(count) => (count.to_string(), None),
-                Cell::Figure { value, is_partial } => {
+                TableCell::Text(text) => (text.to_owned(), None),
+                TableCell::Count(count) => (count.to_string(), None),
+                TableCell::Figure { value, is_partial } => {
                     (value.to_string(), is_partial.then_some("not all finished"))
                 }
-                Cell::Unfinished(status) => (String::new(), Some(status.name())),
+                TableCell::Unfinished(status) => (String::new(), Some(status.name())),
             };
             texts.push(text);
             notes.extend(

@@ -14,7 +14,7 @@ use crate::harness::results::{Scope, Status};
 use crate::harness::statistics::median;
 use crate::harness::{Error, Results, Row};
 use crate::text::{grouped, rounded};
-use columns::{Column, Role};
+use columns::{Purpose, TableColumn};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Request {
@@ -33,7 +33,7 @@ pub(crate) struct Request {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Cell<'a> {
+enum TableCell<'a> {
     Text(&'a str),
     /// A median or a ratio, and whether curves that did not finish were left out of it.
     Figure {
@@ -44,9 +44,9 @@ enum Cell<'a> {
     Unfinished(Status),
 }
 
-const EMPTY: Cell = Cell::Text("");
+const EMPTY: TableCell = TableCell::Text("");
 
-impl Cell<'_> {
+impl TableCell<'_> {
     fn number(&self) -> Option<f64> {
         match *self {
             Self::Text(text) => text.parse().ok(),
@@ -57,9 +57,9 @@ impl Cell<'_> {
 }
 
 /// One curve's rows, each with its variant.
-struct Curve<'a>(Vec<(usize, Row<'a>)>);
+struct CurveRows<'a>(Vec<(usize, Row<'a>)>);
 
-impl<'a> Curve<'a> {
+impl<'a> CurveRows<'a> {
     fn rows(&self, variant: Option<usize>) -> impl Iterator<Item = &Row<'a>> {
         let own = self
             .0
@@ -72,24 +72,24 @@ impl<'a> Curve<'a> {
         self.rows(variant).next().is_some_and(Row::is_ok)
     }
 
-    fn value(&self, name: &str, variant: Option<usize>) -> Cell<'a> {
+    fn value(&self, name: &str, variant: Option<usize>) -> TableCell<'a> {
         if is_of_the_curve(name) {
             let mut texts = self.rows(variant).map(|row| row.get(name));
             return texts
                 .find(|text| !text.is_empty())
-                .map_or(EMPTY, Cell::Text);
+                .map_or(EMPTY, TableCell::Text);
         }
         match self.rows(variant).next() {
             Some(row) if !row.is_ok() && scope_of(name) != Scope::Attempt => {
-                Cell::Unfinished(row.status())
+                TableCell::Unfinished(row.status())
             }
-            row => row.map_or(EMPTY, |row| Cell::Text(row.get(name))),
+            row => row.map_or(EMPTY, |row| TableCell::Text(row.get(name))),
         }
     }
 
-    fn cell(&self, column: &Column) -> Cell<'a> {
+    fn cell(&self, column: &TableColumn) -> TableCell<'a> {
         let own = self.value(&column.name, column.variant);
-        let Role::Ratio(reference) = column.role else {
+        let Purpose::Ratio(reference) = column.role else {
             return own;
         };
         let pair = own
@@ -98,7 +98,7 @@ impl<'a> Curve<'a> {
         let ratio = pair
             .map(|(own, base)| own / base)
             .filter(|ratio| ratio.is_finite());
-        ratio.map_or(EMPTY, |value| Cell::Figure {
+        ratio.map_or(EMPTY, |value| TableCell::Figure {
             value,
             is_partial: false,
         })
@@ -107,17 +107,21 @@ impl<'a> Curve<'a> {
 
 /// One line for a group. A method's median over its own finished curves would flatter the one that fails most,
 /// so all are taken over the curves that every method finished. A method that never ran on the group is passed over.
-fn aggregate<'a>(group: &'a str, curves: &[Curve<'a>], columns: &[Column]) -> Vec<Cell<'a>> {
+fn aggregate<'a>(
+    group: &'a str,
+    curves: &[CurveRows<'a>],
+    columns: &[TableColumn],
+) -> Vec<TableCell<'a>> {
     let variants = group_by(curves.iter().flat_map(|curve| &curve.0), |(variant, _)| {
         *variant
     });
-    let is_common = |curve: &&Curve| {
+    let is_common = |curve: &&CurveRows| {
         variants
             .iter()
             .all(|(variant, _)| curve.is_finished(Some(*variant)))
     };
-    let common: Vec<&Curve> = curves.iter().filter(is_common).collect();
-    let figure = |column: &Column| {
+    let common: Vec<&CurveRows> = curves.iter().filter(is_common).collect();
+    let figure = |column: &TableColumn| {
         let is_shared = is_of_the_curve(&column.name);
         let sample = if is_shared {
             curves.iter().collect()
@@ -128,15 +132,15 @@ fn aggregate<'a>(group: &'a str, curves: &[Curve<'a>], columns: &[Column]) -> Ve
             .iter()
             .filter_map(|curve| curve.cell(column).number())
             .collect();
-        values.retain(|&value| column.role == Role::Value || value > 0.0);
+        values.retain(|&value| column.role == Purpose::Value || value > 0.0);
         if values.is_empty() {
             let mut cells = curves.iter().map(|curve| curve.cell(column));
             return cells
-                .find(|cell| matches!(cell, Cell::Unfinished(_)))
+                .find(|cell| matches!(cell, TableCell::Unfinished(_)))
                 .unwrap_or(EMPTY);
         }
-        Cell::Figure {
-            value: if column.role == Role::Value {
+        TableCell::Figure {
+            value: if column.role == Purpose::Value {
                 median(values)
             } else {
                 values.geometric_mean()
@@ -144,27 +148,27 @@ fn aggregate<'a>(group: &'a str, curves: &[Curve<'a>], columns: &[Column]) -> Ve
             is_partial: sample.len() < curves.len(),
         }
     };
-    let cell = |column: &Column| match column.role {
-        Role::Heading => Cell::Text(group),
-        Role::Curves => Cell::Count(curves.len()),
-        Role::Common => Cell::Count(common.len()),
-        Role::Finished => Cell::Count(
+    let cell = |column: &TableColumn| match column.role {
+        Purpose::Heading => TableCell::Text(group),
+        Purpose::Curves => TableCell::Count(curves.len()),
+        Purpose::Common => TableCell::Count(common.len()),
+        Purpose::Finished => TableCell::Count(
             curves
                 .iter()
                 .filter(|curve| curve.is_finished(column.variant))
                 .count(),
         ),
-        Role::Value | Role::Ratio(_) => figure(column),
+        Purpose::Value | Purpose::Ratio(_) => figure(column),
     };
     columns.iter().map(cell).collect()
 }
 
 pub(crate) struct Table<'a> {
     request: &'a Request,
-    columns: Vec<Column>,
+    columns: Vec<TableColumn>,
     labels: Vec<String>,
     /// Each with its heading, which is empty if there are no groups.
-    sections: Vec<(&'a str, Vec<Vec<Cell<'a>>>)>,
+    sections: Vec<(&'a str, Vec<Vec<TableCell<'a>>>)>,
     /// The column whose values head the sections.
     group_column: Option<&'a str>,
     /// The statuses that stand behind dashes, in the order of their notes.
@@ -183,11 +187,13 @@ impl<'a> Table<'a> {
         let columns = columns::choose(&rows, request, heading)?;
 
         let curves = group_by(rows.all.iter().copied(), |(_, row)| curve_key(row));
-        let groups = group_by(curves.into_iter().map(|(_, rows)| Curve(rows)), |curve| {
-            group_column.map_or("", |column| curve.0[0].1.get(column))
-        });
-        let line = |curve: &Curve<'a>| columns.iter().map(|column| curve.cell(column)).collect();
-        let sections: Vec<(&str, Vec<Vec<Cell>>)> = if request.aggregate {
+        let groups = group_by(
+            curves.into_iter().map(|(_, rows)| CurveRows(rows)),
+            |curve| group_column.map_or("", |column| curve.0[0].1.get(column)),
+        );
+        let line =
+            |curve: &CurveRows<'a>| columns.iter().map(|column| curve.cell(column)).collect();
+        let sections: Vec<(&str, Vec<Vec<TableCell>>)> = if request.aggregate {
             vec![(
                 "",
                 groups
@@ -203,7 +209,7 @@ impl<'a> Table<'a> {
         };
         let mut statuses = Vec::new();
         for cell in sections.iter().flat_map(|(_, lines)| lines).flatten() {
-            if let Cell::Unfinished(status) = cell
+            if let TableCell::Unfinished(status) = cell
                 && !statuses.contains(status)
             {
                 statuses.push(*status);
@@ -219,7 +225,7 @@ impl<'a> Table<'a> {
         })
     }
 
-    fn lines(&self) -> impl Iterator<Item = &Vec<Cell<'a>>> {
+    fn lines(&self) -> impl Iterator<Item = &Vec<TableCell<'a>>> {
         self.sections.iter().flat_map(|(_, lines)| lines)
     }
 
@@ -232,18 +238,18 @@ impl<'a> Table<'a> {
     }
 
     /// A cell for people, and the mark of its note. Times are in milliseconds.
-    fn shown(&self, cell: &Cell, column: &Column) -> (String, Option<char>) {
-        let factor = if column.role == Role::Value && is_time(&column.name) {
+    fn shown(&self, cell: &TableCell, column: &TableColumn) -> (String, Option<char>) {
+        let factor = if column.role == Purpose::Value && is_time(&column.name) {
             1e3
         } else {
             1.0
         };
         match *cell {
-            Cell::Unfinished(status) => ("–".into(), Some(self.mark(status))),
-            Cell::Count(count) => (grouped(&count.to_string()), None),
-            Cell::Figure { value, is_partial } => {
+            TableCell::Unfinished(status) => ("–".into(), Some(self.mark(status))),
+            TableCell::Count(count) => (grouped(&count.to_string()), None),
+            TableCell::Figure { value, is_partial } => {
                 // The median of an even number of counts may end in a half, and that is exact.
-                let is_half = column.role == Role::Value
+                let is_half = column.role == Purpose::Value
                     && factor == 1.0
                     && value.fract() == 0.5
                     && value < 100.0;
@@ -256,8 +262,8 @@ impl<'a> Table<'a> {
                     is_partial.then_some('*'),
                 )
             }
-            Cell::Text(text) if !column.is_numeric => (text.into(), None),
-            Cell::Text(text) => match text.parse::<f64>() {
+            TableCell::Text(text) if !column.is_numeric => (text.into(), None),
+            TableCell::Text(text) => match text.parse::<f64>() {
                 _ if factor == 1.0 && text.bytes().all(|byte| byte.is_ascii_digit()) => {
                     (grouped(text), None)
                 }
@@ -293,7 +299,7 @@ impl<'a> Table<'a> {
         if self.lines().flatten().any(|cell| {
             matches!(
                 cell,
-                Cell::Figure {
+                TableCell::Figure {
                     is_partial: true,
                     ..
                 }

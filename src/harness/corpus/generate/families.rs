@@ -6,7 +6,7 @@ use crate::input::Polynomial;
 use crate::number::{Integer, abs, bits};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Family {
+pub(crate) enum CurveFamily {
     /// Dense, with coefficients uniform below 2^bits (--degree, --bits)
     Uniform,
     /// Dense, with normal coefficients weighted by roots of multinomials (--degree, --bits)
@@ -42,7 +42,7 @@ pub(crate) enum Family {
 /// A parameter's name, its default sweep, and its least and greatest value.
 type Parameter = (&'static str, &'static [usize], usize, usize);
 
-impl Family {
+impl CurveFamily {
     pub fn parameters(self) -> &'static [Parameter] {
         const DEGREE: Parameter = ("degree", &[4, 6, 8, 10, 12], 2, 200);
         const BITS: Parameter = ("bits", &[10], 1, 100_000);

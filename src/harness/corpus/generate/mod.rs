@@ -9,7 +9,7 @@ use std::io::{self, Write};
 
 use crate::input::Polynomial;
 use crate::mesh::Domain;
-pub(crate) use families::Family;
+pub(crate) use families::CurveFamily;
 use random::Random;
 
 /// The four cells of a corpus.
@@ -49,7 +49,7 @@ fn combinations<T: Clone>(sweeps: &[Vec<T>]) -> impl Iterator<Item = Vec<T>> {
 }
 
 pub(crate) struct Request {
-    pub family: Family,
+    pub family: CurveFamily,
     /// The values of each of the family's parameters.
     pub sweeps: Vec<Vec<usize>>,
     /// Curves for each combination of values.
@@ -71,7 +71,7 @@ impl Request {
             .clone()
             .map(|name| format!(",family_{name}"))
             .collect();
-        let is_harnack = self.family == Family::Harnack;
+        let is_harnack = self.family == CurveFamily::Harnack;
         let domain = self.domain.clone().unwrap_or_else(|| {
             if is_harnack {
                 Domain::Plane

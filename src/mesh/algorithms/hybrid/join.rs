@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::Leaf;
-use super::piece::Piece;
+use super::tile::Tile;
 use crate::algebra::Root;
 use crate::budget::{Meter, Outcome, Stop};
 use crate::enclosure::Curve;
@@ -13,8 +13,8 @@ use crate::number::{Axis, Dyadic, Side};
 /// A vertex with the side that it is on.
 pub(super) type End = (u32, Side);
 
-pub(super) fn ends(piece: &Piece, side: Side) -> impl ExactSizeIterator<Item = End> {
-    piece.crossings[side as usize]
+pub(super) fn ends(tile: &Tile, side: Side) -> impl ExactSizeIterator<Item = End> {
+    tile.crossings[side as usize]
         .iter()
         .map(move |crossing| (crossing.vertex, side))
 }
@@ -28,20 +28,20 @@ struct Event<'a> {
 
 /// The roots on the lower and on the upper side, in order. `across` is as in [`pair_up`].
 fn events<'a>(
-    piece: &'a mut Piece,
+    tile: &'a mut Tile,
     axis: Axis,
     across: i8,
     curve: &Curve,
     meter: &Meter,
 ) -> Outcome<[VecDeque<Event<'a>>; 2]> {
     let mut events = [VecDeque::new(), VecDeque::new()];
-    for (side, crossings) in Side::ALL.into_iter().zip(&mut piece.crossings) {
+    for (side, crossings) in Side::ALL.into_iter().zip(&mut tile.crossings) {
         if side.along() != axis || crossings.is_empty() {
             continue;
         }
         let derivative = &curve.gradient()[axis.other() as usize];
         let derivative = (across == 0)
-            .then(|| derivative.on_side(&curve.frame, &piece.rect, side, meter))
+            .then(|| derivative.on_side(&curve.frame, &tile.rect, side, meter))
             .transpose()?;
         for crossing in crossings {
             let sign = derivative
@@ -64,16 +64,16 @@ fn events<'a>(
 /// one that starts or ends on the lower side is the lowest, and likewise above. `across` is the sign
 /// of the derivative across the axis, or 0 if that is only known not to vanish on the curve.
 pub(super) fn pair_up(
-    piece: &mut Piece,
+    tile: &mut Tile,
     axis: Axis,
     across: i8,
     curve: &Curve,
     meter: &Meter,
 ) -> Outcome<Vec<[End; 2]>> {
     const UNMATCHED: Stop = Stop::Broken("the roots of a rectangle do not pair up");
-    let mut arcs: VecDeque<End> = ends(piece, Side::facing(axis, false)).collect();
-    let last: Vec<End> = ends(piece, Side::facing(axis, true)).collect();
-    let mut events = events(piece, axis, across, curve, meter)?;
+    let mut arcs: VecDeque<End> = ends(tile, Side::facing(axis, false)).collect();
+    let last: Vec<End> = ends(tile, Side::facing(axis, true)).collect();
+    let mut events = events(tile, axis, across, curve, meter)?;
     let mut pairs = Vec::new();
     loop {
         // Starting an arc early is harmless: only the order of two ends can matter.
@@ -119,19 +119,19 @@ pub(super) fn pair_up(
 /// In coordinates in which the rectangle is the unit square, let g be the least gap between roots
 /// or corners along a side. All Vs on a side have one slope, below g/4. So they nest, and stay under
 /// every chord, which rises from that side at a slope of at least g.
-pub(super) fn draw(piece: &Leaf, graph: &mut Graph) {
+pub(super) fn draw(tile: &Leaf, graph: &mut Graph) {
     let mut gap_bits = None;
-    for &[(a, side), (b, other_side)] in &piece.pairs {
+    for &[(a, side), (b, other_side)] in &tile.pairs {
         if side != other_side {
             graph.edges.push([a, b]);
             continue;
         }
-        let gap_bits = *gap_bits.get_or_insert_with(|| least_gap_bits(piece, graph));
+        let gap_bits = *gap_bits.get_or_insert_with(|| least_gap_bits(tile, graph));
         let (along, across) = (side.along(), side.along().other());
         let [from, to] = [a, b].map(|vertex| graph.point(vertex)[along as usize].clone());
-        let scaled = (&(&to - &from).abs() * &piece.rect.span(across).width())
-            .doubled(piece.rect.span(along).width().leading_place());
-        let (height, level) = (scaled.halved(gap_bits + 4), piece.rect.level(side));
+        let scaled = (&(&to - &from).abs() * &tile.rect.span(across).width())
+            .doubled(tile.rect.span(along).width().leading_place());
+        let (height, level) = (scaled.halved(gap_bits + 4), tile.rect.level(side));
         let mut apex = [
             (&from + &to).halved(1),
             if side.is_high() {
@@ -147,10 +147,10 @@ pub(super) fn draw(piece: &Leaf, graph: &mut Graph) {
 }
 
 /// A b with g ≥ 2^-b.
-fn least_gap_bits(piece: &Leaf, graph: &Graph) -> usize {
+fn least_gap_bits(tile: &Leaf, graph: &Graph) -> usize {
     let on_side = |side: Side| {
-        let span = piece.rect.span(side.along());
-        let roots = piece.vertices[side as usize]
+        let span = tile.rect.span(side.along());
+        let roots = tile.vertices[side as usize]
             .iter()
             .map(|&(root, _)| graph.point(root)[side.along() as usize].clone());
         let stops: Vec<Dyadic> = [span.lo.clone()]

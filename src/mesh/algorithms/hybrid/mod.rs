@@ -5,22 +5,22 @@
 //! all of them is decided between two depths, so nothing depends on the threads.
 
 mod join;
-mod piece;
+mod tile;
 
 use std::sync::{Mutex, PoisonError};
 
 use super::Profile;
 use crate::algebra::Root;
 use crate::budget::{Meter, Outcome, Stop};
-use crate::enclosure::{Curve, Evaluator, Part, Patch, Place, Workspace};
+use crate::enclosure::{Curve, Evaluator, Patch, Place, Quantity, Workspace};
 use crate::mesh::counts::add_at_depth;
 use crate::mesh::graph::Graph;
-use crate::mesh::scales::Scale;
+use crate::mesh::scales::Ticks;
 use crate::mesh::{Algorithm, Boundary, Run};
 use crate::number::{Axis, Dyadic, Point, Rect, Side, Span};
 use crate::singular::{Allowance, Site};
 use join::End;
-use piece::{Aim, Piece};
+use tile::{Aim, Tile};
 
 pub(super) const HYBRID: Profile = Profile {
     name: "hybrid",
@@ -38,7 +38,7 @@ pub(super) const HYBRID: Profile = Profile {
 /// A rectangle costs about as much as this many passes over a cell.
 pub(super) const RECTANGLE_COST: u64 = 16;
 
-enum Shape {
+enum Pattern {
     Empty,
     Cone,
     /// One arc joins its two crossings.
@@ -59,22 +59,22 @@ struct Leaf {
     is_empty: bool,
 }
 
-enum Step {
+enum Fate {
     Finished(Box<Leaf>),
-    Cut(Axis, Box<[Piece; 2]>),
+    Cut(Axis, Box<[Tile; 2]>),
 }
 
-/// What all pieces of a curve share.
+/// What all tiles of a curve share.
 struct Cutter<'a> {
     evaluator: Evaluator<'a>,
     /// No side of a rectangle on the curve may be longer.
     widest: Dyadic,
     /// Nor may it span two ticks of these.
-    scales: Option<&'a [Scale; 2]>,
+    scales: Option<&'a [Ticks; 2]>,
 }
 
 /// A mesh that is fine enough to be drawn on these scales.
-pub(crate) fn mesh_on_scales(run: &mut Run, curve: &Curve, scales: &[Scale; 2]) -> Outcome<Graph> {
+pub(crate) fn mesh_on_scales(run: &mut Run, curve: &Curve, scales: &[Ticks; 2]) -> Outcome<Graph> {
     let sites = run.locate(curve, Allowance::thrifty(curve))?;
     cut_and_join(run, curve, sites, Some(scales))
 }
@@ -88,7 +88,7 @@ fn cut_and_join(
     run: &mut Run,
     curve: &Curve,
     sites: Vec<Site>,
-    scales: Option<&[Scale; 2]>,
+    scales: Option<&[Ticks; 2]>,
 ) -> Outcome<Graph> {
     let cutter = Cutter {
         evaluator: Evaluator::new(curve, &run.settings.enclosure, run.meter),
@@ -136,61 +136,61 @@ fn subdivide(
     boxes_by_depth: &mut Vec<u64>,
 ) -> Outcome<(Vec<Leaf>, u32)> {
     let Evaluator { curve, meter, .. } = cutter.evaluator;
-    let root = Piece::whole_box(curve, sites, meter)?;
+    let root = Tile::whole_box(curve, sites, meter)?;
     let mut vertices = root.count() as u32;
-    let (mut pieces, mut leaves, mut boxes) = (vec![root], Vec::new(), 1);
+    let (mut tiles, mut leaves, mut boxes) = (vec![root], Vec::new(), 1);
     let mut spent = 0;
-    while let Some(first) = pieces.first() {
+    while let Some(first) = tiles.first() {
         let depth = first.depth;
         // The two resultants are computed once the rectangles, or other resultants, have cost as much. Each level
         // lengthens the numbers, and so makes a rectangle dearer.
-        spent += pieces.len() as u64 * RECTANGLE_COST * u64::from(1 + depth / 16);
+        spent += tiles.len() as u64 * RECTANGLE_COST * u64::from(1 + depth / 16);
         if first.turning.is_none()
             && (spent > 2 * curve.resultant_cost() || (depth > 1 && curve.has_resultant()))
         {
-            share_turning_coordinates(curve, &mut pieces, meter)?;
+            share_turning_coordinates(curve, &mut tiles, meter)?;
         }
-        for step in cutter.work_on(std::mem::take(&mut pieces), &mut run.space)? {
-            let (axis, mut parts) = match step {
-                Step::Finished(leaf) => {
+        for step in cutter.work_on(std::mem::take(&mut tiles), &mut run.space)? {
+            let (axis, mut halves) = match step {
+                Fate::Finished(leaf) => {
                     leaves.push(*leaf);
                     continue;
                 }
-                Step::Cut(axis, parts) => (axis, parts),
+                Fate::Cut(axis, halves) => (axis, halves),
             };
             boxes += 2;
             meter.allow_boxes(boxes)?;
             meter.allow_depth(depth + 1)?;
             add_at_depth(boxes_by_depth, depth as usize + 1, 2);
-            for (part, is_low) in parts.iter_mut().zip([true, false]) {
-                part.crossings[Side::facing(axis, is_low) as usize]
+            for (half, is_low) in halves.iter_mut().zip([true, false]) {
+                half.crossings[Side::facing(axis, is_low) as usize]
                     .iter_mut()
                     .for_each(|new| new.vertex += vertices);
             }
-            vertices += parts[0].crossings[Side::facing(axis, true) as usize].len() as u32;
-            pieces.extend(*parts);
+            vertices += halves[0].crossings[Side::facing(axis, true) as usize].len() as u32;
+            tiles.extend(*halves);
         }
         meter.allow_bytes(
-            (leaves.len() + pieces.len()) * size_of::<Leaf>()
+            (leaves.len() + tiles.len()) * size_of::<Leaf>()
                 + vertices as usize * 2 * size_of::<Span>(),
         )?;
     }
     Ok((leaves, vertices))
 }
 
-/// Gives each piece the turning coordinates in its spans.
-fn share_turning_coordinates(curve: &Curve, pieces: &mut [Piece], meter: &Meter) -> Outcome<()> {
+/// Gives each tile the turning coordinates in its spans.
+fn share_turning_coordinates(curve: &Curve, tiles: &mut [Tile], meter: &Meter) -> Outcome<()> {
     let [xs, ys] = Axis::BOTH.map(|axis| curve.turning_coordinates(axis, meter));
     let mut all = [xs?, ys?];
-    for piece in pieces {
+    for tile in tiles {
         let mut own: [Vec<Root>; 2] = Default::default();
-        for ((own, roots), span) in own.iter_mut().zip(&mut all).zip(&piece.rect.0) {
+        for ((own, roots), span) in own.iter_mut().zip(&mut all).zip(&tile.rect.0) {
             meter.poll(50 * roots.len())?;
             for root in roots {
                 own.extend(root.is_inside(span, meter)?.then(|| root.clone()));
             }
         }
-        piece.turning = Some(own);
+        tile.turning = Some(own);
     }
     Ok(())
 }
@@ -227,21 +227,21 @@ fn place_vertices(leaves: &[Leaf], count: u32, meter: &Meter) -> Outcome<Vec<Poi
 }
 
 impl Cutter<'_> {
-    /// Finishes or cuts each piece.
-    fn work_on(&self, pieces: Vec<Piece>, space: &mut Workspace) -> Outcome<Vec<Step>> {
+    /// Finishes or cuts each tile.
+    fn work_on(&self, tiles: Vec<Tile>, space: &mut Workspace) -> Outcome<Vec<Fate>> {
         let Evaluator { curve, meter, .. } = self.evaluator;
-        let (len, pieces) = (
-            pieces.len(),
-            Mutex::new(Vec::from_iter(pieces.into_iter().map(Some))),
+        let (len, tiles) = (
+            tiles.len(),
+            Mutex::new(Vec::from_iter(tiles.into_iter().map(Some))),
         );
         let job = |range: std::ops::Range<usize>| {
-            let mut own = pieces.lock().unwrap_or_else(PoisonError::into_inner);
-            let taken: Vec<Piece> = own[range].iter_mut().filter_map(Option::take).collect();
+            let mut own = tiles.lock().unwrap_or_else(PoisonError::into_inner);
+            let taken: Vec<Tile> = own[range].iter_mut().filter_map(Option::take).collect();
             drop(own);
             let (mut patch, mut space) = (Patch::default(), Workspace::default());
             let steps = taken
                 .into_iter()
-                .map(|piece| self.step(piece, &mut patch, &mut space));
+                .map(|tile| self.step(tile, &mut patch, &mut space));
             Ok((steps.collect::<Outcome<Vec<_>>>()?, space.tally))
         };
         let mut all = Vec::with_capacity(len);
@@ -254,38 +254,38 @@ impl Cutter<'_> {
         Ok(all)
     }
 
-    fn step(&self, mut piece: Piece, patch: &mut Patch, space: &mut Workspace) -> Outcome<Step> {
+    fn step(&self, mut tile: Tile, patch: &mut Patch, space: &mut Workspace) -> Outcome<Fate> {
         let Evaluator { curve, meter, .. } = self.evaluator;
         meter.poll(1000)?;
-        let aim = match self.shape(&piece, patch, space)? {
-            Some(shape) => match self
-                .aim_for_fineness(&piece)
-                .filter(|_| !matches!(shape, Shape::Empty))
+        let aim = match self.pattern(&tile, patch, space)? {
+            Some(pattern) => match self
+                .aim_for_fineness(&tile)
+                .filter(|_| !matches!(pattern, Pattern::Empty))
             {
                 Some(aim) => aim,
                 None => {
-                    return Ok(Step::Finished(Box::new(finish(
-                        piece, shape, curve, meter,
+                    return Ok(Fate::Finished(Box::new(finish(
+                        tile, pattern, curve, meter,
                     )?)));
                 }
             },
-            None => match piece.aim_at_turning(curve, meter)? {
+            None => match tile.aim_at_turning(curve, meter)? {
                 Some(aim) => aim,
-                None => piece.aim_at_middle(Axis::BOTH[piece.depth as usize % 2]),
+                None => tile.aim_at_middle(Axis::BOTH[tile.depth as usize % 2]),
             },
         };
-        Ok(Step::Cut(aim.axis, Box::new(piece.cut(aim, curve, meter)?)))
+        Ok(Fate::Cut(aim.axis, Box::new(tile.cut(aim, curve, meter)?)))
     }
 
-    /// `None` if the piece is small enough.
-    fn aim_for_fineness(&self, piece: &Piece) -> Option<Aim> {
+    /// `None` if the tile is small enough.
+    fn aim_for_fineness(&self, tile: &Tile) -> Option<Aim> {
         let longer = |[x, y]: [Dyadic; 2]| if x >= y { Axis::X } else { Axis::Y };
-        if piece.rect.size() > self.widest {
-            return Some(piece.aim_at_middle(longer(piece.rect.0.each_ref().map(Span::width))));
+        if tile.rect.size() > self.widest {
+            return Some(tile.aim_at_middle(longer(tile.rect.0.each_ref().map(Span::width))));
         }
         let scales = self.scales?;
         let ticks =
-            Axis::BOTH.map(|axis| (axis, scales[axis as usize].within(piece.rect.span(axis))));
+            Axis::BOTH.map(|axis| (axis, scales[axis as usize].within(tile.rect.span(axis))));
         let (axis, ticks) = ticks
             .into_iter()
             .max_by_key(|(_, ticks)| ticks.len())
@@ -297,21 +297,21 @@ impl Cutter<'_> {
         })
     }
 
-    fn shape(
+    fn pattern(
         &self,
-        piece: &Piece,
+        tile: &Tile,
         patch: &mut Patch,
         space: &mut Workspace,
-    ) -> Outcome<Option<Shape>> {
-        let count = piece.count();
-        match &piece.sites[..] {
+    ) -> Outcome<Option<Pattern>> {
+        let count = tile.count();
+        match &tile.sites[..] {
             [] => {}
-            [site] if site.is_cone(&piece.rect, count) => return Ok(Some(Shape::Cone)),
+            [site] if site.is_cone(&tile.rect, count) => return Ok(Some(Pattern::Cone)),
             _ => return Ok(None),
         }
         // Without a closed loop, every arc joins two crossings.
-        let without_loop = [Shape::Empty, Shape::Arc].into_iter().nth(count / 2);
-        if let Some(turning) = &piece.turning {
+        let without_loop = [Pattern::Empty, Pattern::Arc].into_iter().nth(count / 2);
+        if let Some(turning) = &tile.turning {
             // A loop turns back at two different coordinates on each axis.
             let fewest = if turning[0].len() <= turning[1].len() {
                 Axis::X
@@ -319,54 +319,54 @@ impl Cutter<'_> {
                 Axis::Y
             };
             return Ok(match turning[fewest as usize].len() {
-                0 => without_loop.or(Some(Shape::Graphs(fewest, 0))),
+                0 => without_loop.or(Some(Pattern::Graphs(fewest, 0))),
                 1 => without_loop,
                 _ => None,
             });
         }
         patch.clear();
-        let mut probe = self.evaluator.probe(Place::Rect(&piece.rect), patch, space);
+        let mut probe = self.evaluator.probe(Place::Rect(&tile.rect), patch, space);
         if count == 0 && probe.excludes_curve()? {
-            return Ok(Some(Shape::Empty));
+            return Ok(Some(Pattern::Empty));
         } else if !probe.passes_cxy()? {
             return Ok(None);
         } else if without_loop.is_some() {
             return Ok(without_loop);
         }
-        Ok(Some(match probe.sign(Part::derivative(Axis::Y))? {
-            0 => Shape::Graphs(Axis::Y, probe.sign(Part::derivative(Axis::X))?),
-            sign => Shape::Graphs(Axis::X, sign),
+        Ok(Some(match probe.sign(Quantity::derivative(Axis::Y))? {
+            0 => Pattern::Graphs(Axis::Y, probe.sign(Quantity::derivative(Axis::X))?),
+            sign => Pattern::Graphs(Axis::X, sign),
         }))
     }
 }
 
-fn finish(mut piece: Piece, shape: Shape, curve: &Curve, meter: &Meter) -> Outcome<Leaf> {
-    let pairs = match shape {
-        Shape::Empty | Shape::Cone => Vec::new(),
-        Shape::Arc => {
+fn finish(mut tile: Tile, pattern: Pattern, curve: &Curve, meter: &Meter) -> Outcome<Leaf> {
+    let pairs = match pattern {
+        Pattern::Empty | Pattern::Cone => Vec::new(),
+        Pattern::Arc => {
             let mut ends = Side::ALL
                 .into_iter()
-                .flat_map(|side| join::ends(&piece, side));
+                .flat_map(|side| join::ends(&tile, side));
             Vec::from_iter(ends.next().zip(ends.next()).map(Into::into))
         }
-        Shape::Graphs(axis, sign) => join::pair_up(&mut piece, axis, sign, curve, meter)?,
+        Pattern::Graphs(axis, sign) => join::pair_up(&mut tile, axis, sign, curve, meter)?,
     };
-    let apex = piece
+    let apex = tile
         .sites
         .pop()
-        .map(|mut site| site.vertex(&piece.rect, curve, meter))
+        .map(|mut site| site.vertex(&tile.rect, curve, meter))
         .transpose()?;
-    let vertices = piece.crossings.map(|side| {
+    let vertices = tile.crossings.map(|side| {
         side.iter()
             .map(|crossing| (crossing.vertex, crossing.root.span().clone()))
             .collect()
     });
     Ok(Leaf {
-        rect: piece.rect,
-        depth: piece.depth,
+        rect: tile.rect,
+        depth: tile.depth,
         vertices,
         pairs,
         apex,
-        is_empty: matches!(shape, Shape::Empty),
+        is_empty: matches!(pattern, Pattern::Empty),
     })
 }

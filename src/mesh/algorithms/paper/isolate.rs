@@ -6,8 +6,8 @@ use super::ANNULUS;
 use crate::budget::Outcome;
 use crate::enclosure::{Evaluator, Patch, Place, Probe};
 use crate::mesh::Run;
-use crate::mesh::quadtree::subdivide::{Limit, Rule, Verdict, subdivide};
-use crate::mesh::quadtree::tree::{Kind, Node, State, Tree};
+use crate::mesh::quadtree::subdivide::{Decision, Limit, Rule, subdivide};
+use crate::mesh::quadtree::tree::{Node, NodeKind, State, Tree};
 use crate::number::{Cell, Dyadic, Rect, Side};
 use crate::singular::Block;
 
@@ -98,17 +98,17 @@ impl Rule for Step1 {
         probe: &mut Probe,
         _: u32,
         origin: Option<(&bool, usize)>,
-    ) -> Outcome<Verdict<bool>> {
+    ) -> Outcome<Decision<bool>> {
         Ok(if probe.is_above(self.epsilon_bits + 1)? {
-            Verdict::Leaf(State::of(Kind::Excluded))
+            Decision::Leaf(State::of(NodeKind::Excluded))
         } else if probe.is_below(self.epsilon_bits)? {
-            Verdict::Leaf(State::of(Kind::Kept))
+            Decision::Leaf(State::of(NodeKind::Kept))
         } else if origin.is_none_or(|(&parent, _)| parent) && !probe.excludes_curve()? {
             // From a zero outwards. At the far end of a valley F is ε/2 to hundreds of digits, and
             // every cell there needs exact arithmetic.
-            Verdict::Suspect(true)
+            Decision::Suspect(true)
         } else {
-            Verdict::Split(false)
+            Decision::Split(false)
         })
     }
 }
@@ -121,7 +121,7 @@ fn connected_groups(tree: &Tree) -> Vec<Vec<Node>> {
         for beside in Side::ALL
             .map(|side| tree.neighbour(leaf, side))
             .into_iter()
-            .filter(|&n| tree.kind(n) == Kind::Kept)
+            .filter(|&n| tree.kind(n) == NodeKind::Kept)
         {
             links.extend([(leaf, beside), (beside, leaf)]);
         }
@@ -209,8 +209,8 @@ fn is_covered(tree: &Tree, rect: &Rect) -> bool {
     let mut pending = vec![(Node::ROOT, Cell::ROOT)];
     while let Some((node, cell)) = pending.pop() {
         match tree.kind(node) {
-            Kind::Excluded if cell.rect().meets(rect) => return false,
-            Kind::Split if cell.rect().meets(rect) => {
+            NodeKind::Excluded if cell.rect().meets(rect) => return false,
+            NodeKind::Split if cell.rect().meets(rect) => {
                 pending.extend((0..4).map(|q| (tree.child(node, q), cell.child(q))))
             }
             _ => {}

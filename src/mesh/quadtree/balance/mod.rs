@@ -5,7 +5,7 @@ mod orders;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::tree::{Kind, Node, Tree};
+use super::tree::{Node, NodeKind, Tree};
 use crate::budget::Outcome;
 use crate::enclosure::{Evaluator, Tally};
 use crate::number::Side;
@@ -149,7 +149,7 @@ impl Refiner<'_> {
             }
             while let Some((_, mut leaves)) = by_depth.pop_last() {
                 leaves.retain(|&leaf| {
-                    self.tree.kind(leaf) == Kind::Kept && has_defect(self.tree, leaf)
+                    self.tree.kind(leaf) == NodeKind::Kept && has_defect(self.tree, leaf)
                 });
                 let first = self.tree.families.len();
                 self.split_all(leaves.into_iter().map(Order::once).collect())?;
@@ -178,10 +178,10 @@ fn oversized_neighbours(tree: &Tree, family: usize) -> impl Iterator<Item = (Sid
         .filter(|side| {
             side.corners()
                 .iter()
-                .any(|&quadrant| members.states[quadrant].kind == Kind::Kept)
+                .any(|&quadrant| members.states[quadrant].kind == NodeKind::Kept)
         })
         .map(move |side| (side, tree.neighbour_of_parent(family, side)))
         .filter(|&(_, beside)| {
-            tree.kind(beside) == Kind::Kept && tree.depth(beside) + 1 < members.depth
+            tree.kind(beside) == NodeKind::Kept && tree.depth(beside) + 1 < members.depth
         })
 }

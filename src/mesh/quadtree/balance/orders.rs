@@ -4,7 +4,7 @@ use super::Refiner;
 use crate::budget::{Outcome, Stop};
 use crate::enclosure::{Evaluator, Patch, Place, Workspace};
 use crate::mesh::quadtree::subdivide::splits_per_job;
-use crate::mesh::quadtree::tree::{Kind, Node, State, Tree};
+use crate::mesh::quadtree::tree::{Node, NodeKind, State, Tree};
 use crate::number::{Cell, Side};
 
 impl Refiner<'_> {
@@ -148,7 +148,7 @@ impl<'a> Splitter<'a> {
             .expect("there are patches for every level");
         self.evaluator.meter.allow_depth(cell.depth + 1)?;
         self.evaluator.split(patch, children, &mut self.space)?;
-        let mut states = [State::of(Kind::Excluded); 4];
+        let mut states = [State::of(NodeKind::Excluded); 4];
         for (quadrant, patch) in children.iter_mut().enumerate() {
             let mut probe =
                 self.evaluator
@@ -166,7 +166,7 @@ impl<'a> Splitter<'a> {
         self.splits.push((parent, states));
         for (quadrant, patch) in children.iter().enumerate() {
             let bit = 4 * bit + 1 + quadrant as u32;
-            if states[quadrant].kind == Kind::Kept
+            if states[quadrant].kind == NodeKind::Kept
                 && boxes.checked_shr(bit).is_some_and(|rest| rest & 1 == 1)
             {
                 self.split(

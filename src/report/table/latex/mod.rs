@@ -8,7 +8,7 @@ mod strip;
 use super::Table;
 use crate::report::standalone;
 use crate::text::latex;
-use strip::{Entry, Strip, raised};
+use strip::{Strip, TypesetCell, raised};
 
 /// The text width of `article` at 10 pt, which is its narrowest.
 const PAGE_WIDTH: f32 = 345.0;
@@ -64,7 +64,7 @@ struct Panel<'a> {
 
 impl Panel<'_> {
     /// The runs of columns of one variant, each with its label.
-    fn blocks(&self) -> impl Iterator<Item = (&[&Strip<'_>], Option<Entry>)> {
+    fn blocks(&self) -> impl Iterator<Item = (&[&Strip<'_>], Option<TypesetCell>)> {
         let blocks = self
             .strips
             .chunk_by(|a, b| a.column.variant == b.column.variant);
@@ -74,14 +74,14 @@ impl Panel<'_> {
                 block[0]
                     .column
                     .variant
-                    .map(|variant| Entry::text(&self.table.labels[variant])),
+                    .map(|variant| TypesetCell::text(&self.table.labels[variant])),
             )
         })
     }
 
     /// The `\tabcolsep` with which it fills the page. There is none at either end.
     fn separation(&self, size: &Size) -> f32 {
-        let of_block = |(block, label): (&[&Strip], Option<Entry>)| {
+        let of_block = |(block, label): (&[&Strip], Option<TypesetCell>)| {
             block
                 .iter()
                 .map(|strip| strip.width)
@@ -178,7 +178,7 @@ impl Panel<'_> {
                 if index == 0 || used == 0 {
                     body += "\\midrule\n";
                     if !heading.is_empty() {
-                        let (span, heading) = (self.strips.len(), Entry::text(heading));
+                        let (span, heading) = (self.strips.len(), TypesetCell::text(heading));
                         body += &format!(
                             "\\multicolumn{{{span}}}{{@{{}}l@{{}}}}{{\\itshape {}}} \\\\\n",
                             heading.source

@@ -1,7 +1,7 @@
 //! One column in LaTeX: its heading, its cells, and their widths in points at the size of 10 pt.
 
 use crate::report::notation::{self, Wording};
-use crate::report::table::{Column, Role, Table};
+use crate::report::table::{Purpose, Table, TableColumn};
 use crate::text::{latex, shortened};
 
 /// Text that is wider is broken into lines, and text that is longer is cut off.
@@ -33,13 +33,13 @@ fn width(text: &str) -> f32 {
 }
 
 /// A cell as it is set.
-pub(super) struct Entry {
+pub(super) struct TypesetCell {
     pub source: String,
     pub width: f32,
     pub lines: usize,
 }
 
-impl Entry {
+impl TypesetCell {
     pub fn text(text: &str) -> Self {
         let text = shortened(text, LONGEST_CELL);
         let (mut lines, mut used) = (vec![String::new()], 0.0);
@@ -117,7 +117,7 @@ pub(super) fn raised(mark: Option<char>) -> String {
 }
 
 /// A word on each line, and then the unit.
-fn heading(column: &Column) -> Vec<Wording> {
+fn heading(column: &TableColumn) -> Vec<Wording> {
     const MOST_WORDS: usize = 3;
     const LONGEST_LINE: usize = 14;
     let mut lines = notation::words(&column.name);
@@ -135,7 +135,7 @@ fn heading(column: &Column) -> Vec<Wording> {
         *line = Wording::of(&shortened(&line.plain, LONGEST_LINE));
     }
     match (column.role, notation::unit(&column.name)) {
-        (Role::Ratio(_), _) => lines.push(Wording::of("ratio")),
+        (Purpose::Ratio(_), _) => lines.push(Wording::of("ratio")),
         (_, "") => {}
         (_, "s") => lines.push(Wording::of("(ms)")),
         (_, unit) => lines.push(Wording::of(&format!("({unit})"))),
@@ -145,9 +145,9 @@ fn heading(column: &Column) -> Vec<Wording> {
 
 /// A column as it is set.
 pub(super) struct Strip<'a> {
-    pub column: &'a Column,
+    pub column: &'a TableColumn,
     pub heading: Vec<Wording>,
-    pub entries: Vec<Entry>,
+    pub entries: Vec<TypesetCell>,
     pub width: f32,
 }
 
@@ -167,16 +167,16 @@ impl<'a> Strip<'a> {
             .unwrap_or(0);
         let entry = |(text, mark): &(String, Option<char>)| {
             let mut entry = if column.is_numeric {
-                Entry::number(text, decimals)
+                TypesetCell::number(text, decimals)
             } else {
-                Entry::text(text)
+                TypesetCell::text(text)
             };
             if mark.is_some() {
                 entry.source += &format!(r"\rlap{{{}}}", raised(*mark));
             }
             entry
         };
-        let (entries, heading): (Vec<Entry>, _) =
+        let (entries, heading): (Vec<TypesetCell>, _) =
             (shown.iter().map(entry).collect(), heading(column));
         let titles = heading.iter().map(|line| {
             width(&line.plain)

@@ -6,7 +6,7 @@ use crate::enclosure::Curve;
 use crate::number::{Axis, Dyadic, Rect, Side, Span};
 use crate::singular::Site;
 
-/// A root of f on a line. The pieces on the two sides of the line each refine a copy of their own.
+/// A root of f on a line. The tiles on the two sides of the line each refine a copy of their own.
 #[derive(Clone)]
 pub(super) struct Crossing {
     /// Its number in the graph.
@@ -15,7 +15,7 @@ pub(super) struct Crossing {
 }
 
 /// A rectangle on whose sides f has only simple roots, and none at a corner.
-pub(super) struct Piece {
+pub(super) struct Tile {
     pub rect: Rect,
     /// For each side, its roots by rising coordinate.
     pub crossings: [Vec<Crossing>; 4],
@@ -27,7 +27,7 @@ pub(super) struct Piece {
     pub zooms: u32,
 }
 
-/// Where a piece is to be cut: across `axis`, at the simplest point of `range` that will do.
+/// Where a tile is to be cut: across `axis`, at the simplest point of `range` that will do.
 pub(super) struct Aim {
     pub axis: Axis,
     pub range: Span,
@@ -57,7 +57,7 @@ fn crossings_on(
         .map(numbered))
 }
 
-impl Piece {
+impl Tile {
     /// Its crossings are numbered from 0.
     pub fn whole_box(curve: &Curve, sites: Vec<Site>, meter: &Meter) -> Outcome<Self> {
         let mut root = Self {
@@ -99,11 +99,11 @@ impl Piece {
         }
     }
 
-    /// For a piece that has turning coordinates on both axes.
+    /// For a tile that has turning coordinates on both axes.
     ///
     /// A cut between the middle two of an axis halves their number, at whatever scale they lie. Once
     /// one is left on each, all that can happen does so at their point. A cut beside that takes off a
-    /// part that is finished at once, and each round of four cuts is twice as bold as the last. So the
+    /// tile that is finished at once, and each round of four cuts is twice as bold as the last. So the
     /// depth grows only as the logarithm of a feature's bit size.
     pub fn aim_at_turning(&mut self, curve: &Curve, meter: &Meter) -> Outcome<Option<Aim>> {
         let Some(turning) = &mut self.turning else {
@@ -146,7 +146,7 @@ impl Piece {
         }))
     }
 
-    /// The lower and the upper part. The crossings on the cut are numbered from 0.
+    /// The lower and the upper half. The crossings on the cut are numbered from 0.
     pub fn cut(
         self,
         Aim { axis, mut range }: Aim,
