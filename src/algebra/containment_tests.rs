@@ -7,7 +7,9 @@ use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 use proptest::prelude::*;
 
-use super::modular::vector::{Batch, BatchField};
+use super::modular::Field;
+use super::modular::primes::Batch;
+use super::modular::vector::BatchField;
 use super::roots::taylor_model::TaylorModel;
 use super::systems::zero_filter::{RoundedRoot, ZeroFilter};
 use super::*;
@@ -171,7 +173,7 @@ proptest! {
         for level in vector_levels() {
             let product = |batch: &Batch| Ok(Some(dispatch!(level, simd => {
                 let field = BatchField::new(simd, batch);
-                field.mul(field.small(a as f64), field.small(b as f64)).to_array()[0]
+                field.mul(field.splat(a as f64), field.splat(b as f64)).to_array()[0]
             })));
             let found = Batch::images(0..1, 1, product, &Meter::untimed()).unwrap()[0].1 as i128;
             prop_assert!(found.abs() <= FIRST_PRIME && (found - i128::from(a) * i128::from(b)) % FIRST_PRIME == 0);

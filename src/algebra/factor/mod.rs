@@ -4,7 +4,9 @@
 //! use: a point where two factors cross is singular, which spares a proof at thousands of digits.
 
 use crate::algebra::dense::Poly;
+use crate::algebra::modular::primes::{generic_point, prime_field};
 use crate::algebra::modular::scalar::PrimeField;
+use crate::algebra::modular::{Field, polynomials};
 use crate::budget::{Meter, Outcome};
 use crate::number::{Integer, lcm};
 
@@ -34,7 +36,7 @@ impl Poly {
     /// For a polynomial in which y^d occurs. The same then holds for each factor.
     fn factors_of_monic(&self, meter: &Meter) -> Outcome<Vec<Self>> {
         let ring = PolyRing {
-            field: PrimeField::all().next().expect("there are primes"),
+            field: prime_field(0),
             meter,
         };
         let mut local = ring.local_factors(self)?;
@@ -119,7 +121,7 @@ impl PolyRing<'_> {
     fn power(&self, base: &[u64], exponent: u64, modulus: &[u64]) -> Outcome<Coefficients> {
         (0..=exponent.ilog2())
             .rev()
-            .try_fold(vec![self.field.one], |power, bit| {
+            .try_fold(vec![self.field.small(1)], |power, bit| {
                 let square = self.multiply(&power, &power, modulus)?;
                 if exponent >> bit & 1 == 1 {
                     self.multiply(base, &square, modulus)
@@ -131,15 +133,19 @@ impl PolyRing<'_> {
 
     /// `a` over a nonzero `divisor`.
     fn over(&self, a: &[u64], divisor: u64) -> Coefficients {
-        let mut inverse = [divisor];
-        self.field.invert_all(&mut inverse);
-        a.iter().map(|&c| self.field.mul(c, inverse[0])).collect()
+        let inverse = self.field.inverse(divisor);
+        a.iter().map(|&c| self.field.mul(c, inverse)).collect()
+    }
+
+    /// x0
+    fn origin(&self) -> u64 {
+        self.field.small(generic_point(self.field.prime()))
     }
 
     fn monic_gcd(&self, a: &[u64], b: Coefficients) -> Outcome<Coefficients> {
-        self.field
-            .gcd(a.to_vec(), b, self.meter)
-            .map(|gcd| self.over(&gcd, gcd[gcd.len() - 1]))
+        let gcd = polynomials::gcd(self.field, a.to_vec(), b, self.meter)?
+            .expect("one prime is never given up");
+        Ok(self.over(&gcd, gcd[gcd.len() - 1]))
     }
 
     /// Replaces x by x + `by`.
@@ -155,7 +161,7 @@ impl PolyRing<'_> {
 
     /// The irreducible factors of f(x0, y) up to half its degree, lifted to power series.
     fn local_factors(&self, f: &Poly) -> Outcome<Vec<PowerSeries>> {
-        let (field, d) = (&self.field, f.degree());
+        let (field, d) = (self.field, f.degree());
         let leading = field.residue(&f[(0, d)]);
         if d < 2 || leading == 0 {
             return Ok(Vec::new());
@@ -169,10 +175,8 @@ impl PolyRing<'_> {
         );
         let mut series: PowerSeries = all.chunks(d + 1).map(<[u64]>::to_vec).collect();
         series.resize(d + 2, vec![0; d + 1]);
-        self.shift(&mut series, field.generic_point())?;
-        let derivative = (1..=d)
-            .map(|k| field.mul(series[0][k], field.element(k as u64)))
-            .collect();
+        self.shift(&mut series, self.origin())?;
+        let derivative = polynomials::derivative(field, &series[0]);
         if self.monic_gcd(&series[0], derivative)?.len() > 1 {
             return Ok(Vec::new());
         }
@@ -189,15 +193,15 @@ impl PolyRing<'_> {
         whole: &[u64],
         frobenius: &Frobenius,
     ) -> Outcome<Vec<Coefficients>> {
-        let (field, mut factors) = (&self.field, Vec::new());
-        let (mut rest, mut conjugate) = (whole.to_vec(), vec![0, field.one]);
+        let (field, mut factors) = (self.field, Vec::new());
+        let (mut rest, mut conjugate) = (whole.to_vec(), vec![0, field.small(1)]);
         for degree in 1..=(whole.len() - 1) / 2 {
             conjugate = frobenius.apply(self, &conjugate)?;
             let mut difference = conjugate.clone();
-            difference[1] = field.sub(difference[1], field.one);
+            difference[1] = field.sub(difference[1], field.small(1));
             let mut pending = vec![self.monic_gcd(&rest, difference)?];
             rest = self.divide(rest, &pending[0]).0;
-            let mut seed = field.generic_point();
+            let mut seed = self.origin();
             while let Some(product) = pending.pop() {
                 if product.len() <= degree + 1 {
                     factors.extend((product.len() > 1).then_some(product));
@@ -206,18 +210,18 @@ impl PolyRing<'_> {
                 // The trace of a random element is a square modulo about half of the factors.
                 let mut element: Coefficients = (0..=degree)
                     .map(|_| {
-                        seed = field.add(field.mul(seed, seed), field.one);
+                        seed = field.add(field.mul(seed, seed), field.small(1));
                         seed
                     })
                     .collect();
                 let mut trace = Vec::new();
                 for _ in 0..degree {
-                    self.add_product(&mut trace, &[field.one], &element)?;
+                    self.add_product(&mut trace, &[field.small(1)], &element)?;
                     element = frobenius.apply(self, &element)?;
                 }
                 let mut sign =
-                    self.power(&self.divide(trace, &product).1, field.order() / 2, &product)?;
-                sign[0] = field.sub(sign[0], field.one);
+                    self.power(&self.divide(trace, &product).1, field.prime() / 2, &product)?;
+                sign[0] = field.sub(sign[0], field.small(1));
                 let part = self.monic_gcd(&product, sign)?;
                 pending.extend([self.divide(product, &part).0, part]);
             }
@@ -234,7 +238,7 @@ impl PolyRing<'_> {
     ) -> Outcome<PowerSeries> {
         let cofactor = self.divide(series[0].clone(), &start).0;
         // The product of the cofactor's conjugates is a number, so the others make up its inverse.
-        let (mut conjugate, mut others) = (cofactor.clone(), vec![self.field.one]);
+        let (mut conjugate, mut others) = (cofactor.clone(), vec![self.field.small(1)]);
         for _ in 2..start.len() {
             conjugate = frobenius.apply(self, &conjugate)?;
             others = self.multiply(&others, &conjugate, &start)?;
@@ -264,7 +268,7 @@ impl PolyRing<'_> {
         parts: impl Iterator<Item = &'s PowerSeries>,
         degree: usize,
     ) -> Outcome<Option<Poly>> {
-        let mut product: PowerSeries = vec![vec![self.field.one]];
+        let mut product: PowerSeries = vec![vec![self.field.small(1)]];
         for part in parts {
             let mut next: PowerSeries = vec![Vec::new(); degree + 1];
             for (i, a) in product.iter().enumerate() {
@@ -275,7 +279,7 @@ impl PolyRing<'_> {
             }
             product = next;
         }
-        self.shift(&mut product, self.field.sub(0, self.field.generic_point()))?;
+        self.shift(&mut product, self.field.sub(0, self.origin()))?;
         let entries = product
             .iter()
             .flat_map(|row| (0..=degree).map(|j| row.get(j).copied().unwrap_or(0)));
@@ -300,8 +304,8 @@ struct Frobenius(Vec<Coefficients>);
 
 impl Frobenius {
     fn new(ring: &PolyRing, modulus: &[u64]) -> Outcome<Self> {
-        let image = ring.power(&[0, ring.field.one], ring.field.order(), modulus)?;
-        let mut images = vec![ring.divide(vec![ring.field.one], modulus).1];
+        let image = ring.power(&[0, ring.field.small(1)], ring.field.prime(), modulus)?;
+        let mut images = vec![ring.divide(vec![ring.field.small(1)], modulus).1];
         for k in 2..modulus.len() {
             images.push(ring.multiply(&images[k - 2], &image, modulus)?);
         }

@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use fearless_simd::prelude::*;
 
-use super::vector::{BATCH_BITS, Batch, BatchField, Digits, LANES, Residues};
+use super::Field;
+use super::primes::{BATCH_BITS, Batch, LANES, Residues};
+use super::vector::{BatchField, Digits};
 use crate::budget::{Meter, Outcome};
 use crate::number::{Integer, IntegerTable, bits, words};
 
@@ -130,11 +132,11 @@ impl<'a> Scaling<'a> {
 
 #[inline(always)]
 fn inverse_of_others<S: Simd>(field: BatchField<S>, batches: &[Arc<Batch>]) -> Residues {
-    let one = field.small(1.0);
+    let one = field.small(1);
     let mut product = one;
     for batch in batches {
         for prime in batch.primes {
-            let prime = field.small(prime);
+            let prime = field.splat(prime);
             product = field.mul(product, prime.simd_eq(field.primes).select(one, prime));
         }
     }

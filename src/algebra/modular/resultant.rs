@@ -3,8 +3,11 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f64x8};
 
+use super::Field;
+use super::polynomials::{cancel_leading, divide_all, interpolate};
+use super::primes::{BATCH_BITS, Batch, Residues};
 use super::remainders::{Remainders, Scaling};
-use super::vector::{BATCH_BITS, Batch, BatchField, Digits, Residues, SUMMANDS};
+use super::vector::{BatchField, Digits, SUMMANDS};
 use crate::algebra::dense::{Poly, UPoly};
 use crate::budget::{Meter, Outcome};
 use crate::number::{Axis, Integer, abs, lg};
@@ -150,7 +153,7 @@ impl Determinant {
             field.residues(&self.terms[1].coefficients),
         ];
         let places = self.terms.each_ref().map(|terms| self.places(terms));
-        let mut powers = vec![field.small(1.0); self.degree_in_x / self.step + 1];
+        let mut powers = vec![field.small(1); self.degree_in_x / self.step + 1];
         let (mut values, mut divisors) = (
             Vec::with_capacity(self.points),
             Vec::with_capacity(self.points),
@@ -160,7 +163,7 @@ impl Determinant {
             meter.poll(self.work_at_a_point)?;
             for k in 1..powers.len() {
                 powers[k] = if k == 1 {
-                    field.small(point as f64)
+                    field.small(point as u64)
                 } else {
                     field.mul(powers[k / 2], powers[k - k / 2])
                 };
@@ -174,7 +177,8 @@ impl Determinant {
             divisors.push(divisor);
         }
         divide_all(field, &mut values, &divisors);
-        interpolate(field, values, meter).map(Some)
+        let factorial = interpolate(field, 0, &mut values, meter)?;
+        Ok(Some(field.store_times(&values, field.inverse(factorial))))
     }
 
     /// The powers in `terms` once the least is divided out and x^`step` is the variable.
@@ -200,7 +204,7 @@ fn evaluate<S: Simd>(
     out.clear();
     let mut coefficients = coefficients.iter();
     for column in columns {
-        let mut sum = field.small(0.0);
+        let mut sum = field.small(0);
         for run in column.chunks(SUMMANDS) {
             for (&power, &coefficient) in run.iter().zip(&mut coefficients) {
                 sum += field.mul(coefficient, powers[power]);
@@ -219,10 +223,10 @@ fn sylvester<S: Simd>(
     a: &mut Vec<f64x8<S>>,
     b: &mut Vec<f64x8<S>>,
 ) -> Option<(f64x8<S>, f64x8<S>)> {
-    let (mut value, mut divisor, mut negated) = (field.small(1.0), field.small(1.0), false);
+    let (mut value, mut divisor, mut negated) = (field.small(1), field.small(1), false);
     // Scaling a by lc(b) multiplies n rows by it, and expanding along the emptied column gives one
     // back. So the divisor owes lc(b)^(n - 1): one factor for each level from n - 1 down to 1.
-    let (mut owed, mut level) = (field.small(1.0), 0);
+    let (mut owed, mut level) = (field.small(1), 0);
     loop {
         if a.len() < b.len() {
             negated ^= a.len().is_multiple_of(2) && b.len().is_multiple_of(2);
@@ -233,7 +237,7 @@ fn sylvester<S: Simd>(
             divisor = field.mul(divisor, owed);
         }
         level = n;
-        let (top_a, top_b) = (field.reduce(a[m]), field.reduce(b[n]));
+        let (top_a, top_b) = (a[m], b[n]);
         if n == 0 {
             for _ in 0..m {
                 value = field.mul(value, top_b);
@@ -247,49 +251,7 @@ fn sylvester<S: Simd>(
             a.pop();
         } else {
             (owed, negated) = (field.mul(owed, top_b), negated ^ (n % 2 == 1));
-            field.cancel_leading(a, b);
+            cancel_leading(field, a, b);
         }
     }
-}
-
-/// Divides each value by its nonzero divisor, all for the price of one inversion.
-#[inline(always)]
-fn divide_all<S: Simd>(field: BatchField<S>, values: &mut [f64x8<S>], divisors: &[f64x8<S>]) {
-    let mut product = field.small(1.0);
-    for (value, &divisor) in values.iter_mut().zip(divisors) {
-        (*value, product) = (field.mul(*value, product), field.mul(product, divisor));
-    }
-    let mut inverse = field.inverse(product);
-    for (value, &divisor) in values.iter_mut().zip(divisors).rev() {
-        (*value, inverse) = (field.mul(*value, inverse), field.mul(inverse, divisor));
-    }
-}
-
-/// The coefficients of the polynomial with these values at 0, 1, 2 and so on, by Newton's formula.
-#[inline(always)]
-fn interpolate<S: Simd>(
-    field: BatchField<S>,
-    mut values: Vec<f64x8<S>>,
-    meter: &Meter,
-) -> Outcome<Vec<Residues>> {
-    let len = values.len();
-    for order in 1..len {
-        meter.poll(len)?;
-        let mut below = values[order - 1];
-        for value in &mut values[order..] {
-            (*value, below) = (field.reduce(*value - below), *value);
-        }
-    }
-    // Horner's rule for (len - 1)! times the polynomial, so that one division is left for the end.
-    let mut factorial = field.small(1.0);
-    for order in (0..len - 1).rev() {
-        meter.poll(2 * len)?;
-        factorial = field.mul(factorial, field.small((order + 1) as f64));
-        values[order] = field.mul(values[order], factorial);
-        let node = field.small(order as f64);
-        for k in order..len - 1 {
-            values[k] = field.reduce(values[k] - field.mul(values[k + 1], node));
-        }
-    }
-    Ok(field.store_times(&values, field.inverse(factorial)))
 }

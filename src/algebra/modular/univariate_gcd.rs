@@ -3,10 +3,13 @@
 use std::sync::Arc;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch, f64x8};
+use fearless_simd::{Level, dispatch};
 
+use super::Field;
+use super::polynomials::{self, exact_quotient, make_monic};
+use super::primes::{BATCH_BITS, Batch, Residues};
 use super::remainders::{Remainders, Scaling};
-use super::vector::{BATCH_BITS, Batch, BatchField, Digits, Residues};
+use super::vector::{BatchField, Digits};
 use crate::algebra::dense::UPoly;
 use crate::budget::{Meter, Outcome};
 use crate::number::{Integer, bits, gcd};
@@ -114,57 +117,17 @@ fn image<S: Simd>(
     {
         return Ok(None);
     }
-    let (mut a, mut b) = (first.clone(), second.clone());
-    while let Some(&top) = a.last() {
-        match field.is_zero(field.reduce(top)) {
-            None => return Ok(None),
-            Some(true) => drop(a.pop()),
-            Some(false) if a.len() < b.len() => std::mem::swap(&mut a, &mut b),
-            Some(false) => {
-                meter.poll(3 * a.len())?;
-                field.cancel_leading(&mut a, &b);
-            }
-        }
+    let Some(mut common) = polynomials::gcd(field, first.clone(), second.clone(), meter)? else {
+        return Ok(None);
+    };
+    let one = field.small(1);
+    if common.len() == 1 {
+        return Ok(Some([vec![one.to_array()], Vec::new(), Vec::new()]));
     }
-    if b.len() == 1 {
-        return Ok(Some([
-            vec![field.small(1.0).to_array()],
-            Vec::new(),
-            Vec::new(),
-        ]));
-    }
-    let inverse = field.inverse(field.reduce(b[b.len() - 1]));
-    for c in &mut b {
-        *c = field.mul(*c, inverse);
-    }
-    let common = field.store_times(&b, field.small(1.0));
+    make_monic(field, &mut common);
     Ok(Some([
-        common,
-        quotient(field, first, &b, meter)?,
-        quotient(field, second, &b, meter)?,
+        field.store_times(&common, one),
+        field.store_times(&exact_quotient(field, &first, &common, meter)?, one),
+        field.store_times(&exact_quotient(field, &second, &common, meter)?, one),
     ]))
-}
-
-/// By a monic divisor that leaves no remainder, so that the remainder's terms need no work.
-#[inline(always)]
-fn quotient<S: Simd>(
-    field: BatchField<S>,
-    mut a: Vec<f64x8<S>>,
-    divisor: &[f64x8<S>],
-    meter: &Meter,
-) -> Outcome<Vec<Residues>> {
-    let degree = divisor.len() - 1;
-    let upper = &mut a[degree..];
-    for top in (1..upper.len()).rev() {
-        meter.poll(2 * top.min(degree))?;
-        let factor = upper[top];
-        for (c, &d) in upper[..top]
-            .iter_mut()
-            .rev()
-            .zip(divisor[..degree].iter().rev())
-        {
-            *c = field.reduce(*c - field.mul(d, factor));
-        }
-    }
-    Ok(field.store_times(upper, field.small(1.0)))
 }
