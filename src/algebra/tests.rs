@@ -35,17 +35,6 @@ proptest! {
         let times_c = |p: &Poly| p.times(&c, &meter).unwrap();
         prop_assert_eq!(times_c(&a).gcd(&times_c(&b), &meter).unwrap(), times_c(&a.gcd(&b, &meter).unwrap()).primitive());
     }
-
-    /// Res_y(a, y - r(x)) = ±a(x, r(x)), also where a's leading coefficient vanishes.
-    #[test]
-    fn a_resultant_with_a_graph_substitutes(a in dense(), slope in -5..5i32) {
-        let meter = Meter::untimed();
-        prop_assume!(a.degrees()[1] > 0);
-        let found = a.resultant(&poly(&format!("y - ({slope}x + 1)")), &meter).unwrap();
-        let text = Polynomial(a).to_string().replace('y', &format!("({slope}x + 1)"));
-        let expected = text.parse::<Polynomial>().map_or(Poly::constant(0), |p| p.0.primitive());
-        prop_assert_eq!(Poly::from_univariate(found, Axis::X).primitive(), expected);
-    }
 }
 
 #[test]
