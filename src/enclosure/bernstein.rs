@@ -4,7 +4,8 @@
 //! `error` of the exact one.
 
 use super::kernel::survey;
-use super::patch::Contents;
+use super::margins::after_two_operators;
+use super::patch::{Contents, ERROR_OF_ANY_COPY};
 use super::range::{Estimate, ExactRange, Scalar, extremes};
 use super::{Curve, Exact, Patch, Quantity, RangeMethod, Window, Workspace, taylor};
 use crate::algebra::bernstein_weights;
@@ -43,7 +44,11 @@ fn measure(patch: &mut Patch, curve: &Curve) {
     );
 }
 
-/// A difference has the errors of two coefficients, and is rounded once more with its factor.
+/// A difference is at most twice the magnitude. It is rounded once, and once more with its factor, which makes 4u
+/// of the magnitude. A fifth covers the higher orders.
+const DIFFERENCE_ROUNDING: f64 = 5.0 * ROUNDOFF;
+
+/// A difference has the errors of two coefficients, and its own rounding.
 #[inline]
 fn derivative_estimate(patch: &Patch, degree: f64, ends: [f64; 2]) -> Estimate {
     if degree == 0.0 {
@@ -51,7 +56,7 @@ fn derivative_estimate(patch: &Patch, degree: f64, ends: [f64; 2]) -> Estimate {
     }
     Estimate {
         ends,
-        error: degree * (2.0 * patch.error + 5.0 * ROUNDOFF * patch.magnitude),
+        error: degree * (2.0 * patch.error + DIFFERENCE_ROUNDING * patch.magnitude),
     }
 }
 
@@ -104,8 +109,7 @@ impl RangeMethod for Bernstein {
             .map(|operators| &operators.taylor_to_bernstein);
         x.along_x(curve.level, &patch.coefficients, &mut space.half);
         y.along_y(curve.level, &space.half, &mut patch.coefficients);
-        let [m, n] = curve.poly.degrees();
-        patch.error += 1.02 * (m + n + 12) as f64 * ROUNDOFF * patch.magnitude;
+        patch.error += after_two_operators(patch.coefficients.shape(), patch.magnitude);
         let weight_bits = curve.operators[0].weight_bits + curve.operators[1].weight_bits;
         patch.grain = scale(
             1.0,
@@ -184,8 +188,7 @@ impl Exact for Coefficients<'_> {
             self.curve.poly.degrees()[1] + 1,
             &self.denominator,
         );
-        // Scaled coefficients are below 2, so this is a bound until the magnitude is known.
-        patch.error = 12.0 * ROUNDOFF;
+        patch.error = ERROR_OF_ANY_COPY;
         measure(patch, self.curve);
         patch.error = patch.rounding_error();
     }

@@ -2,9 +2,10 @@
 
 use smallvec::SmallVec;
 
+use super::margins::{ROUNDED_UP, after_roundings};
 use super::{Curve, Evaluator, Patch, Place, Workspace};
 use crate::budget::{Meter, Outcome};
-use crate::number::{ROUNDOFF, Rect, Side};
+use crate::number::{Rect, Side};
 
 /// The zeros on the boundary of a rectangle, all of them simple along their sides and sign changes
 /// along the loop.
@@ -76,8 +77,9 @@ pub(crate) fn crossings(
 /// The number of roots, if Bernstein coefficients that are each off by at most `error` prove that
 /// all are simple and none is at an end.
 fn count_roots(mut coefficients: SmallVec<[f64; 32]>, error: f64, depth: usize) -> Option<usize> {
+    /// Roots that are closer than this many halvings are left to exact isolation. Any value is sound.
     const MAX_DEPTH: usize = 20;
-    let (n, margin) = (coefficients.len() - 1, 1.01 * error);
+    let (n, margin) = (coefficients.len() - 1, ROUNDED_UP * error);
     let (first, last) = (coefficients[0], coefficients[n]);
     if first.abs() <= margin || last.abs() <= margin || depth > MAX_DEPTH {
         return None;
@@ -97,6 +99,6 @@ fn count_roots(mut coefficients: SmallVec<[f64; 32]>, error: f64, depth: usize) 
         (0..top).for_each(|k| coefficients[k] = 0.5 * (coefficients[k] + coefficients[k + 1]));
     }
     // Each of the n rounds of averaging rounds once.
-    let error = 1.001 * error + 1.01 * n as f64 * ROUNDOFF * magnitude;
+    let error = ROUNDED_UP * error + after_roundings(n, magnitude);
     Some(count_roots(left, error, depth + 1)? + count_roots(coefficients, error, depth + 1)?)
 }

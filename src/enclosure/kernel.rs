@@ -1,7 +1,7 @@
 //! The vector kernels: one matrix product, and one scan for extremes.
 //!
 //! **Error bound.** An entry of a product is a sum of k terms, added in order by fused
-//! multiply-adds. It is off by at most 1.01·k·u times the sum of their absolute values, plus
+//! multiply-adds. It is off by at most `after_roundings` of k and the sum of their absolute values, plus
 //! k·2^-1074 for underflow. The order does not depend on the vector width, so neither does the result.
 
 use fearless_simd::prelude::*;

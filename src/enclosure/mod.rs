@@ -10,6 +10,7 @@ mod crossings;
 mod curve;
 mod custom;
 mod kernel;
+mod margins;
 mod natural;
 mod operators;
 mod patch;

@@ -5,13 +5,20 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::patch::{Contents, Origin, UNDERFLOW};
+use super::margins::{QUOTIENT_ROUNDINGS, UNDERFLOW, after_roundings};
+use super::patch::{Contents, Origin};
 use super::range::{Estimate, ExactRange, Scalar, product};
 use super::{Curve, Exact, Patch, Quantity, RangeMethod, Window, Workspace};
 use crate::budget::{Meter, Outcome};
-use crate::number::{Frame, Integer, ROUNDOFF, scale, words};
+use crate::number::{Frame, Integer, scale, words};
 
 pub(super) struct Natural;
+
+/// A factor of a power is a rounded quotient, and is rounded again in the product.
+const FACTOR_ROUNDINGS: usize = QUOTIENT_ROUNDINGS + 1;
+/// Two in converting the coefficient, one for a derivative's integer factor, those of the cell's width as a
+/// factor, and two for the products with the powers. One is to spare.
+const COEFFICIENT_ROUNDINGS: usize = 2 + 1 + FACTOR_ROUNDINGS + 2 + 1;
 
 /// For x and for y: the lower end, the upper end and the width.
 type Sides<T> = [[T; 3]; 2];
@@ -95,8 +102,6 @@ impl RangeMethod for Natural {
         patch.grain = scale(1.0, -cell.grain_bits(curve, 0) - curve.exponent);
     }
 
-    /// A factor of a power errs by 6u of the largest absolute value, the coefficient and its factors
-    /// by 12u, and each addition by u of the majorant.
     fn estimate(&self, curve: &Curve, patch: &Patch, quantity: Quantity) -> Estimate {
         let degrees @ [m, n] = curve.poly.degrees();
         if quantity.degrees(degrees).is_none() {
@@ -108,10 +113,11 @@ impl RangeMethod for Natural {
             .terms()
             .map(|(i, j, _)| (i, j, curve.floats.at(i, j)));
         let (ends, majorant) = range(terms, degrees, &sides, quantity);
-        let roundings = 6 * (m + n) + 12 + (m + 1) * (n + 1);
+        // Each is relative to the term's largest absolute value, and each addition to the majorant.
+        let roundings = FACTOR_ROUNDINGS * (m + n) + COEFFICIENT_ROUNDINGS + (m + 1) * (n + 1);
         Estimate {
             ends,
-            error: 1.01 * roundings as f64 * ROUNDOFF * majorant + UNDERFLOW,
+            error: after_roundings(roundings, majorant) + UNDERFLOW,
         }
     }
 }

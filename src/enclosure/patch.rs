@@ -6,18 +6,29 @@ use std::ops::AddAssign;
 
 use super::Curve;
 use super::kernel::{Matrix, Survey};
+use super::margins::{INHERITED, QUOTIENT_ROUNDINGS, UNDERFLOW, after_two_operators};
 use super::operators::Operator;
 use crate::number::{Integer, ROUNDOFF, Side, bits, scale, split_float};
 
-/// More than all underflows in one evaluation can add up to: fewer than 2^40 operations lose at most
-/// 2^-1074 each, and what follows multiplies by less than 2^40.
-pub(super) const UNDERFLOW: f64 = 1e-270;
+/// A copy of an exact cell is scaled so that its largest coefficient lies between these two.
+const LEAST_SCALED: f64 = 0.25;
+const MOST_SCALED: f64 = 2.0;
+/// Smaller coefficients of such a copy are dropped, since subnormal numbers are very slow. All 2^18 together
+/// are far less than one rounding of [`LEAST_SCALED`].
+const NEGLIGIBLE: f64 = 1e-60;
+/// A copy errs by its quotients' roundings. One more covers their higher orders, and what is dropped.
+const COPY_ERROR: f64 = (QUOTIENT_ROUNDINGS + 1) as f64 * ROUNDOFF;
+/// A bound on the error of each coefficient of a copy, before its magnitude is known.
+pub(super) const ERROR_OF_ANY_COPY: f64 = COPY_ERROR * MOST_SCALED;
 
 /// One cell's polynomial in floating point.
 ///
 /// **Invariant.** Unless the patch is blank, `coefficients` are within `error` of the exact ones over
 /// 2^`exponent`, and their size is at most `magnitude`, both in the norm that its [`Contents`] name. A
 /// blank patch holds only `known`, which is true of its cell in every state.
+///
+/// All its numbers are finite. They are so when it is loaded or copied, and no operator raises their norm. The
+/// scans for extremes rely on that, since a minimum would pass over a NaN.
 #[derive(Default)]
 pub(crate) struct Patch {
     pub(super) contents: Contents,
@@ -134,10 +145,12 @@ impl Patch {
         self.coefficients
             .fill(exact.len() / columns, columns, |i, j| {
                 let (mantissa, shift) = split_float(&exact[i * columns + j]);
-                // What is far below the rounding error is dropped, since subnormal numbers are very slow.
-                Some(scale(mantissa / divisor, shift - divisor_shift - exponent))
-                    .filter(|c| c.abs() > 1e-60)
-                    .unwrap_or(0.0)
+                let scaled = scale(mantissa / divisor, shift - divisor_shift - exponent);
+                if scaled.abs() <= NEGLIGIBLE {
+                    0.0
+                } else {
+                    scaled
+                }
             });
         self.grain = scale(1.0, -(bits(denominator) as i64) - exponent);
         (self.exponent, self.origin) = (exponent, Origin::Fresh);
@@ -145,11 +158,10 @@ impl Patch {
 
     /// The error of coefficients from [`Self::set_from_exact`], once the magnitude is set.
     pub(super) fn rounding_error(&self) -> f64 {
-        6.0 * ROUNDOFF * self.magnitude.max(0.25)
+        COPY_ERROR * self.magnitude.max(LEAST_SCALED)
     }
 
-    /// Applies the halving operators in both variables. They do not amplify the parent's error, and
-    /// each adds (k + 5)·1.01·u times the magnitude, for its k terms and its rounded entries.
+    /// Applies the halving operators in both variables. They do not amplify the parent's error.
     pub(super) fn quarter(
         &self,
         curve: &Curve,
@@ -157,10 +169,8 @@ impl Patch {
         children: &mut [Self; 4],
         space: &mut Workspace,
     ) {
-        let (rows, columns) = self.coefficients.shape();
-        let error = self.error * (1.0 + 4.0 * ROUNDOFF)
-            + 1.02 * (rows + columns + 10) as f64 * ROUNDOFF * self.magnitude
-            + UNDERFLOW;
+        let rounding = after_two_operators(self.coefficients.shape(), self.magnitude);
+        let error = self.error * INHERITED + rounding + UNDERFLOW;
         let grain = scale(self.grain, -(curve.poly.degree() as i64));
         for (east, operator) in halves[0].iter().enumerate() {
             operator.along_x(curve.level, &self.coefficients, &mut space.half);

@@ -5,7 +5,16 @@
 
 use std::ops::RangeInclusive;
 
+use super::margins::ROUNDED_UP;
 use crate::number::{Axis, Integer, ROUNDOFF, Side, abs, bits, sign};
+
+/// A bracket's end is rounded once, which is u of the range's end and of the radius. Likewise a sum of two
+/// products is off by 2u of their absolute values. Twice that covers the rounding of the margin itself.
+const LAST_STEP: f64 = 4.0 * ROUNDOFF;
+/// The least radius of a bracket, about 2^-399. An end that is not 0 is then above u times this.
+const LEAST_RADIUS: f64 = 1e-120;
+/// An error that decides nothing, and whose square does not overflow.
+const BOUNDLESS: f64 = 1e100;
 
 /// Which range is meant: that of f or of a partial derivative, on the cell, a side or a corner.
 /// Derivatives are taken in the cell's own coordinates, in which it is a square.
@@ -161,7 +170,7 @@ pub(super) struct Brackets(pub [[f64; 2]; 2]);
 impl Estimate {
     pub const UNKNOWN: Self = Self {
         ends: [0.0; 2],
-        error: 1e100,
+        error: BOUNDLESS,
     };
     pub const ZERO: Self = Self {
         ends: [0.0; 2],
@@ -170,10 +179,8 @@ impl Estimate {
 
     #[inline]
     pub fn brackets(self, grain: f64) -> Brackets {
-        const FLOOR: f64 = 1e-120;
         let bracket = |end: f64| {
-            // The margin covers the roundings here and in the error's own computation.
-            let radius = 1.001 * self.error + 4.0 * ROUNDOFF * end.abs() + FLOOR;
+            let radius = ROUNDED_UP * self.error + LAST_STEP * end.abs() + LEAST_RADIUS;
             if end.abs() + radius < grain || self.error == 0.0 {
                 [0.0; 2]
             } else {
@@ -221,7 +228,7 @@ impl Brackets {
     #[inline(always)]
     pub fn squares_exclude_zero([x, y]: [Self; 2]) -> Option<bool> {
         let (x, y) = (x.least_square(), y.least_square());
-        let margin = |k: usize| 4.0 * ROUNDOFF * (x[k].abs() + y[k].abs());
+        let margin = |k: usize| LAST_STEP * (x[k].abs() + y[k].abs());
         if x[0] + y[0] > margin(0) {
             Some(true)
         } else {

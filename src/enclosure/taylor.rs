@@ -4,14 +4,22 @@
 //! add up to at most its `error`.
 
 use super::kernel::{Band, Matrix, multiply};
-use super::patch::{Contents, Origin, UNDERFLOW};
+use super::margins::{INHERITED, ROUNDED_UP, UNDERFLOW, after_roundings, after_substitution};
+use super::patch::{Contents, Origin};
 use super::range::{Estimate, ExactRange, Scalar};
 use super::{Curve, Exact, Patch, Place, Quantity, RangeMethod, Window, Workspace};
 use crate::algebra::Poly;
 use crate::budget::{Meter, Outcome};
-use crate::number::{Frame, Integer, ROUNDOFF, Rect, scale, value_and_gradient};
+use crate::number::{Frame, Integer, Rect, scale, value_and_gradient};
 
 pub(super) struct Taylor;
+
+/// A curve's coordinates are scaled to at most 1 within a box width of the box. A cell beyond this, which allows
+/// for the rounding of its window, is left to exact arithmetic. Its 800th power is below 3, so nothing overflows.
+const MOST_REACH: f64 = 1.001;
+/// An expansion whose error is more than this share of its terms of order 2 and up is computed exactly. Any
+/// value is sound. With this one, Krawczyk's test has the seven digits that it needs to tell points apart.
+const MOST_ERROR_IN_CURVATURE: f64 = 1e-7;
 
 fn range<T: Scalar>(
     coefficient: impl Fn(usize, usize) -> T,
@@ -108,7 +116,6 @@ pub(crate) fn zoom(
     child: &mut Patch,
     space: &mut Workspace,
 ) {
-    let [m, n] = curve.poly.degrees();
     substitute(
         curve,
         &parent.coefficients,
@@ -117,23 +124,19 @@ pub(crate) fn zoom(
         &mut child.coefficients,
         space,
     );
-    let rounding = 9.0 * (m + n + 1) as f64 * ROUNDOFF * parent.magnitude + UNDERFLOW;
-    (child.exponent, child.error) = (
-        parent.exponent,
-        parent.error * (1.0 + 4.0 * ROUNDOFF) + rounding,
-    );
+    let rounding = after_substitution(curve.poly.degrees(), parent.magnitude) + UNDERFLOW;
+    (child.exponent, child.error) = (parent.exponent, parent.error * INHERITED + rounding);
     measure(child);
 }
 
 /// The Taylor coefficients on a cell, from those at the origin.
 ///
 /// With R and S the largest |x| and |y| on the cell, the majorant M = Σ|c_ij|·R^i·S^j bounds the sum
-/// of the absolute values of everything that is added up. The powers contribute 7u for each degree,
-/// the products u for each term and the coefficients 2u: less than 9(m + n + 1)·u·M in all.
+/// of the absolute values of everything that is added up.
 pub(super) fn load(curve: &Curve, cell: &Window, patch: &mut Patch, space: &mut Workspace) {
     let (Window { centre, radius, .. }, [m, n]) = (cell, curve.poly.degrees());
     let reach = [0, 1].map(|k| centre[k].abs() + radius[k]);
-    if reach[0].max(reach[1]) > 1.001 {
+    if reach[0].max(reach[1]) > MOST_REACH {
         patch.reset(patch.known);
         return;
     }
@@ -143,7 +146,7 @@ pub(super) fn load(curve: &Curve, cell: &Window, patch: &mut Patch, space: &mut 
             .zip(curve.floats.row(i))
             .for_each(|(sum, c)| *sum = *sum * reach[0] + c.abs());
     }
-    let majorant = 1.001
+    let majorant = ROUNDED_UP
         * sums
             .iter()
             .rev()
@@ -162,14 +165,13 @@ pub(super) fn load(curve: &Curve, cell: &Window, patch: &mut Patch, space: &mut 
     );
     (patch.contents, patch.origin) = (Contents::Taylor, Origin::Fresh);
     (patch.exponent, patch.magnitude) = (curve.exponent + shift, majorant * factor);
-    patch.error =
-        9.0 * (m + n + 1) as f64 * ROUNDOFF * patch.magnitude + UNDERFLOW * factor.max(1.0);
+    patch.error = after_substitution([m, n], patch.magnitude) + UNDERFLOW * factor.max(1.0);
 }
 
 fn measure(patch: &mut Patch) {
     patch.contents = Contents::Taylor;
     let rows = (0..patch.coefficients.shape().0).map(|i| patch.coefficients.row(i));
-    patch.magnitude = 1.001
+    patch.magnitude = ROUNDED_UP
         * rows
             .map(|row| row.iter().map(|c| c.abs()).sum::<f64>())
             .sum::<f64>();
@@ -214,7 +216,8 @@ impl RangeMethod for Taylor {
     fn estimate(&self, curve: &Curve, patch: &Patch, quantity: Quantity) -> Estimate {
         let degrees @ [m, n] = curve.poly.degrees();
         let factor = quantity.derivative.map_or(1, |axis| degrees[axis as usize]) as f64;
-        let rounding = 1.01 * ((m + 1) * (n + 1) + 3) as f64 * ROUNDOFF * patch.magnitude;
+        // A term is rounded with its factor, in the sum of all terms, and in the two ends.
+        let rounding = after_roundings((m + 1) * (n + 1) + 3, patch.magnitude);
         Estimate {
             ends: range(|i, j| patch.coefficients.at(i, j), degrees, quantity),
             error: factor * (patch.error + rounding),
@@ -313,7 +316,7 @@ pub(crate) fn expansion<'a>(
             .map(|c| c.abs())
             .sum::<f64>()
     };
-    if patch.is_blank() || patch.error > 1e-7 * curved(patch.expansion()) {
+    if patch.is_blank() || patch.error > MOST_ERROR_IN_CURVATURE * curved(patch.expansion()) {
         Taylor
             .exact(curve, curve.frame.restricted(rect), meter)?
             .refresh(patch);

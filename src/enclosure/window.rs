@@ -149,6 +149,9 @@ impl Window {
     /// More than lg D^d, where D is the denominator of the ends after so many halvings of the cell.
     /// Values of f at such points are multiples of 1/D^d.
     pub fn grain_bits(&self, curve: &Curve, halvings: u8) -> i64 {
-        (curve.poly.degree() as f64 * (self.lg_denominator + f64::from(halvings)) + 1.001) as i64
+        /// 1 makes the cast round up. The rest is more than the logarithm's rounding, up to 10^12 bits.
+        const ROUNDED_UP_TO_NEXT: f64 = 1.001;
+        let lg_power = curve.poly.degree() as f64 * (self.lg_denominator + f64::from(halvings));
+        (lg_power + ROUNDED_UP_TO_NEXT) as i64
     }
 }

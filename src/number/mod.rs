@@ -160,6 +160,10 @@ pub(crate) fn value_and_gradient(
 /// The first convergent of `value`'s continued fraction that is within `error` of it, if its
 /// denominator is so small that this is unlikely to be chance. Only a guess: callers test it.
 pub(crate) fn guess_fraction(value: f64, error: f64) -> Option<(i64, i64)> {
+    /// About q²·`error` of all numbers are within `error` of a fraction with a denominator up to q.
+    const MOST_CHANCE: f64 = 0.05;
+    /// Numerators are exact in `f64` up to here.
+    const MOST_NUMERATOR: f64 = 1e15;
     let (mut previous, mut current) = ((0.0, 1.0), (1.0, 0.0));
     let mut rest = value;
     loop {
@@ -171,7 +175,7 @@ pub(crate) fn guess_fraction(value: f64, error: f64) -> Option<(i64, i64)> {
                 whole * current.1 + previous.1,
             ),
         );
-        if !(current.1 * current.1 * error < 0.05 && current.0.abs() < 1e15) {
+        if !(current.1 * current.1 * error < MOST_CHANCE && current.0.abs() < MOST_NUMERATOR) {
             return None;
         }
         if (value - current.0 / current.1).abs() <= error {

@@ -139,6 +139,10 @@ pub(super) fn find(
 
 /// Newton's method from the origin. Only a guess.
 fn newton(f: &Expansion) -> Option<[f64; 2]> {
+    /// The expansion reaches to 1. A point farther out is left to the cell that holds it.
+    const FARTHEST: f64 = 1.25;
+    /// A step doubles the digits, so after one this short the point has all that `f64` holds.
+    const LAST_STEP: f64 = 1e-8;
     let [mut x, mut y] = [0.0f64; 2];
     for _ in 0..8 {
         // Horner's rule for value, derivative and half the second derivative.
@@ -154,9 +158,9 @@ fn newton(f: &Expansion) -> Option<[f64; 2]> {
             (xx * gy - xy * gx) / determinant,
         );
         (x, y) = (x - dx, y - dy);
-        if !(x.abs() < 1.25 && y.abs() < 1.25) {
+        if !(x.abs() < FARTHEST && y.abs() < FARTHEST) {
             return None;
-        } else if dx.abs().max(dy.abs()) < 1e-8 {
+        } else if dx.abs().max(dy.abs()) < LAST_STEP {
             return Some([x, y]);
         }
     }

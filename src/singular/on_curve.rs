@@ -8,6 +8,9 @@ use crate::budget::{Meter, Outcome};
 use crate::enclosure::Curve;
 use crate::number::{ROUNDOFF, Rational, Rect, guess_fraction, ratio};
 
+/// Unit coordinates in a zone are below 3, so converting one to `f64` moves it by less than this.
+const COORDINATE_ERROR: f64 = 4.0 * ROUNDOFF;
+
 impl RegularPoint {
     /// The point, and whether it lies on the curve. A point that is plainly outside the box is
     /// said not to.
@@ -45,14 +48,14 @@ impl RegularPoint {
         curve: &Curve,
         meter: &Meter,
     ) -> Outcome<Option<([Rational; 2], Rational)>> {
-        let error = enclosure.size().to_f64() + 4.0 * ROUNDOFF;
+        let error = enclosure.size().to_f64() + COORDINATE_ERROR;
         let [Some(x), Some(y)] = enclosure
             .centre()
             .map(|c| guess_fraction(c.to_f64(), error))
         else {
             return Ok(None);
         };
-        if self.distance([x, y].map(|(p, q)| p as f64 / q as f64)) + 4.0 * ROUNDOFF
+        if self.distance([x, y].map(|(p, q)| p as f64 / q as f64)) + COORDINATE_ERROR
             > self.radius / 2.0
         {
             return Ok(None);

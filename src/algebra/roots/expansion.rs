@@ -13,6 +13,11 @@ const FLOAT_BITS: usize = 62;
 /// The correct bits, beside its largest term, of a model that is made in long arithmetic.
 pub(crate) const MODEL_BITS: usize = 48;
 
+/// Terms below 2^-100 of the largest are dropped, which is far less than one more rounding.
+const NEGLIGIBLE: f64 = 1e-31;
+/// Converting an integer to `f64` errs by 2u, and a third u covers underflow.
+const CONVERSION_ERROR: f64 = 3.0 * ROUNDOFF;
+
 impl AxisPoly {
     /// Whether it is seen to have no root in the complex disc over `span`.
     pub fn has_no_complex_root(&self, span: &Span, meter: &Meter) -> Outcome<bool> {
@@ -63,7 +68,7 @@ impl AxisPoly {
             .iter()
             .map(|&(mantissa, shift)| scale(mantissa, shift - exponent));
         let mut coefficients: Floats = scaled
-            .map(|c| if c.abs() < 1e-31 { 0.0 } else { c })
+            .map(|c| if c.abs() < NEGLIGIBLE { 0.0 } else { c })
             .collect();
         coefficients.truncate(
             coefficients
@@ -236,9 +241,8 @@ impl LongExpansion {
             exponent: self.unit + largest,
             degree: self.degree,
         };
-        // The conversions err by 2u, and a third covers their underflow.
         model.error =
-            scale(1.0, self.noise_bits() as i64 - largest) + 3.0 * ROUNDOFF * model.norm();
+            scale(1.0, self.noise_bits() as i64 - largest) + CONVERSION_ERROR * model.norm();
         model
     }
 }

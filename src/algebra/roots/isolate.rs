@@ -343,12 +343,17 @@ impl<'a> Isolation<'a> {
 }
 
 /// Of terms given as (power, lg |coefficient|), the one that outweighs all others together where
-/// lg |x| is `lg_radius`. The margin of a tenth is far above the rounding of the logarithms.
+/// lg |x| is `lg_radius`.
 fn leading_term(terms: &[(f64, f64)], lg_radius: f64) -> Option<usize> {
+    /// With the leader as 1, the others must add up to less than 1. A tenth is far above the rounding of the
+    /// logarithms.
+    const MOST_TOTAL: f64 = 1.9;
+    /// Smaller terms are counted as this large, which avoids underflow.
+    const LG_LEAST_SHARE: f64 = -60.0;
     let weight = |k: usize| terms[k].1 + terms[k].0 * lg_radius;
     let leader = (0..terms.len()).max_by(|&a, &b| weight(a).total_cmp(&weight(b)))?;
     let total: f64 = (0..terms.len())
-        .map(|k| libm::exp2((weight(k) - weight(leader)).max(-60.0)))
+        .map(|k| libm::exp2((weight(k) - weight(leader)).max(LG_LEAST_SHARE)))
         .sum();
-    (total < 1.9).then_some(leader)
+    (total < MOST_TOTAL).then_some(leader)
 }

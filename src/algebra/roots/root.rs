@@ -11,6 +11,13 @@ use crate::algebra::dense::UPoly;
 use crate::budget::{Meter, Outcome};
 use crate::number::{Dyadic, Integer, Rational, Span, abs, guess_fraction, sign};
 
+/// Isolation leaves a root with about 42 correct bits, so the first secant can gain nearly as many.
+const FIRST_STRIDE: usize = 32;
+/// That near a root, about so many bits cancel in an evaluation. Both are corrected as refining goes on.
+const FIRST_LOSS: usize = 48;
+/// The relative error of a root in floating point, for guessing a fraction: some roundings of 2^-53 each.
+const GUESS_ERROR: f64 = 1e-15;
+
 /// A simple root: the span itself if that is a point, else the only root in its interior. No end of
 /// such a span is a root.
 #[derive(Clone, Debug)]
@@ -31,8 +38,8 @@ impl Root {
             poly,
             span,
             rising,
-            stride: 32,
-            loss: 48,
+            stride: FIRST_STRIDE,
+            loss: FIRST_LOSS,
         }
     }
 
@@ -64,7 +71,7 @@ impl Root {
             self.stride = if is_linear {
                 missing
             } else {
-                self.stride.min(missing.max(32))
+                self.stride.min(missing.max(FIRST_STRIDE))
             };
             self.step(meter)?;
         }
@@ -209,7 +216,7 @@ impl Root {
             map.length(&self.span.width(), 60),
         );
         let (value, width) = (value.to_f64_in(0), width.to_f64_in(0));
-        let Some((p, q)) = guess_fraction(value, width + 1e-15 * value.abs()) else {
+        let Some((p, q)) = guess_fraction(value, width + GUESS_ERROR * value.abs()) else {
             return Ok(());
         };
         let (p, q) = (Integer::from(p), Integer::from(q));

@@ -16,6 +16,24 @@ const SUM_MARGIN: f64 = 1.0 + 1e-6;
 /// The most binary places of a point that a model names. It is then exact in `f64`.
 const MOST_PLACES: i32 = 42;
 
+/// A step of Horner's rule in [`TaylorModel::restricted`]: 4u for the centre or radius, a product, a sum, and
+/// one negligible term that is dropped.
+const STEP_ERROR: f64 = 7.0 * ROUNDOFF;
+
+// The constants below only steer guesses, so any values are sound.
+
+/// Newton's method doubles the digits, so after a step this short it has all that `f64` holds.
+const LAST_STEP: f64 = 1e-8;
+/// A hollow reaches so many of its estimated half-widths to either side, and rises so far above the noise.
+const HOLLOW_REACH: f64 = 4.0;
+/// Halving about halves the norm for each root in a cluster, so a model with fewer than six bits to spare
+/// seldom settles anything more.
+const WORN_RATIO: f64 = 64.0;
+/// A cluster may lie a little outside the disc, which has radius 1, and still be what wears out its models.
+const FARTHEST_CLUSTER: f64 = 1.25;
+/// A cluster is tested on a disc on which its term has shrunk by so many bits, of the 53 that there are.
+const CLUSTER_BITS: f64 = 40.0;
+
 #[derive(Clone, Debug)]
 pub(crate) struct TaylorModel {
     pub coefficients: Floats,
@@ -61,7 +79,7 @@ impl TaylorModel {
         }
         Self {
             coefficients: from[..terms].into(),
-            error: SUM_MARGIN * (self.error + 7.0 * (len + 1) as f64 * ROUNDOFF * norm),
+            error: SUM_MARGIN * (self.error + STEP_ERROR * (len + 1) as f64 * norm),
             ..*self
         }
     }
@@ -122,7 +140,7 @@ impl TaylorModel {
             (value, slope) = self.evaluate(t);
             let step = value / slope;
             t = (t - step).clamp(-1.0, 1.0);
-            if step.abs() < 1e-8 {
+            if step.abs() < LAST_STEP {
                 break;
             }
         }
@@ -155,12 +173,12 @@ impl TaylorModel {
             vertex = (vertex - slope / (2.0 * half_bend)).clamp(-1.0, 1.0);
         }
         let (height, noise) = (|t: f64| self.evaluate(t).0 * bend.signum(), self.noise());
-        let half_width = ((height(vertex).abs() + 4.0 * noise) / bend.abs()).sqrt();
+        let half_width = ((height(vertex).abs() + HOLLOW_REACH * noise) / bend.abs()).sqrt();
         let places =
             Some(-libm::ilogb(half_width).max(-MOST_PLACES)).filter(|&places| places > 4)?;
         let grid = (1u64 << places) as f64;
         let middle = (vertex * grid).round();
-        let ends = [middle - 4.0, middle + 4.0].map(|end| end.clamp(-grid, grid));
+        let ends = [middle - HOLLOW_REACH, middle + HOLLOW_REACH].map(|end| end.clamp(-grid, grid));
         let floor = height(middle / grid).max(0.0) + 2.0 * noise;
         let is_wall = |&end: &f64| end.abs() == grid || height(end / grid) > floor;
         ends.iter()
@@ -170,7 +188,7 @@ impl TaylorModel {
 
     /// Whether the error is so large that halving again is no use.
     pub fn is_worn(&self) -> bool {
-        self.norm() < 64.0 * (self.degree + 1) as f64 * self.error
+        self.norm() < WORN_RATIO * (self.degree + 1) as f64 * self.error
     }
 
     /// A guess at the number of roots in a tight cluster in or beside the disc, if there is one, and
@@ -186,10 +204,10 @@ impl TaylorModel {
             .max_by(|&a, &b| weight(a).total_cmp(&weight(b)))
             .filter(|&count| count > 1)?;
         let middle = -self.at(count - 1) / (count as f64 * self.at(count));
-        if middle.abs() > 1.25 {
+        if middle.abs() > FARTHEST_CLUSTER {
             return None;
         }
-        let small = self.restricted(middle, libm::exp2(-40.0 / count as f64));
+        let small = self.restricted(middle, libm::exp2(-CLUSTER_BITS / count as f64));
         (small.is_worn() || small.lead_of(count).is_some()).then_some((count, middle))
     }
 }

@@ -8,6 +8,10 @@ use crate::algebra::dense::Poly;
 use crate::budget::{Meter, Outcome};
 use crate::number::{Axis, bits, lg};
 
+/// Of two values that add up to the gap, the larger is at least half of it. A second bit covers the rounding of
+/// the logarithms, and a third that of the conversion to an integer.
+const SPARE_BITS: f64 = 3.0;
+
 impl System {
     /// Whether the pair vanishes at `point`.
     pub fn is_solved_by(&self, point: &mut AlgebraicPoint, meter: &Meter) -> Outcome<bool> {
@@ -29,12 +33,10 @@ impl System {
         let lg_gap =
             Axis::BOTH.map(|axis| discs[axis as usize].lg_least - self.lg_cofactors(axis, reach));
         for (user, unit) in self.pair.iter().zip(self.on_unit(meter)?) {
-            // So the larger is at least half of that. A second bit covers the rounding of the
-            // logarithms, and a third that of the conversion.
             let scaling = user.degree() as f64 * lg(&self.frame.denominator);
             if !point.vanishes_by(
                 unit,
-                (3.0 - lg_gap[0].min(lg_gap[1]) - scaling).max(0.0) as usize,
+                (SPARE_BITS - lg_gap[0].min(lg_gap[1]) - scaling).max(0.0) as usize,
                 meter,
             )? {
                 return Ok(false);

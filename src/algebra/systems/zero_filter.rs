@@ -8,6 +8,11 @@ use crate::algebra::roots::Root;
 use crate::budget::{Meter, Outcome};
 use crate::number::{Dyadic, LongFloat, ROUNDOFF, scale, split_float};
 
+/// The quotient that gives a coordinate errs by 2^-60, and its conversion to `f64` by 2u. 4u covers both.
+const CONVERSION_ERROR: f64 = 4.0 * ROUNDOFF;
+/// A bound of the first order, times this, covers the higher orders and its own rounding.
+const HIGHER_ORDERS: f64 = 2.0;
+
 /// The user's coordinate of a root: `mantissa`·2^`exponent`, with the relative error `spread`.
 pub(crate) struct RoundedRoot {
     /// 0, or from 1/2 to 1 in absolute value.
@@ -35,7 +40,7 @@ impl RoundedRoot {
             };
             let exponent = value.magnitude();
             let mantissa = value.to_f64_in(exponent);
-            let spread = 4.0 * ROUNDOFF
+            let spread = CONVERSION_ERROR
                 + width.map_or(0.0, |width| width.to_f64_in(exponent) / mantissa.abs());
             if spread < MOST_SPREAD {
                 return Ok(Self {
@@ -112,8 +117,8 @@ impl ZeroFilter {
 
     /// For one x, the test of whether the polynomial may vanish at (x, y).
     ///
-    /// Each factor of a term errs by its spread and one rounding, and there are at most 2d + 6 other
-    /// roundings on its way into the sum. Twice that first-order bound covers the higher orders.
+    /// Each of the d factors of a term errs by its spread and one rounding, and there are at most 2d + 6 other
+    /// roundings on its way into the sum.
     pub fn on_line(&self, x: &RoundedRoot) -> impl Fn(&RoundedRoot) -> bool + use<> {
         let line: Vec<ScaledSum> = self
             .columns
@@ -123,10 +128,9 @@ impl ZeroFilter {
         let (degree, spread) = (self.degree, x.spread);
         move |y| {
             let sum = combined(line.iter().copied(), y);
-            sum.value.abs()
-                <= 2.0
-                    * (degree * spread.max(y.spread) + (3.0 * degree + 6.0) * ROUNDOFF)
-                    * sum.majorant
+            let roundings = degree + (2.0 * degree + 6.0);
+            let relative_error = degree * spread.max(y.spread) + roundings * ROUNDOFF;
+            sum.value.abs() <= HIGHER_ORDERS * relative_error * sum.majorant
         }
     }
 }

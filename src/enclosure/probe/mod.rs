@@ -4,14 +4,16 @@
 mod sizes;
 mod ties;
 
+use super::margins::ROUNDED_UP;
 use super::patch::Origin;
 use super::range::{Brackets, Estimate, ExactRange};
 use super::{Curve, Enclosure, Exact, Patch, Place, Quantity, RangeMethod, Workspace, bernstein};
 use crate::budget::{Meter, Outcome};
 use crate::number::{Axis, Cell, Side};
 
-/// Ratios of a patch's magnitude to its error.
+/// A patch whose magnitude is less than this many times its error is not handed down. Any value is sound.
 const FEW_DIGITS: f64 = 1e4;
+/// The same for a patch that is renewed to spare a whole subtree. A fresh copy has about 10^15.
 const MOST_DIGITS: f64 = 1e11;
 
 /// A curve with an enclosure.
@@ -289,7 +291,7 @@ impl Probe<'_> {
     /// A coefficient beyond this has its exact sign.
     #[inline]
     fn margin(&self) -> f64 {
-        1.001 * self.patch.error
+        ROUNDED_UP * self.patch.error
     }
 
     #[inline]

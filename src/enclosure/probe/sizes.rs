@@ -7,6 +7,9 @@ use crate::number::{abs, lg, scale};
 
 /// In 256ths. A bare power of two would tie with the values at dyadic points all along a valley.
 const THRESHOLD: u8 = 251;
+/// Bounds are taken from brackets that are this many times narrower than the range is far from 0. They are sound
+/// for any value, and with this one at most 2% loose.
+const SHARP_RATIO: f64 = 64.0;
 
 impl Probe<'_> {
     /// Whether the range of f lies above [`THRESHOLD`]·2^-`bits`.
@@ -54,7 +57,7 @@ impl Probe<'_> {
             |probe| {
                 let [[least, lo], [hi, greatest]] = probe.brackets(quantity).0;
                 let (near, far) = (least.max(-greatest).max(0.0), greatest.max(-least));
-                let sharp = 64.0 * (lo - least).max(greatest - hi) <= far;
+                let sharp = SHARP_RATIO * (lo - least).max(greatest - hi) <= far;
                 sharp.then(|| {
                     [near, far].map(|value| libm::log2(value) + probe.patch.exponent as f64)
                 })
