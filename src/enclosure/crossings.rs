@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::margins::{ROUNDED_UP, after_roundings};
 use super::{Curve, Evaluator, Patch, Place, Workspace};
 use crate::budget::{Meter, Outcome};
-use crate::number::{Rect, Side};
+use crate::number::{Rect, Side, exceeds};
 
 /// The zeros on the boundary of a rectangle, all of them simple along their sides and sign changes
 /// along the loop.
@@ -81,7 +81,7 @@ fn count_roots(mut coefficients: SmallVec<[f64; 32]>, error: f64, depth: usize) 
     const MAX_DEPTH: usize = 20;
     let (n, margin) = (coefficients.len() - 1, ROUNDED_UP * error);
     let (first, last) = (coefficients[0], coefficients[n]);
-    if first.abs() <= margin || last.abs() <= margin || depth > MAX_DEPTH {
+    if !exceeds(first.abs(), margin) || !exceeds(last.abs(), margin) || depth > MAX_DEPTH {
         return None;
     }
     // Descartes' rule: with every sign certain, fewer than two changes are the exact count.

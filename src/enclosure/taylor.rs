@@ -10,7 +10,7 @@ use super::range::{Estimate, ExactRange, Scalar};
 use super::{Curve, Exact, Patch, Place, Quantity, RangeMethod, Window, Workspace};
 use crate::algebra::Poly;
 use crate::budget::{Meter, Outcome};
-use crate::number::{Frame, Integer, Rect, scale, value_and_gradient};
+use crate::number::{Frame, Integer, Rect, exceeds, greater, scale, value_and_gradient};
 
 pub(super) struct Taylor;
 
@@ -136,7 +136,7 @@ pub(crate) fn zoom(
 pub(super) fn load(curve: &Curve, cell: &Window, patch: &mut Patch, space: &mut Workspace) {
     let (Window { centre, radius, .. }, [m, n]) = (cell, curve.poly.degrees());
     let reach = [0, 1].map(|k| centre[k].abs() + radius[k]);
-    if reach[0].max(reach[1]) > MOST_REACH {
+    if !exceeds(MOST_REACH, greater(reach[0], reach[1])) {
         patch.reset(patch.known);
         return;
     }
@@ -316,7 +316,12 @@ pub(crate) fn expansion<'a>(
             .map(|c| c.abs())
             .sum::<f64>()
     };
-    if patch.is_blank() || patch.error > MOST_ERROR_IN_CURVATURE * curved(patch.expansion()) {
+    if patch.is_blank()
+        || !exceeds(
+            MOST_ERROR_IN_CURVATURE * curved(patch.expansion()),
+            patch.error,
+        )
+    {
         Taylor
             .exact(curve, curve.frame.restricted(rect), meter)?
             .refresh(patch);

@@ -212,3 +212,18 @@ fn a_corner_counts_only_as_a_sign_change() {
         [Some((4, true)), Some((4, false)), None, None, None]
     );
 }
+
+#[test]
+fn an_estimate_with_a_nan_decides_nothing() {
+    let estimate = |ends, error| Estimate { ends, error }.brackets(1e-9);
+    let clear = estimate([1.0, 2.0], 1e-15);
+    for broken in [
+        estimate([f64::NAN; 2], 1e-15),
+        estimate([1.0, 2.0], f64::NAN),
+    ] {
+        assert_eq!(broken.sign(), None);
+        for pair in [[broken, clear], [clear, broken]] {
+            assert_eq!(range::Brackets::squares_exclude_zero(pair), None);
+        }
+    }
+}

@@ -122,6 +122,19 @@ pub(crate) fn quotient_float(a: &Integer, b: &Integer, exponent: i64) -> f64 {
     scale(a / b, a_exponent - b_exponent + exponent)
 }
 
+/// Whether a is above b. A NaN is not, so a claim that needs a > b is not made with one. Write "at most" as
+/// `!exceeds` wherever that is the safe answer.
+#[inline]
+pub(crate) fn exceeds(a: f64, b: f64) -> bool {
+    a > b
+}
+
+/// The greater of two bounds. Unlike [`f64::max`] it keeps a NaN, which then fails the test that it goes into.
+#[inline]
+pub(crate) fn greater(a: f64, b: f64) -> f64 {
+    if a > b || a.is_nan() { a } else { b }
+}
+
 /// lg |n|, the same on every platform, and right to about 15 digits.
 pub(crate) fn lg(n: &Integer) -> f64 {
     let (mantissa, exponent) = split_float(n);

@@ -10,7 +10,7 @@
 use super::newton::Approximation;
 use crate::budget::{Meter, Outcome};
 use crate::enclosure::{Curve, Expansion, Patch, Workspace, expansion};
-use crate::number::{Cell, Dyadic, Point, ROUNDOFF, Rect, scale};
+use crate::number::{Cell, Dyadic, Point, ROUNDOFF, Rect, greater, scale};
 
 /// Centres and radii are multiples of 2^-`PLACES`, so that their sums are exact in `f64`.
 const PLACES: usize = 50;
@@ -56,9 +56,10 @@ fn dyadic(value: f64) -> Dyadic {
 
 impl RegularPoint {
     pub(super) fn distance(&self, to: [f64; 2]) -> f64 {
-        (self.centre[0] - to[0])
-            .abs()
-            .max((self.centre[1] - to[1]).abs())
+        greater(
+            (self.centre[0] - to[0]).abs(),
+            (self.centre[1] - to[1]).abs(),
+        )
     }
 
     /// If the two enclosures meet, the smaller lies in the zone of the larger, and so they agree.
@@ -186,7 +187,7 @@ impl Preconditioner {
         let norm = matrix
             .iter()
             .map(|row| row[0].abs() + row[1].abs())
-            .fold(0.0, f64::max);
+            .fold(0.0, greater);
         // Differentiating multiplies a coefficient and its error by at most d.
         let noise = norm * degree as f64 * (f.error + TERM_ROUNDINGS * ROUNDOFF * f.magnitude);
         let is_regular = determinant.abs() > LEAST_DETERMINANT && noise < MOST_NOISE;
@@ -214,7 +215,7 @@ impl Preconditioner {
                 let term = (y[0] * gradient[0] + y[1] * gradient[1] - identity).abs();
                 match (i + j).checked_sub(1) {
                     Some(power) => row[power] += (i + j) as f64 * term,
-                    None => residual = residual.max(term),
+                    None => residual = greater(residual, term),
                 }
             }
         }
@@ -233,7 +234,7 @@ fn certify(f: &Expansion, degree: usize, centre: [f64; 2], depth: u32) -> Option
     // Uniqueness: ‖I - Y·H(z)‖ ≤ κ wherever ‖z‖ ≤ ρ. Differentiating multiplies the noise by at most d.
     let contracts = |&rho: &f64| {
         let at_rho = |row: &Majorant| row.iter().rev().fold(0.0, |sum, c| sum * rho + c);
-        ROUNDED_UP * (at_rho(&rows[0]).max(at_rho(&rows[1])) + degree as f64 * y.noise)
+        ROUNDED_UP * (greater(at_rho(&rows[0]), at_rho(&rows[1])) + degree as f64 * y.noise)
             <= CONTRACTION
     };
     let mut radii =

@@ -6,7 +6,7 @@ use super::{Factors, Location, node};
 use crate::bounds::critical_value_bits;
 use crate::budget::{Meter, Outcome};
 use crate::enclosure::Curve;
-use crate::number::{ROUNDOFF, Rational, Rect, guess_fraction, ratio};
+use crate::number::{ROUNDOFF, Rational, Rect, exceeds, guess_fraction, ratio};
 
 /// Unit coordinates in a zone are below 3, so converting one to `f64` moves it by less than this.
 const COORDINATE_ERROR: f64 = 4.0 * ROUNDOFF;
@@ -55,9 +55,8 @@ impl RegularPoint {
         else {
             return Ok(None);
         };
-        if self.distance([x, y].map(|(p, q)| p as f64 / q as f64)) + COORDINATE_ERROR
-            > self.radius / 2.0
-        {
+        let distance = self.distance([x, y].map(|(p, q)| p as f64 / q as f64));
+        if !exceeds(self.radius / 2.0, distance + COORDINATE_ERROR) {
             return Ok(None);
         }
         let point = [x, y].map(|(p, q)| ratio(p.into(), q.into()));

@@ -10,7 +10,7 @@ use super::expansion::MODEL_BITS;
 use super::taylor_model::TaylorModel;
 use super::{AxisPoly, Root};
 use crate::budget::{Meter, Outcome};
-use crate::number::{Dyadic, Span, lg, scale};
+use crate::number::{Dyadic, Span, greater, lg, scale};
 
 impl AxisPoly {
     /// The roots in the closed `span` in rising order, all of which must be simple.
@@ -353,7 +353,7 @@ fn leading_term(terms: &[(f64, f64)], lg_radius: f64) -> Option<usize> {
     let weight = |k: usize| terms[k].1 + terms[k].0 * lg_radius;
     let leader = (0..terms.len()).max_by(|&a, &b| weight(a).total_cmp(&weight(b)))?;
     let total: f64 = (0..terms.len())
-        .map(|k| libm::exp2((weight(k) - weight(leader)).max(LG_LEAST_SHARE)))
+        .map(|k| libm::exp2(greater(weight(k) - weight(leader), LG_LEAST_SHARE)))
         .sum();
     (total < MOST_TOTAL).then_some(leader)
 }

@@ -6,7 +6,7 @@
 
 use smallvec::SmallVec;
 
-use crate::number::ROUNDOFF;
+use crate::number::{ROUNDOFF, exceeds};
 
 pub(crate) type Floats = SmallVec<[f64; 16]>;
 
@@ -161,7 +161,8 @@ impl TaylorModel {
         let bend = self.at(2);
         let terms = self.coefficients.iter().enumerate().skip(3);
         let others: f64 = terms.map(|(k, c)| (k * (k - 1)) as f64 * c.abs()).sum();
-        if 2.0 * bend.abs() <= SUM_MARGIN * (others + self.degree.pow(2) as f64 * self.error) {
+        let doubt = SUM_MARGIN * (others + self.degree.pow(2) as f64 * self.error);
+        if !exceeds(2.0 * bend.abs(), doubt) {
             return None;
         }
         // Newton's method on the derivative only guesses the vertex.
@@ -188,7 +189,10 @@ impl TaylorModel {
 
     /// Whether the error is so large that halving again is no use.
     pub fn is_worn(&self) -> bool {
-        self.norm() < WORN_RATIO * (self.degree + 1) as f64 * self.error
+        !exceeds(
+            self.norm(),
+            WORN_RATIO * (self.degree + 1) as f64 * self.error,
+        )
     }
 
     /// A guess at the number of roots in a tight cluster in or beside the disc, if there is one, and
@@ -209,5 +213,32 @@ impl TaylorModel {
         }
         let small = self.restricted(middle, libm::exp2(-CLUSTER_BITS / count as f64));
         (small.is_worn() || small.lead_of(count).is_some()).then_some((count, middle))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_model_with_a_nan_claims_nothing() {
+        for (coefficients, error) in [
+            ([1e-9, 0.0, 1.0], f64::NAN),
+            ([f64::NAN, 9.0, 1.0], f64::NAN),
+            ([9.0, 1.0, f64::NAN], 0.0),
+        ] {
+            let model = TaylorModel {
+                coefficients: coefficients[..].into(),
+                error,
+                exponent: 0,
+                degree: 2,
+            };
+            assert!(
+                model.strict_sign().is_none()
+                    && model.rises().is_none()
+                    && model.sign_at(0.5).is_none()
+            );
+            assert!(model.narrow_root().is_none() && model.hollow().is_none() && model.is_worn());
+        }
     }
 }

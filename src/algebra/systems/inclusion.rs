@@ -5,8 +5,8 @@
 
 use super::{AlgebraicPoint, System};
 use crate::algebra::dense::Poly;
-use crate::budget::{Meter, Outcome};
-use crate::number::{Axis, bits, lg};
+use crate::budget::{Meter, Outcome, Stop};
+use crate::number::{Axis, bits, greater, lg};
 
 /// Of two values that add up to the gap, the larger is at least half of it. A second bit covers the rounding of
 /// the logarithms, and a third that of the conversion to an integer.
@@ -34,11 +34,7 @@ impl System {
             Axis::BOTH.map(|axis| discs[axis as usize].lg_least - self.lg_cofactors(axis, reach));
         for (user, unit) in self.pair.iter().zip(self.on_unit(meter)?) {
             let scaling = user.degree() as f64 * lg(&self.frame.denominator);
-            if !point.vanishes_by(
-                unit,
-                (SPARE_BITS - lg_gap[0].min(lg_gap[1]) - scaling).max(0.0) as usize,
-                meter,
-            )? {
+            if !point.vanishes_by(unit, gap_bits(lg_gap, scaling)?, meter)? {
                 return Ok(false);
             }
         }
@@ -56,12 +52,42 @@ impl System {
                 .terms()
                 .map(|(i, j, c)| bits(c) as f64 + [i, j][kept] as f64 * reach[kept]);
             let (largest, count) = terms.fold((0.0, 1.0), |(most, count), term| {
-                (term.max(most), count + 1.0)
+                (greater(term, most), count + 1.0)
             });
             largest + libm::log2(count)
         };
         let [a, b] = &self.pair;
         let [m, n] = [a, b].map(|p| p.degrees()[eliminated] as f64);
         libm::log2(m + n + 1.0) + m.max(n) * reach[eliminated] + n * lg_row(a) + m * lg_row(b)
+    }
+}
+
+/// A b such that, unless the point is a solution, one of the two polynomials is at least 2^-b there. `lg_gaps` are
+/// those of the two resultants, and `scaling` is lg of the factor that unit coordinates bring.
+fn gap_bits(lg_gaps: [f64; 2], scaling: f64) -> Outcome<usize> {
+    let needed = SPARE_BITS + greater(-lg_gaps[0], -lg_gaps[1]) - scaling;
+    // A cast would turn a NaN into 0 bits, at which nearly every point would pass for a solution.
+    if needed.is_nan() {
+        return Err(Stop::Broken(
+            "a bound of the inclusion test is not a number",
+        ));
+    }
+    Ok(needed.max(0.0) as usize)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_nan_is_no_gap() {
+        assert_eq!(gap_bits([-10.0, -20.0], 4.0), Ok(19));
+        for (gaps, scaling) in [
+            ([f64::NAN, 0.0], 0.0),
+            ([0.0, f64::NAN], 0.0),
+            ([0.0; 2], f64::NAN),
+        ] {
+            assert!(gap_bits(gaps, scaling).is_err());
+        }
     }
 }

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use crate::algebra::dense::UPoly;
 use crate::algebra::roots::{AxisMap, AxisPoly, Root, separate};
 use crate::budget::{Meter, Outcome, computed_once};
-use crate::number::{Dyadic, Span, lg};
+use crate::number::{Dyadic, Span, greater, lg};
 
 /// A resultant, as a number times powers of coprime square-free factors.
 pub(crate) struct Projection {
@@ -142,7 +142,7 @@ impl Projection {
                 let ends = [&span.lo, &span.hi].map(|end| root.poly().map.point(end, 60).lg());
                 return Ok(Disc {
                     lg_least,
-                    lg_reach: ends[0].max(ends[1]).max(0.0),
+                    lg_reach: greater(greater(ends[0], ends[1]), 0.0),
                 });
             }
             place *= 2;

@@ -6,7 +6,7 @@
 use crate::algebra::dense::Poly;
 use crate::algebra::roots::Root;
 use crate::budget::{Meter, Outcome};
-use crate::number::{Dyadic, LongFloat, ROUNDOFF, scale, split_float};
+use crate::number::{Dyadic, LongFloat, ROUNDOFF, exceeds, greater, scale, split_float};
 
 /// The quotient that gives a coordinate errs by 2^-60, and its conversion to `f64` by 2u. 4u covers both.
 const CONVERSION_ERROR: f64 = 4.0 * ROUNDOFF;
@@ -70,7 +70,7 @@ fn combined(terms: impl Iterator<Item = ScaledSum> + Clone, x: &RoundedRoot) -> 
         .zip(0..);
     let exponents = terms
         .clone()
-        .filter(|(term, _)| term.majorant > 0.0)
+        .filter(|(term, _)| term.majorant != 0.0)
         .map(|(term, i)| term.exponent + i * x.exponent);
     let mut sum = ScaledSum {
         value: 0.0,
@@ -79,7 +79,7 @@ fn combined(terms: impl Iterator<Item = ScaledSum> + Clone, x: &RoundedRoot) -> 
     };
     let mut power = 1.0;
     for (term, i) in terms {
-        if term.majorant > 0.0 {
+        if term.majorant != 0.0 {
             let factor = scale(power, term.exponent + i * x.exponent - sum.exponent);
             sum.value += term.value * factor;
             sum.majorant += term.majorant * factor.abs();
@@ -129,8 +129,32 @@ impl ZeroFilter {
         move |y| {
             let sum = combined(line.iter().copied(), y);
             let roundings = degree + (2.0 * degree + 6.0);
-            let relative_error = degree * spread.max(y.spread) + roundings * ROUNDOFF;
-            sum.value.abs() <= HIGHER_ORDERS * relative_error * sum.majorant
+            let relative_error = degree * greater(spread, y.spread) + roundings * ROUNDOFF;
+            !exceeds(
+                sum.value.abs(),
+                HIGHER_ORDERS * relative_error * sum.majorant,
+            )
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::poly;
+
+    #[test]
+    fn a_nan_drops_no_candidate() {
+        let root = |mantissa, spread| RoundedRoot {
+            mantissa,
+            exponent: 0,
+            spread,
+        };
+        let filter = ZeroFilter::new(&poly("xy+1"));
+        let plain = root(0.5, CONVERSION_ERROR);
+        assert!(!filter.on_line(&plain)(&plain));
+        for broken in [root(f64::NAN, CONVERSION_ERROR), root(0.5, f64::NAN)] {
+            assert!(filter.on_line(&broken)(&plain) && filter.on_line(&plain)(&broken));
         }
     }
 }

@@ -4,7 +4,7 @@
 use super::{Evaluator, FEW_DIGITS, Probe, Tier};
 use crate::budget::Outcome;
 use crate::enclosure::Quantity;
-use crate::number::{Axis, Side};
+use crate::number::{Axis, Side, exceeds};
 
 impl Probe<'_> {
     /// The corners at which a Bernstein patch cannot tell f from 0, unless it is known to be 0.
@@ -13,8 +13,9 @@ impl Probe<'_> {
         let Some(survey) = self.patch.survey() else {
             return 0;
         };
-        let doubt =
-            |corner: usize| u8::from(survey.corners[corner].abs() <= self.margin()) << corner;
+        let doubt = |corner: usize| {
+            u8::from(!exceeds(survey.corners[corner].abs(), self.margin())) << corner
+        };
         (doubt(0) | doubt(1) | doubt(2) | doubt(3)) & !self.patch.known.zeros
     }
 
