@@ -31,6 +31,7 @@ use crate::algebra::Poly;
 use crate::number::{Frame, Rational, Rectangle};
 use crate::singular::Block;
 use graph::{Drawing, Graph};
+use quadtree::squares::Squares;
 use run::Run;
 
 /// A straight-line graph for a curve in a box, with the record of how it was found.
@@ -199,7 +200,8 @@ impl Mesh {
 
     /// The blocks that `pv` and `cxy` cut out round the singular points.
     pub(crate) fn blocks(&self) -> &[Block] {
-        &self.graph.blocks
+        let squares = self.graph.subdivision_as::<Squares>();
+        squares.map_or(&[], |squares| &squares.blocks)
     }
 
     /// The algorithm that made it, given the settings that it was asked for with.

@@ -154,7 +154,8 @@ impl Outline {
         };
         found
             .graph
-            .cells(depth)
+            .subdivision
+            .leaves(depth)
             .into_iter()
             .map(|(rect, is_kept)| (corners(rect), is_kept))
             .collect()

@@ -5,7 +5,7 @@ use crate::number::{Dyadic, Rect};
 
 /// Polylines on a grid of sixteenths. One that ends where it starts is closed.
 fn drawing(paths: &[&[[u8; 2]]]) -> Graph {
-    let mut graph = Graph::default();
+    let mut graph = Graph::new(Vec::new());
     for path in paths {
         let is_closed = path[0] == path[path.len() - 1];
         let vertices: Vec<u32> = path[usize::from(is_closed)..]
@@ -19,7 +19,7 @@ fn drawing(paths: &[&[[u8; 2]]]) -> Graph {
             .edges
             .extend(is_closed.then(|| [vertices[vertices.len() - 1], vertices[0]]));
     }
-    graph
+    graph.finished()
 }
 
 /// What `verify` says of `paths` as a mesh of `f` in [-2, 2]².
@@ -117,7 +117,7 @@ fn neighbours_in_a_balanced_tree_are_the_geometric_ones() {
         &Settings::default(),
     )
     .unwrap();
-    let tree = &found.graph.tree;
+    let tree = &found.graph.subdivision_as::<Squares>().unwrap().tree;
     for leaf in tree.kept(0..tree.families.len()) {
         for side in crate::number::Side::ALL {
             let (beside, cell) = (

@@ -11,7 +11,7 @@ impl Poly {
         if self.is_visibly_coprime(None, meter)? {
             return Ok(self.clone().primitive());
         }
-        // PreparedPoint of the variables cost nothing to remove.
+        // Powers of the variables cost nothing to remove.
         let excess = [0, 1].map(|k| {
             self.terms()
                 .map(|(i, j, _)| [i, j][k])

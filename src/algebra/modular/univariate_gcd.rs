@@ -25,7 +25,7 @@ impl UPoly {
                 .clone()
                 .primitive(meter);
         }
-        // PreparedPoint of the variable cost nothing, and often nothing else is left.
+        // Powers of the variable cost nothing, and often nothing else is left.
         let zeros = [self, other].map(Self::zeros_at_origin);
         let [common, ..] = Self(self.0[zeros[0]..].to_vec())
             .gcd_and_cofactors(&Self(other.0[zeros[1]..].to_vec()), meter)?;

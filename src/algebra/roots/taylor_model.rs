@@ -39,7 +39,7 @@ pub(crate) struct TaylorModel {
     pub coefficients: Floats,
     pub error: f64,
     pub exponent: i64,
-    /// Of p. SparseTerms that are too small to matter are part of the error.
+    /// Of p. Terms that are too small to matter are part of the error.
     pub degree: usize,
 }
 

@@ -94,7 +94,9 @@ pub(super) fn hopeful_pass(
             (run.counts.locate_boxes, run.counts.locate_depth) =
                 (1 + 4 * census.suspects, census.suspect_depth);
             Ok(Some(
-                finish(run, evaluator, &rule, (tree, census), balanced_boxes)?.0,
+                finish(run, evaluator, &rule, (tree, census), balanced_boxes)?
+                    .0
+                    .finished(),
             ))
         }
     }
@@ -157,9 +159,9 @@ pub(super) fn mesh_round(
         },
         limit,
     )?;
-    graph.blocks = blocks.to_vec();
+    graph.subdivision.blocks = blocks.to_vec();
     for (site, block) in sites.iter_mut().zip(blocks) {
-        let ends = rim_of(block, &graph.tree, &rim);
+        let ends = rim_of(block, &graph.subdivision.tree, &rim);
         if ends.len() != site.branches() {
             return Err(Stop::Broken(
                 "the mesh and the cone certificate disagree on a number of branches",
@@ -167,7 +169,7 @@ pub(super) fn mesh_round(
         }
         graph.add_cone(site.vertex(&block.scaled(1), curve, run.meter)?, &ends);
     }
-    Ok(graph)
+    Ok(graph.finished())
 }
 
 fn sites_in_region(run: &Run, curve: &Curve, sites: Vec<Site>) -> Outcome<Vec<Site>> {

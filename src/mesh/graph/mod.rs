@@ -8,9 +8,10 @@ pub(super) mod scheme;
 pub(super) mod skeleton;
 pub(super) mod topology;
 
-use super::quadtree::tree::{Node, NodeKind, Tree};
-use crate::number::{Dyadic, Point, Rect, Side, orientation};
-use crate::singular::Block;
+use std::any::Any;
+use std::panic::{RefUnwindSafe, UnwindSafe};
+
+use crate::number::{Dyadic, Point, Rect, orientation};
 
 /// An exact number, as a coordinate in the unit square.
 pub(crate) trait Coordinate: Clone + Ord {
@@ -42,55 +43,49 @@ pub(crate) trait Drawing {
     fn singular(&self) -> &[(u32, usize)];
 }
 
-/// A side of a cell. As a vertex it is that side's midpoint: an exact point in four bytes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Segment(u32);
+/// The cells in which a graph was drawn. The graph knows nothing else of the algorithm that made it.
+pub(crate) trait Subdivision: Any + Send + Sync + UnwindSafe + RefUnwindSafe {
+    /// The leaves down to `max_depth`, and whether the curve may meet them.
+    fn leaves(&self, max_depth: u32) -> Vec<(Rect, bool)>;
 
-impl Segment {
-    #[inline]
-    pub fn new(node: Node, side: Side) -> Self {
-        Self(4 * node.0 + side as u32)
+    /// The number of vertices whose places follow from the cells. They come first, and have no stored point.
+    fn vertex_count(&self) -> u32 {
+        0
     }
 
-    #[inline]
-    pub fn node(self) -> Node {
-        Node(self.0 / 4)
-    }
-
-    fn side(self) -> Side {
-        Side::ALL[self.0 as usize % 4]
+    /// The place of one of those.
+    fn point(&self, _vertex: u32) -> Point {
+        unreachable!("these cells place no vertex")
     }
 }
 
-/// Vertices are numbered through `segments` and then through `points`.
-#[derive(Default)]
-pub(crate) struct Graph {
-    pub tree: Tree,
-    /// The leaves of an algorithm without a quadtree, and whether the curve may meet them.
-    pub rectangles: Vec<(Rect, bool)>,
-    /// What a quadtree leaves out round the singular points.
-    pub blocks: Vec<Block>,
-    pub segments: Vec<Segment>,
+/// Leaves that are simply listed.
+impl Subdivision for Vec<(Rect, bool)> {
+    fn leaves(&self, _: u32) -> Vec<(Rect, bool)> {
+        self.clone()
+    }
+}
+
+/// Vertices are numbered through those of the `subdivision`, and then through `points`.
+pub(crate) struct Graph<S: ?Sized = dyn Subdivision> {
+    pub subdivision: Box<S>,
     pub points: Vec<Point>,
     pub edges: Vec<[u32; 2]>,
     /// Vertices with their numbers of half-branches, by rising vertex.
     pub singular: Vec<(u32, usize)>,
 }
 
-impl Drawing for Graph {
+impl<S: Subdivision + ?Sized> Drawing for Graph<S> {
     type Coordinate = Dyadic;
 
     fn vertex_count(&self) -> u32 {
-        (self.segments.len() + self.points.len()) as u32
+        self.subdivision.vertex_count() + self.points.len() as u32
     }
 
     fn point(&self, vertex: u32) -> Point {
-        match self.segments.get(vertex as usize) {
-            Some(segment) => self
-                .tree
-                .cell(segment.node())
-                .point(segment.side().offset().map(|step| (1 + step) as u8), 1),
-            None => self.points[vertex as usize - self.segments.len()].clone(),
+        match vertex.checked_sub(self.subdivision.vertex_count()) {
+            Some(index) => self.points[index as usize].clone(),
+            None => self.subdivision.point(vertex),
         }
     }
 
@@ -103,7 +98,17 @@ impl Drawing for Graph {
     }
 }
 
-impl Graph {
+impl<S: Subdivision> Graph<S> {
+    /// Without edges or points of its own.
+    pub fn new(subdivision: S) -> Self {
+        Self {
+            subdivision: Box::new(subdivision),
+            points: Vec::new(),
+            edges: Vec::new(),
+            singular: Vec::new(),
+        }
+    }
+
     pub fn add_point(&mut self, point: Point) -> u32 {
         self.points.push(point);
         self.vertex_count() - 1
@@ -116,35 +121,20 @@ impl Graph {
         self.singular.push((vertex, ends.len()));
     }
 
-    /// Removes some vertices with their edges, and renumbers the others.
-    pub fn remove(&mut self, mut vertices: Vec<u32>) {
-        vertices.sort_unstable();
-        vertices.dedup();
-        let mut all = (0..).map(|vertex| vertices.binary_search(&vertex).is_err());
-        self.segments.retain(|_| all.next() == Some(true));
-        self.points.retain(|_| all.next() == Some(true));
-        let renumber = |vertex: &mut u32| {
-            vertices
-                .binary_search(vertex)
-                .map_err(|below| *vertex -= below as u32)
-                .is_err()
-        };
-        self.edges.retain_mut(|edge| edge.iter_mut().all(renumber));
-        self.singular.retain_mut(|(vertex, _)| renumber(vertex));
-    }
-
-    /// The leaves down to `max_depth`, and whether the curve may meet them.
-    pub fn cells(&self, max_depth: u32) -> Vec<(Rect, bool)> {
-        let mut cells = self.rectangles.clone();
-        let mut pending = Vec::from_iter((!self.tree.families.is_empty()).then_some(Node::ROOT));
-        while let Some(node) = pending.pop() {
-            match self.tree.kind(node) {
-                NodeKind::Split if self.tree.depth(node) < max_depth => {
-                    pending.extend((0..4).map(|q| self.tree.child(node, q)))
-                }
-                kind => cells.push((self.tree.cell(node).rect(), kind != NodeKind::Excluded)),
-            }
+    /// The graph as the rest of the crate sees it, whatever its subdivision.
+    pub fn finished(self) -> Graph {
+        Graph {
+            subdivision: self.subdivision,
+            points: self.points,
+            edges: self.edges,
+            singular: self.singular,
         }
-        cells
+    }
+}
+
+impl Graph {
+    /// The subdivision, if it is of this kind.
+    pub fn subdivision_as<S: Subdivision>(&self) -> Option<&S> {
+        (&*self.subdivision as &dyn Any).downcast_ref()
     }
 }

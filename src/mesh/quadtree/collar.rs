@@ -22,6 +22,7 @@
 //! So each wall is treated by itself, as Section 4.4 of the paper says without proof.
 
 use super::region::{Area, Region};
+use super::squares::Squares;
 use super::tree::{Node, NodeKind, Tree};
 use crate::budget::Outcome;
 use crate::enclosure::{Evaluator, Patch, Place, Workspace};
@@ -67,13 +68,13 @@ pub(crate) fn is_transient(inner: [bool; 2], outer: [bool; 2]) -> bool {
 /// Adds three vertices and two edges for each transient box. Those of their ends that are on the
 /// boundary of a hole go to `rim`, with the box behind them.
 pub(crate) fn augment(
-    graph: &mut Graph,
+    graph: &mut Graph<Squares>,
     region: &Region,
     rim: &mut Vec<(u32, Node)>,
     evaluator: Evaluator,
     space: &mut Workspace,
 ) -> Outcome<()> {
-    let (tree, mut patch) = (&graph.tree, Patch::default());
+    let (tree, mut patch) = (&graph.subdivision.tree, Patch::default());
     let mut transient: Vec<(Cell, Side, Node)> = Vec::new();
     for leaf in tree.kept(0..tree.families.len()) {
         for (side, behind) in

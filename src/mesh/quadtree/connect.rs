@@ -3,10 +3,12 @@
 
 use std::ops::Range;
 
+use super::Rim;
 use super::balance::SCAN_CHUNK;
+use super::squares::{Segment, Squares};
 use super::tree::{Node, NodeKind, Tree};
 use crate::budget::{Meter, Outcome, Stop};
-use crate::mesh::graph::{Graph, Segment};
+use crate::mesh::graph::Graph;
 use crate::number::Side;
 
 /// A kept leaf's vertices counterclockwise, each with the side that it is on.
@@ -115,7 +117,7 @@ impl GraphChunk {
 }
 
 /// The graph, and for each vertex on the boundary of a hole or a block the box behind it.
-pub(crate) fn connect(tree: Tree, meter: &Meter) -> Outcome<(Graph, Vec<(u32, Node)>)> {
+pub(crate) fn connect(tree: Tree, meter: &Meter) -> Outcome<(Graph<Squares>, Rim)> {
     let chunks = meter.map_chunks(tree.families.len(), SCAN_CHUNK, |families| {
         meter.poll(50 * families.len())?;
         GraphChunk::of(&tree, families)
@@ -157,13 +159,11 @@ pub(crate) fn connect(tree: Tree, meter: &Meter) -> Outcome<(Graph, Vec<(u32, No
     chunks
         .iter()
         .for_each(|chunk| segments.extend_from_slice(&chunk.vertices));
-    Ok((
-        Graph {
-            tree,
-            segments,
-            edges: numbered.concat(),
-            ..Graph::default()
-        },
-        rim,
-    ))
+    let mut graph = Graph::new(Squares {
+        tree,
+        segments,
+        blocks: Vec::new(),
+    });
+    graph.edges = numbered.concat();
+    Ok((graph, rim))
 }

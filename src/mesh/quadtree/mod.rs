@@ -6,6 +6,7 @@ mod collar;
 mod connect;
 pub(super) mod region;
 pub(super) mod rule;
+pub(super) mod squares;
 pub(super) mod subdivide;
 pub(super) mod tree;
 
@@ -17,6 +18,7 @@ use crate::singular::Block;
 use balance::Refiner;
 use connect::{connect, is_ambiguous};
 use rule::{GradientTest, MeshRule};
+use squares::Squares;
 use subdivide::{Census, Limit, subdivide};
 use tree::{Node, Tree};
 
@@ -38,7 +40,7 @@ pub(super) fn mesh_region(
     evaluator: Evaluator,
     rule: &MeshRule,
     limit: Limit,
-) -> Outcome<(Graph, Rim)> {
+) -> Outcome<(Graph<Squares>, Rim)> {
     run.phase = "subdividing";
     finish(
         run,
@@ -56,7 +58,7 @@ pub(super) fn finish(
     rule: &MeshRule,
     (tree, census): (Outcome<Tree>, Census),
     max_boxes: u64,
-) -> Outcome<(Graph, Rim)> {
+) -> Outcome<(Graph<Squares>, Rim)> {
     run.space.tally += census.tally;
     run.counts.kept = census.kept;
     run.counts.set_boxes_by_depth(census.boxes_by_depth);

@@ -7,7 +7,7 @@ use super::tile::Tile;
 use crate::algebra::Root;
 use crate::budget::{Meter, Outcome, Stop};
 use crate::enclosure::Curve;
-use crate::mesh::graph::{Drawing, Graph};
+use crate::mesh::graph::{Drawing, Graph, Subdivision};
 use crate::number::{Axis, Dyadic, Side};
 
 /// A vertex with the side that it is on.
@@ -119,7 +119,7 @@ pub(super) fn pair_up(
 /// In coordinates in which the rectangle is the unit square, let g be the least gap between roots
 /// or corners along a side. All Vs on a side have one slope, below g/4. So they nest, and stay under
 /// every chord, which rises from that side at a slope of at least g.
-pub(super) fn draw(tile: &Leaf, graph: &mut Graph) {
+pub(super) fn draw(tile: &Leaf, graph: &mut Graph<impl Subdivision>) {
     let mut gap_bits = None;
     for &[(a, side), (b, other_side)] in &tile.pairs {
         if side != other_side {
@@ -147,7 +147,7 @@ pub(super) fn draw(tile: &Leaf, graph: &mut Graph) {
 }
 
 /// A b with g ≥ 2^-b.
-fn least_gap_bits(tile: &Leaf, graph: &Graph) -> usize {
+fn least_gap_bits(tile: &Leaf, graph: &Graph<impl Subdivision>) -> usize {
     let on_side = |side: Side| {
         let span = tile.rect.span(side.along());
         let roots = tile.vertices[side as usize]

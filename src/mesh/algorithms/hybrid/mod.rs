@@ -110,10 +110,8 @@ fn cut_and_join(
     run.counts.subdivide_time = run.lap();
 
     run.phase = "building the graph";
-    let mut graph = Graph {
-        points: place_vertices(&leaves, vertices, run.meter)?,
-        ..Graph::default()
-    };
+    let mut graph = Graph::new(Vec::new());
+    graph.points = place_vertices(&leaves, vertices, run.meter)?;
     for leaf in leaves {
         run.meter.poll(200)?;
         join::draw(&leaf, &mut graph);
@@ -123,9 +121,9 @@ fn cut_and_join(
                 &Vec::from_iter(leaf.vertices.iter().flatten().map(|(vertex, _)| *vertex)),
             );
         }
-        graph.rectangles.push((leaf.rect, !leaf.is_empty));
+        graph.subdivision.push((leaf.rect, !leaf.is_empty));
     }
-    Ok(graph)
+    Ok(graph.finished())
 }
 
 /// The leaves, and the number of crossings.

@@ -13,7 +13,7 @@ use crate::mesh::quadtree::rule::{GradientTest, MeshRule};
 use crate::mesh::quadtree::subdivide::Limit;
 use crate::mesh::quadtree::{mesh_region, rim_of};
 use crate::mesh::{Algorithm, Boundary, Run};
-use crate::number::{Rational, Rect, Rectangle};
+use crate::number::{Dyadic, Rational, Rect, Rectangle};
 use crate::singular::Block;
 
 /// B' is this many times as wide as the box B round a singular point.
@@ -143,19 +143,19 @@ fn mesh(run: &mut Run, curve: &Curve) -> Outcome<Graph> {
             &graph,
             &adjacency,
             &block,
-            rim_of(&block, &graph.tree, &rim),
+            rim_of(&block, &graph.subdivision.tree, &rim),
             &mut discarded,
         );
         graph.add_cone(place.centre(), &ends);
     }
     graph.remove(discarded);
-    Ok(graph)
+    Ok(graph.finished())
 }
 
 /// Section 7. Of the vertices on the boundary of B, those whose path leaves B' (type 3). The paths that return
 /// to B instead (type 2) go to `discarded`.
 fn branches(
-    graph: &Graph,
+    graph: &impl Drawing<Coordinate = Dyadic>,
     adjacency: &Adjacency,
     block: &Block,
     mut rim: Vec<u32>,
