@@ -7,7 +7,7 @@ use super::kernel::survey;
 use super::margins::after_two_operators;
 use super::patch::{Contents, ERROR_OF_ANY_COPY};
 use super::range::{Estimate, ExactRange, Scalar, extremes};
-use super::{Curve, Exact, Patch, Quantity, RangeMethod, Window, Workspace, taylor};
+use super::{Curve, Exact, Patch, Quantity, RangeMethod, Theorems, Window, Workspace, taylor};
 use crate::algebra::bernstein_weights;
 use crate::budget::{Meter, Outcome};
 use crate::number::{Frame, Integer, ROUNDOFF, scale};
@@ -79,6 +79,15 @@ pub(super) fn gradient_estimates(
 }
 
 impl RangeMethod for Bernstein {
+    fn theorems(&self) -> Theorems {
+        Theorems {
+            contains_values: true,
+            has_local_bound: true,
+            has_global_bound: true,
+            matches_search: true,
+        }
+    }
+
     fn exact<'a>(
         &'a self,
         curve: &'a Curve,

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::range::ExactRange;
-use super::{Curve, Exact, Quantity, RangeMethod};
+use super::{Curve, Exact, Quantity, RangeMethod, Theorems};
 use crate::budget::{Meter, Outcome, Stop};
 use crate::number::{Frame, Integer, Rational, cleared, denominator};
 
@@ -31,6 +31,13 @@ pub trait RangeFunction: Send + Sync {
 }
 
 impl RangeMethod for Arc<dyn RangeFunction> {
+    fn theorems(&self) -> Theorems {
+        Theorems {
+            contains_values: self.is_proved(),
+            ..Theorems::CONTAINMENT
+        }
+    }
+
     fn exact<'a>(
         &'a self,
         curve: &'a Curve,

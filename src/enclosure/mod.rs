@@ -64,8 +64,8 @@ impl Enclosure {
         }
     }
 
-    pub(crate) fn is_proved(&self) -> bool {
-        !matches!(self, Self::Custom(function) if !function.is_proved())
+    pub(crate) fn theorems(&self) -> Theorems {
+        self.method().theorems()
     }
 
     fn method(&self) -> &dyn RangeMethod {
@@ -84,9 +84,33 @@ impl fmt::Debug for Enclosure {
     }
 }
 
+/// What is proved of an enclosure. Other code asks this, and never which enclosure it has.
+#[derive(Clone, Copy)]
+pub(crate) struct Theorems {
+    /// Its ranges hold every value, so that a mesh made with it can be certified.
+    pub contains_values: bool,
+    /// Its ranges lie in the intervals from which `measure/local.rs` bounds the tree.
+    pub has_local_bound: bool,
+    /// Its ranges shrink at the rate from which `measure/adaptive.rs` bounds the tree.
+    pub has_global_bound: bool,
+    /// Its ranges are those of the search for singular points, so that one tree can serve for both.
+    pub matches_search: bool,
+}
+
+impl Theorems {
+    const CONTAINMENT: Self = Self {
+        contains_values: true,
+        has_local_bound: false,
+        has_global_bound: false,
+        matches_search: false,
+    };
+}
+
 /// One enclosure, exact and filtered. A cell is given by the frame from the unit square onto it.
 /// The defaults are those of an enclosure without a filter.
 trait RangeMethod: Sync {
+    fn theorems(&self) -> Theorems;
+
     fn exact<'a>(
         &'a self,
         curve: &'a Curve,

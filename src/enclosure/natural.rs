@@ -8,7 +8,7 @@ use smallvec::{SmallVec, smallvec};
 use super::margins::{QUOTIENT_ROUNDINGS, UNDERFLOW, after_roundings};
 use super::patch::{Contents, Origin};
 use super::range::{Estimate, ExactRange, Scalar, product};
-use super::{Curve, Exact, Patch, Quantity, RangeMethod, Window, Workspace};
+use super::{Curve, Exact, Patch, Quantity, RangeMethod, Theorems, Window, Workspace};
 use crate::budget::{Meter, Outcome};
 use crate::number::{Frame, Integer, scale, words};
 
@@ -71,6 +71,10 @@ fn sides(cell: &Frame) -> Sides<Integer> {
 }
 
 impl RangeMethod for Natural {
+    fn theorems(&self) -> Theorems {
+        Theorems::CONTAINMENT
+    }
+
     fn exact<'a>(
         &'a self,
         curve: &'a Curve,

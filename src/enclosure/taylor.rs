@@ -7,7 +7,7 @@ use super::kernel::{Band, Matrix, multiply};
 use super::margins::{INHERITED, ROUNDED_UP, UNDERFLOW, after_roundings, after_substitution};
 use super::patch::{Contents, Origin};
 use super::range::{Estimate, ExactRange, Scalar};
-use super::{Curve, Exact, Patch, Place, Quantity, RangeMethod, Window, Workspace};
+use super::{Curve, Exact, Patch, Place, Quantity, RangeMethod, Theorems, Window, Workspace};
 use crate::algebra::Poly;
 use crate::budget::{Meter, Outcome};
 use crate::number::{Frame, Integer, Rect, exceeds, greater, scale, value_and_gradient};
@@ -178,6 +178,13 @@ fn measure(patch: &mut Patch) {
 }
 
 impl RangeMethod for Taylor {
+    fn theorems(&self) -> Theorems {
+        Theorems {
+            has_local_bound: true,
+            ..Theorems::CONTAINMENT
+        }
+    }
+
     fn exact<'a>(
         &'a self,
         curve: &'a Curve,

@@ -154,7 +154,7 @@ impl<'a> Run<'a> {
                 .map(in_chart)
                 .transpose()?;
         }
-        let certified = settings.enclosure.is_proved()
+        let certified = settings.enclosure.theorems().contains_values
             && settings.assumed_bits().is_none()
             && outcome != BoundaryOutcome::Ignored;
         let (whole, counts) = (settings.region.is_whole(), Counts::default());

@@ -6,7 +6,7 @@ use super::mesher::Job;
 use crate::algebra::Poly;
 use crate::bounds::Height;
 use crate::budget::{Budget, Meter};
-use crate::enclosure::{Curve, Enclosure};
+use crate::enclosure::Curve;
 use crate::harness::results::{Ratio, Record, UpperBound};
 use crate::measure::{Bounds, Refinement, Truth, adaptive_bounds, local_bounds, true_values};
 use crate::mesh::{Boundary, Counts, Failure, GradientTest, Mesh, Settings};
@@ -82,6 +82,7 @@ fn record_adaptive(
     else {
         return;
     };
+    let theorems = settings.enclosure.theorems();
     let has_boundary_rule = boundary == Boundary::Exact;
     let refinement = if is_local {
         Refinement::Full
@@ -89,7 +90,7 @@ fn record_adaptive(
         Refinement::Quick
     };
     if test == GradientTest::C1
-        && matches!(settings.enclosure, Enclosure::Bernstein)
+        && theorems.has_global_bound
         && blocks.is_empty()
         && let Ok(Some(adaptive)) = adaptive_bounds(curve, has_boundary_rule, refinement, meter)
     {
@@ -99,7 +100,7 @@ fn record_adaptive(
         });
     }
     if is_local
-        && matches!(settings.enclosure, Enclosure::Bernstein | Enclosure::Taylor)
+        && theorems.has_local_bound
         && let Ok(local) = local_bounds(
             curve,
             test,

@@ -2,7 +2,7 @@
 
 use super::Profile;
 use crate::budget::{Outcome, Stop};
-use crate::enclosure::{Curve, Enclosure, Evaluator};
+use crate::enclosure::{Curve, Evaluator};
 use crate::mesh::graph::Graph;
 use crate::mesh::quadtree::region::{Area, Region};
 use crate::mesh::quadtree::rule::{GradientTest, MeshRule};
@@ -69,7 +69,7 @@ pub(super) fn hopeful_pass(
     balanced_boxes: u64,
 ) -> Outcome<Option<Graph>> {
     let settings = run.settings;
-    if !(matches!(settings.enclosure, Enclosure::Bernstein) && settings.region.is_whole()) {
+    if !(settings.enclosure.theorems().matches_search && settings.region.is_whole()) {
         return Ok(None);
     }
     run.phase = "subdividing";
