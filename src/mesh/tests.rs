@@ -1,7 +1,7 @@
 use super::graph::Graph;
-use super::quadtree::tree;
+use super::quadtree::tree::{Node, NodeKind, State, Tree};
 use super::*;
-use crate::number::{Dyadic, Rect};
+use crate::number::{Dyadic, Side};
 
 /// Polylines on a grid of sixteenths. One that ends where it starts is closed.
 fn drawing(paths: &[&[[u8; 2]]]) -> Graph {
@@ -110,32 +110,48 @@ fn the_cyclic_order_at_a_singular_point_is_part_of_the_type() {
 }
 
 #[test]
-fn neighbours_in_a_balanced_tree_are_the_geometric_ones() {
+fn the_checker_of_trees_sees_each_kind_of_fault() {
     let found = mesh(
         &"x(xy-1)".parse().unwrap(),
-        &"-60,60,-60,60".parse().unwrap(),
+        &"-6,7,-6,7".parse().unwrap(),
         &Settings::default(),
     )
     .unwrap();
-    let tree = &found.graph.subdivision_as::<Squares>().unwrap().tree;
-    for leaf in tree.kept(0..tree.families.len()) {
-        for side in crate::number::Side::ALL {
-            let (beside, cell) = (
-                tree.neighbour(leaf, side),
-                tree.cell(leaf).shifted(side.offset()),
-            );
-            assert_eq!(
-                beside,
-                if Rect::UNIT.contains(&cell.rect()) {
-                    tree.find(&cell)
-                } else {
-                    tree::Node::EXTERIOR
-                }
-            );
-            assert!(
-                tree.kind(beside) != tree::NodeKind::Kept
-                    || tree.depth(beside) + 1 >= tree.depth(leaf)
-            );
-        }
-    }
+    let sound = &found.graph.subdivision_as::<Squares>().unwrap().tree;
+    assert_eq!(sound.fault(), None);
+    let has_equal_to_the_west = |&leaf: &Node| {
+        let is_alike = |beside| {
+            sound.kind(beside) == NodeKind::Kept && sound.depth(beside) == sound.depth(leaf)
+        };
+        leaf.quadrant() == 0 && is_alike(sound.neighbour(leaf, Side::West))
+    };
+    let leaf = sound
+        .kept(0..sound.families.len())
+        .find(has_equal_to_the_west)
+        .unwrap();
+    let fault_after = |spoil: &dyn Fn(&mut Tree)| {
+        let mut tree = Tree {
+            families: sound.families.clone(),
+        };
+        spoil(&mut tree);
+        tree.fault().unwrap()
+    };
+    let last = sound.families.len() - 1;
+    assert!(fault_after(&|tree| tree.families.truncate(last)).contains("no children"));
+    assert!(
+        fault_after(&|tree| tree.families[leaf.family()].links = [Node::EXTERIOR; 4])
+            .contains("not the box beside")
+    );
+    assert!(
+        fault_after(&|tree| tree.families[leaf.family()].states[0].corners ^= 1).contains("sign")
+    );
+    let split_twice = |tree: &mut Tree| {
+        let excluded = State::of(NodeKind::Excluded);
+        tree.split(leaf, [excluded; 4]);
+        tree.split(
+            tree.child(leaf, 0),
+            [State::kept(0), excluded, excluded, excluded],
+        );
+    };
+    assert!(fault_after(&split_twice).contains("not balanced"));
 }

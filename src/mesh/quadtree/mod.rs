@@ -4,6 +4,7 @@
 mod balance;
 mod collar;
 mod connect;
+mod invariants;
 pub(super) mod region;
 pub(super) mod rule;
 pub(super) mod squares;
@@ -83,6 +84,11 @@ pub(super) fn finish(
     run.counts.ambiguity_boxes = tree.boxes() - run.counts.boxes - run.counts.balance_boxes;
     run.counts.leaves = (3 * tree.boxes() + 1) / 4;
     run.counts.balance_time = run.lap();
+
+    // The signs of neighbours can disagree under an enclosure that is wrong.
+    if run.settings.enclosure.theorems().contains_values {
+        debug_assert_eq!(tree.fault(), None);
+    }
 
     run.phase = "building the graph";
     let (mut graph, mut rim) = connect(tree, run.meter)?;
