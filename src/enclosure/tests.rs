@@ -132,14 +132,26 @@ proptest! {
 proptest! {
     #![proptest_config(seeded(160))]
 
+    /// Of f and both derivatives: on the cell, on each side and at each corner.
     #[test]
-    fn exact_ranges_hold_the_values(f in polynomials(), rectangle in boxes(), x in 0..=16u8, y in 0..=16u8) {
+    fn exact_ranges_hold_the_values(f in polynomials(), rectangle in boxes(), inside in [0..=16u8, 0..=16u8]) {
         let (meter, curve) = (Meter::untimed(), Curve::new(f, &rectangle, false));
-        let value = curve.poly.value_at(&curve.frame.apply(&[Dyadic::new(x, 4), Dyadic::new(y, 4)]), &meter).unwrap();
-        for enclosure in &Enclosure::BUILT_IN {
-            let range = enclosure.method().exact(&curve, curve.frame.clone(), &meter).unwrap().range(Quantity::VALUE, &meter).unwrap();
-            let [lo, hi] = range.ends.map(|end| ratio(end, range.denominator.clone()));
-            prop_assert!(lo <= value && value <= hi);
+        // Bernstein's and the natural ranges are in a coordinate from 0 to 1, and Taylor's in one from -1 to 1.
+        for (enclosure, length) in [(Enclosure::Bernstein, 1), (Enclosure::Natural, 1), (Enclosure::Taylor, 2)] {
+            let cell = enclosure.method().exact(&curve, curve.frame.clone(), &meter).unwrap();
+            for derivative in [None, Some(Axis::X), Some(Axis::Y)] {
+                let p = derivative.map_or(&curve.poly, |axis| &curve.gradient()[axis as usize]);
+                let stretch = derivative.map_or(Rational::ONE, |axis| &rectangle.sides()[axis as usize] / Rational::from(length));
+                let pins = [None, Some(false), Some(true)];
+                for pinned in pins.into_iter().flat_map(|x| pins.map(|y| [x, y])) {
+                    let point = [0, 1].map(|k| Dyadic::new(pinned[k].map_or(inside[k], |is_high| 16 * u8::from(is_high)), 4));
+                    let value = p.value_at(&curve.frame.apply(&point), &meter).unwrap() * &stretch;
+                    let range = cell.range(Quantity { derivative, pinned }, &meter).unwrap();
+                    let [lo, hi] = range.ends.map(|end| ratio(end, range.denominator.clone()));
+                    prop_assert!(lo <= value && value <= hi, "{:?} {:?} {:?}", enclosure, derivative, pinned);
+                    prop_assert!(pinned.contains(&None) || lo == hi);
+                }
+            }
         }
     }
 
