@@ -155,7 +155,8 @@ fn numeric_critical_points(curve: &Curve, meter: &Meter) -> Outcome<Option<Vec<L
     };
     let (mut points, factors) = (Vec::new(), Factors::default());
     for point in found {
-        if let (mut location, false) = point.settle(curve, &factors, meter)? {
+        let (mut location, finding) = point.settle(curve, &factors, meter)?;
+        if !finding.is_on_curve() {
             let mut place = location.enclosure(24, curve, meter)?;
             if Rect::UNIT.meets(&place) && !Rect::UNIT.contains(&place) {
                 place = location.enclosure(128, curve, meter)?;

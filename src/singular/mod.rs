@@ -132,9 +132,8 @@ pub(crate) fn locate(
     let (mut sites, factors) = (Vec::new(), Factors::default());
     for point in points {
         let (zone, index) = (point.zone(), point.index);
-        if let (mut location, true) = point.settle(curve, &factors, meter)?
-            && location.is_inside(&Rect::UNIT, curve, meter)?
-        {
+        let (mut location, finding) = point.settle(curve, &factors, meter)?;
+        if finding.is_on_curve() && location.is_inside(&Rect::UNIT, curve, meter)? {
             sites.push(Site {
                 location,
                 zone,

@@ -1,6 +1,7 @@
 use dashu_base::Abs;
 use proptest::prelude::*;
 
+use super::on_curve::Finding;
 use super::*;
 use crate::number::{Rectangle, ratio};
 use crate::testing::poly;
@@ -39,11 +40,92 @@ proptest! {
             let reach = slopes.into_iter().max().unwrap() * power_of_two(own.gain);
             prop_assert!((0..2).all(|k| (&corner[k] - &point[k]).abs() <= reach));
         }
-        let (mut location, is_on_curve) = own.settle(&curve, &Factors::default(), &meter).unwrap();
-        prop_assert!(is_on_curve || !holds(&Rect::UNIT, &point));
+        let (mut location, finding) = own.settle(&curve, &Factors::default(), &meter).unwrap();
+        prop_assert!(finding.is_on_curve() || !holds(&Rect::UNIT, &point));
         for bits in [0, 60, 700] {
             let enclosure = location.enclosure(bits, &curve, &meter).unwrap();
             prop_assert!(holds(&enclosure, &point) && enclosure.size() <= Dyadic::new(2, bits));
         }
     }
+}
+
+/// What is found of the one critical point of `f` in [1.4, 1.5] × [1.7, 1.8], where (√2, √3) is.
+fn finding(f: &str) -> Finding {
+    let f = f.replace('u', "(x^2-2)").replace('v', "(y^2-3)");
+    let (meter, curve) = (
+        Meter::untimed(),
+        Curve::new(poly(&f), &"1,2,1,2".parse().unwrap(), true),
+    );
+    let (mut effort, mut space) = Default::default();
+    let allowance = Allowance::generous(&curve);
+    let mut points = search(
+        &curve,
+        Wanted::All,
+        allowance,
+        &mut effort,
+        &mut space,
+        &meter,
+    )
+    .unwrap()
+    .unwrap();
+    points.retain(|point| point.distance([0.45, 0.75]) < 0.05);
+    assert_eq!(points.len(), 1);
+    points
+        .remove(0)
+        .settle(&curve, &Factors::default(), &meter)
+        .unwrap()
+        .1
+}
+
+/// `f` plus a polynomial in x whose first two derivatives vanish at √2, and whose value there is below 2^-90.
+///
+/// That value is 32(q√2 - p) for p + q√2 = (1 + √2)^80. So it is not 0, and not a fraction that a few digits show.
+fn near_miss(f: &str) -> String {
+    let (mut p, mut q) = (Integer::ONE, Integer::ZERO);
+    for _ in 0..80 {
+        (p, q) = (&p + &q * 2, p + q);
+    }
+    format!("2^120({f})+{q}(3x^5-20x^3+60x)-32*{p}")
+}
+
+#[test]
+fn a_few_digits_or_a_fraction_decide_first() {
+    let node = "(7x-10)^2-(7y-12)^2+(7x-10)^3";
+    assert_eq!(finding(node), Finding::AtFraction { vanishes: true });
+    assert_eq!(
+        finding(&format!("{node}+3^-200")),
+        Finding::AtFraction { vanishes: false }
+    );
+    assert_eq!(finding(&format!("{node}+2^-10")), Finding::PlainlyNonzero);
+}
+
+#[test]
+fn factors_prove_a_crossing_and_no_near_miss() {
+    assert_eq!(finding("(u+v)(u-2v)"), Finding::FactorsCross);
+    // This curve has factors too, and they are tried before the resultant, but they do not cross there.
+    let with_factors = format!("(x+y+9)({})", near_miss("u^2-v^2+u^3/9"));
+    assert_eq!(
+        finding(&with_factors),
+        Finding::ByResultant { vanishes: false }
+    );
+}
+
+#[test]
+fn one_resultant_decides_at_an_irrational_node() {
+    let node = "u^2-v^2+u^3/9";
+    assert_eq!(finding(node), Finding::ByResultant { vanishes: true });
+    assert_eq!(
+        finding(&near_miss(node)),
+        Finding::ByResultant { vanishes: false }
+    );
+}
+
+#[test]
+fn the_bound_decides_where_both_pure_second_derivatives_vanish() {
+    let node = "99u*v+u^3+v^3";
+    assert_eq!(finding(node), Finding::ByBound { vanishes: true });
+    assert_eq!(
+        finding(&near_miss(node)),
+        Finding::ByBound { vanishes: false }
+    );
 }

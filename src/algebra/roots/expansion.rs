@@ -63,7 +63,6 @@ impl AxisPoly {
             .filter(|term| term.0 != 0.0)
             .map(|term| term.1 + i64::from(libm::ilogb(term.0)));
         let exponent = magnitudes.max().unwrap_or(0);
-        // SparseTerms below 2^-100 are dropped, which is far less than one more rounding.
         let scaled = terms
             .iter()
             .map(|&(mantissa, shift)| scale(mantissa, shift - exponent));
