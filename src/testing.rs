@@ -13,10 +13,12 @@ pub fn poly(text: &str) -> Poly {
     text.parse::<Polynomial>().unwrap().0.primitive()
 }
 
-/// Settings under which a property test draws the same cases on every run.
+/// Settings under which a property test draws the same cases on every run. `CURVEBENCH_CASES` multiplies their
+/// number.
 pub fn seeded(cases: u32) -> Config {
+    let factor: u32 = std::env::var("CURVEBENCH_CASES").map_or(1, |text| text.parse().unwrap());
     Config {
-        cases,
+        cases: cases * factor,
         rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,
         ..Config::default()

@@ -93,8 +93,7 @@ fn answers(mut probe: Probe) -> Outcome<impl PartialEq + fmt::Debug + use<>> {
 }
 
 proptest! {
-    // Each case is 36 cells in exact arithmetic.
-    #![proptest_config(seeded(48))]
+    #![proptest_config(seeded(160))]
 
     #[test]
     fn the_filter_brackets_exact_arithmetic(f in polynomials(), rectangle in boxes(), path in prop::collection::vec(0..8usize, 12), level in prop::sample::select(vector_levels())) {

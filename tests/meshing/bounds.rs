@@ -65,10 +65,6 @@ proptest! {
             options.enclosures = vec![Enclosure::Bernstein, Enclosure::Taylor];
         }));
     }
-}
-
-proptest! {
-    #![proptest_config(seeded(6))]
 
     /// The last two have close roots, and close singular points.
     #[test]

@@ -9,23 +9,18 @@ const ORDINARY: [&str; 5] = ["classic", "singular", "random", "field", "boundary
 
 #[test]
 fn every_algorithm_matches_cgal_with_bernstein_and_taylor() {
-    // The regression check runs the other algorithms on the slow corpora, in a release build.
-    let found = results(&["classic", "field", "boundary"], |options| {
+    let found = results(&ORDINARY, |options| {
         options.algorithms = ADAPTIVE.into();
         options.enclosures = vec![Enclosure::Bernstein, Enclosure::Taylor];
-    });
-    assert_all(&found, "certified", &["true"]);
-    let found = results(&["singular", "random"], |options| {
-        options.algorithms = vec![Algorithm::Cxy, Algorithm::Auto]
     });
     assert_all(&found, "certified", &["true"]);
 }
 
 #[test]
 fn every_algorithm_matches_cgal_with_natural_where_it_finishes() {
-    let found = results(&["classic", "boundary"], |options| {
+    let found = results(&["classic", "field", "boundary"], |options| {
         (options.algorithms, options.enclosures) = (ADAPTIVE.into(), vec![Enclosure::Natural]);
-        options.settings.budget.max_boxes = 8_000;
+        options.settings.budget.max_boxes = 20_000;
     });
     assert_all(&found, "status", &["ok", "budget"]);
     assert!(

@@ -13,11 +13,13 @@ mod whole;
 use curvebench::harness::{Corpus, Options, Results, run};
 use curvebench::{Algorithm, Boundary, Mesh, Settings, mesh};
 
-/// Settings under which a property test draws the same cases on every run.
+/// Settings under which a property test draws the same cases on every run. `CURVEBENCH_CASES` multiplies their
+/// number.
 fn seeded(cases: u32) -> proptest::test_runner::Config {
+    let factor: u32 = std::env::var("CURVEBENCH_CASES").map_or(1, |text| text.parse().unwrap());
     let rng_seed = proptest::test_runner::RngSeed::Fixed(1);
     proptest::test_runner::Config {
-        cases,
+        cases: cases * factor,
         rng_seed,
         failure_persistence: None,
         ..Default::default()
