@@ -43,7 +43,7 @@ impl Exit {
     fn for_results(results: &Results) -> Self {
         results
             .rows()
-            .map(|row| Self::for_status(row.status()))
+            .map(|row| Self::for_status(row.ending()))
             .max()
             .unwrap_or(Self::Done)
     }

@@ -43,6 +43,12 @@ pub enum Boundary {
 impl Boundary {
     pub(crate) const ALL: [Self; 3] = [Self::Exact, Self::Collar, Self::None];
 
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        Self::ALL
+            .into_iter()
+            .find(|boundary| boundary.name() == name)
+    }
+
     /// The name in results and on the command line.
     pub fn name(&self) -> &'static str {
         match self {

@@ -3,12 +3,11 @@
 use super::notation::{self, Wording};
 use super::plot::fit::LEAST_PLACES;
 use super::plot::{Plot, Scale, Series, data, query};
-use super::{FAMILY, Rows, group_by};
+use super::{Rows, group_by};
 use crate::harness::Row;
-use crate::harness::results::Column;
+use crate::harness::results::{Column, PARAMETER};
 
 const MAX_FAMILIES: usize = 12;
-const PARAMETER: &str = "parameter";
 
 pub(super) struct Chart {
     /// The name of its files.
@@ -22,11 +21,8 @@ pub(super) struct Chart {
 
 pub(super) fn charts(rows: &Rows) -> Vec<Chart> {
     let mut charts = vec![bounds(rows)];
-    let swept = rows
-        .all
-        .iter()
-        .filter(|(_, row)| row.number(PARAMETER).is_some());
-    let families = group_by(swept, |(_, row)| row.get(FAMILY));
+    let swept = rows.all.iter().filter(|(_, row)| row.parameter().is_some());
+    let families = group_by(swept, |(_, row)| row.family());
     if families.len() != 1 || rows.all.len() > families[0].1.len() {
         charts.push(growth(rows, None, "growth".into()));
     }
@@ -134,7 +130,7 @@ fn bounds(rows: &Rows) -> Chart {
 /// A fitted series for each family that has enough values of `x`, and a plain one for the rest.
 fn family_series(members: Vec<Row>, x: &str, method: &str) -> Vec<Series> {
     let (mut fitted, mut rest) = (Vec::new(), Vec::new());
-    let families = group_by(members, |row| row.get(FAMILY));
+    let families = group_by(members, |row| row.family());
     let is_alone = families.len() == 1;
     let named = |family: &str, series: Series| {
         let label = if is_alone {
@@ -180,11 +176,11 @@ fn growth(rows: &Rows, family: Option<&str>, stem: String) -> Chart {
     for (variant, method) in rows.labels.iter().enumerate() {
         let members: Vec<Row> = rows
             .of_variant(variant)
-            .filter(|row| family.is_none_or(|family| row.get(FAMILY) == family))
+            .filter(|row| family.is_none_or(|family| row.family() == family))
             .collect();
         let exact = members.iter().filter(|row| row.is_ok());
         let points: Vec<(f64, f64)> = exact
-            .filter_map(|row| row.number(x).zip(row.number(Column::Boxes)))
+            .filter_map(|row| row.number_in(x).zip(row.number(Column::Boxes)))
             .collect();
         let series = family_series(members, x, method);
         let mut fits = series
@@ -253,12 +249,12 @@ fn lines(
 fn levels(rows: &Rows) -> Chart {
     let (series, data) = lines(rows, 0, |rows| {
         let mut totals: Vec<f64> = Vec::new();
-        for counts in rows.iter().map(|row| row.numbers(Column::BoxesByDepth)) {
+        for row in rows {
+            let counts = row.boxes_by_depth().unwrap_or_default();
             totals.resize(totals.len().max(counts.len()), 0.0);
-            totals
-                .iter_mut()
-                .zip(counts)
-                .for_each(|(total, count)| *total += count);
+            for (total, count) in totals.iter_mut().zip(counts) {
+                *total += count as f64;
+            }
         }
         totals
     });
@@ -272,10 +268,7 @@ fn levels(rows: &Rows) -> Chart {
 
 fn cactus(rows: &Rows) -> Chart {
     let (series, data) = lines(rows, 1, |rows| {
-        let mut times: Vec<f64> = rows
-            .iter()
-            .filter_map(|row| row.number(Column::Seconds))
-            .collect();
+        let mut times: Vec<f64> = rows.iter().filter_map(|row| row.seconds()).collect();
         times.sort_by(f64::total_cmp);
         times
     });

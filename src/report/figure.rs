@@ -9,14 +9,14 @@ use crate::harness::Row;
 use crate::harness::results::reply::Reply;
 use crate::harness::results::{Column, Status};
 use crate::text::{counted, shortened};
-use crate::{Algorithm, Boundary, Budget, Domain, Enclosure, Polynomial, Settings, mesh_in};
+use crate::{Algorithm, Budget, Domain, Enclosure, Polynomial, Settings, mesh_in};
 
 pub(super) fn figure(row: &Row) -> Value {
     let about = match own_settings(row) {
-        _ if row.status() == Status::Mismatch => row.cell(Column::Message).into(),
+        _ if row.ending() == Status::Mismatch => row.cell(Column::Message).into(),
         Some(_) => format!(
             "{}, depth {}",
-            counted(row.cell(Column::Boxes).parse().unwrap_or(0), "box"),
+            counted(row.boxes().unwrap_or(0) as usize, "box"),
             row.cell(Column::Depth)
         ),
         None => "ok".into(),
@@ -27,36 +27,28 @@ pub(super) fn figure(row: &Row) -> Value {
 
 /// `None` for an outside mesher, or a custom enclosure.
 fn own_settings(row: &Row) -> Option<Settings> {
-    let [algorithm, enclosure, boundary] = row.method();
+    let enclosure = row.enclosure()?;
     Some(Settings {
-        algorithm: Algorithm::ALL
-            .into_iter()
-            .find(|known| known.name() == algorithm)?,
+        algorithm: Algorithm::named(row.algorithm()?)?,
         enclosure: Enclosure::BUILT_IN
             .into_iter()
             .find(|known| known.name() == enclosure)?,
-        boundary: Boundary::ALL
-            .into_iter()
-            .find(|known| known.name() == boundary)?,
-        epsilon: crate::input::parse_number(row.cell(Column::Epsilon)).ok(),
-        assume_bits: row.cell(Column::AssumeBits).parse().ok(),
+        boundary: row.boundary()?,
+        epsilon: row.epsilon(),
+        assume_bits: row.assume_bits(),
         ..Settings::default()
     })
 }
 
 /// `None` if meshing takes long.
 fn picture(row: &Row) -> Option<String> {
-    let f: Polynomial = row.cell(Column::Polynomial).parse().ok()?;
+    let f: Polynomial = row.polynomial()?.parse().ok()?;
     let own = own_settings(row);
     // An outside mesher drew the box, on linear axes, whatever that box was chosen for.
-    let bounds =
-        [Column::Xmin, Column::Xmax, Column::Ymin, Column::Ymax].map(|column| row.cell(column));
-    let whole = row
-        .cell(Column::Domain)
-        .parse()
-        .ok()
-        .filter(|_| own.is_some());
-    let domain: Domain = whole.or_else(|| bounds.join(",").parse().ok())?;
+    let whole = row.domain().and_then(|name| name.parse().ok());
+    let domain = whole
+        .filter(|_| own.is_some())
+        .or_else(|| row.rectangle().map(Domain::Box))?;
     let theirs = row
         .mesh_path()
         .ok()

@@ -12,11 +12,8 @@ pub(crate) mod verdict;
 
 use std::collections::HashMap;
 
-use crate::harness::results::{Column, ColumnName, Scope};
+use crate::harness::results::{Column, FAMILY, Scope};
 use crate::harness::{Error, Results, Row};
-
-/// The column of a corpus that says which curves belong together.
-const FAMILY: &str = "family";
 
 /// A column that the corpus carries through describes the curve.
 fn scope_of(name: &str) -> Scope {
@@ -159,7 +156,7 @@ impl<'a> Rows<'a> {
             .map(|(_, row)| *row)
     }
 
-    fn has(&self, column: impl ColumnName) -> bool {
+    fn has(&self, column: Column) -> bool {
         self.all.iter().any(|(_, row)| !row.cell(column).is_empty())
     }
 }

@@ -88,7 +88,7 @@ fn pictures(rows: &Rows, most: usize) -> (Vec<Value>, bool) {
         .all
         .iter()
         .map(|(_, row)| row)
-        .filter(|row| row.status() == Status::Mismatch);
+        .filter(|row| row.ending() == Status::Mismatch);
     let drawable: Vec<&Row> = mismatches
         .chain(
             curves

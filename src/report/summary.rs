@@ -19,7 +19,7 @@ pub(crate) fn of_run(results: &Results, out: &mut dyn Write) -> io::Result<()> {
         let columns: &[Column] = match methods.len() {
             1 if results
                 .rows()
-                .any(|row| !row.cell(ProjectiveComponents).is_empty()) =>
+                .any(|row| row.projective_components().is_some()) =>
             {
                 &[
                     Degree,
@@ -31,7 +31,7 @@ pub(crate) fn of_run(results: &Results, out: &mut dyn Write) -> io::Result<()> {
                     Seconds,
                 ]
             }
-            1 if results.rows().all(|row| row.cell(Enclosure).is_empty()) => {
+            1 if results.rows().all(|row| row.enclosure().is_none()) => {
                 &[Degree, Status, Components, Vertices, Seconds]
             }
             1 => &[
@@ -71,12 +71,11 @@ pub(super) fn statuses<'a>(rows: impl IntoIterator<Item = Row<'a>>) -> String {
 }
 
 fn totals(rows: &[Row]) -> String {
-    let count = |column: Column, value: bool| {
-        let text = value.to_string();
+    let count = |is_counted: fn(&Row) -> bool| {
         grouped(
             &rows
                 .iter()
-                .filter(|row| row.cell(column) == text)
+                .filter(|row| is_counted(row))
                 .count()
                 .to_string(),
         )
@@ -89,16 +88,13 @@ fn totals(rows: &[Row]) -> String {
     let (curves, statuses) = (counted(rows.len(), "curve"), statuses(rows.iter().copied()));
     let mut line = format!(
         "{curves} ({statuses}), {} certified",
-        count(Column::Certified, true)
+        count(|row| row.certified() == Some(true))
     );
-    if rows
-        .iter()
-        .any(|row| !row.cell(Column::Verified).is_empty())
-    {
+    if rows.iter().any(|row| row.verified().is_some()) {
         line += &format!(
             ", {} verified, {} unverified",
-            count(Column::Verified, true),
-            count(Column::Verified, false)
+            count(|row| row.verified() == Some(true)),
+            count(|row| row.verified() == Some(false))
         );
     }
     let [boxes, seconds] =
@@ -112,10 +108,7 @@ fn totals(rows: &[Row]) -> String {
     if !gaps.is_empty() {
         line += &format!("; median gap {}", rounded(median(gaps)));
     }
-    for row in rows
-        .iter()
-        .filter(|row| !row.cell(Column::BoundsBroken).is_empty())
-    {
+    for row in rows.iter().filter(|row| row.bounds_broken().is_some()) {
         let (name, broken) = (
             printable(row.cell(Column::Name)),
             row.cell(Column::BoundsBroken),

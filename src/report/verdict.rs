@@ -175,11 +175,11 @@ fn github_benchmark(current: &Results) -> Value {
                 continue;
             };
             let mut entry = json!({"name": format!("{} {}", benchmark_name(&row), column.name()), "unit": unit, "value": value});
-            if column == Column::Seconds && !row.cell(Column::SecondsMad).is_empty() {
+            if column == Column::Seconds && row.seconds_mad().is_some() {
                 entry["range"] = format!("± {}", row.cell(Column::SecondsMad)).into();
                 entry["extra"] = format!(
                     "median of {}",
-                    counted(row.numbers(Column::SecondsSamples).len(), "sample")
+                    counted(row.seconds_samples().unwrap_or_default().len(), "sample")
                 )
                 .into();
             }

@@ -1,9 +1,11 @@
-//! The types of the cells of `results.csv`, and how each is written.
+//! The types of the cells of `results.csv`, and how each is written and read.
 
 use std::borrow::Cow;
 use std::fmt::Display;
+use std::str::FromStr;
 use std::time::Duration;
 
+use crate::input::parse_number;
 use crate::mesh::{Algorithm, Boundary};
 use crate::number::Rational;
 
@@ -42,45 +44,69 @@ impl Kind {
 
 pub(crate) trait CellValue {
     const KIND: Kind;
+    /// What a cell is read back as.
+    type Read<'a>;
 
     fn text(&self) -> String;
+
+    /// `None` if the text is not of this type.
+    fn read(text: &str) -> Option<Self::Read<'_>>;
 }
 
+/// Each line has a type and its [`Kind`], how a value is written, and what a text is read as and how.
 macro_rules! cell_values {
-    ($($type:ty: $kind:ident, $value:ident => $text:expr;)*) => {$(
+    ($($type:ty: $kind:ident, $value:ident => $text:expr, $read:ty = $reader:expr;)*) => {$(
         impl CellValue for $type {
             const KIND: Kind = Kind::$kind;
+            type Read<'a> = $read;
 
             fn text(&self) -> String {
                 let $value = self;
                 $text.to_string()
+            }
+
+            fn read(text: &str) -> Option<Self::Read<'_>> {
+                $reader(text)
             }
         }
     )*};
 }
 
 cell_values! {
-    String: Text, text => text;
-    bool: Flag, flag => flag;
-    u32: Integer, count => count;
-    u64: Integer, count => count;
-    usize: Integer, count => count;
-    f64: Real, value => if value.abs() < 1e15 { value.to_string() } else { format!("{value:e}") };
-    Rational: Fraction, value => value;
-    Duration: Time, time => format_args!("{}.{:09}", time.as_secs(), time.subsec_nanos());
-    Ratio: Real, ratio => format_args!("{:.3}", ratio.0);
-    UpperBound: Real, bound => bound.rounded_up();
-    Algorithm: Text, algorithm => algorithm.name();
-    Boundary: Text, boundary => boundary.name();
-    Status: Text, status => status.name();
-    SingularMethod: Text, method => method.name();
+    String: Text, text => text, &'a str = Some;
+    bool: Flag, flag => flag, bool = parsed;
+    u32: Integer, count => count, u32 = parsed;
+    u64: Integer, count => count, u64 = parsed;
+    usize: Integer, count => count, usize = parsed;
+    f64: Real, value => if value.abs() < 1e15 { value.to_string() } else { format!("{value:e}") }, f64 = finite;
+    Rational: Fraction, value => value, Rational = |text| parse_number(text).ok();
+    Duration: Time, time => format_args!("{}.{:09}", time.as_secs(), time.subsec_nanos()), f64 = finite;
+    Ratio: Real, ratio => format_args!("{:.3}", ratio.0), f64 = finite;
+    UpperBound: Real, bound => bound.rounded_up(), f64 = finite;
+    Algorithm: Text, algorithm => algorithm.name(), Algorithm = Algorithm::named;
+    Boundary: Text, boundary => boundary.name(), Boundary = Boundary::named;
+    Status: Text, status => status.name(), Status = Status::named;
+    SingularMethod: Text, method => method.name(), SingularMethod = SingularMethod::named;
+}
+
+fn parsed<T: FromStr>(text: &str) -> Option<T> {
+    text.parse().ok()
+}
+
+pub(super) fn finite(text: &str) -> Option<f64> {
+    parsed(text).filter(|value: &f64| value.is_finite())
 }
 
 impl<T: CellValue> CellValue for Vec<T> {
     const KIND: Kind = Kind::List;
+    type Read<'a> = Vec<T::Read<'a>>;
 
     fn text(&self) -> String {
         spaced(self.iter().map(T::text))
+    }
+
+    fn read(text: &str) -> Option<Self::Read<'_>> {
+        text.split_whitespace().map(T::read).collect()
     }
 }
 
@@ -191,6 +217,12 @@ pub(crate) enum SingularMethod {
 }
 
 impl SingularMethod {
+    fn named(name: &str) -> Option<Self> {
+        [Self::Numeric, Self::Algebraic]
+            .into_iter()
+            .find(|method| method.name() == name)
+    }
+
     fn name(self) -> &'static str {
         match self {
             Self::Numeric => "numeric",

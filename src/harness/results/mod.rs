@@ -16,31 +16,18 @@ use std::path::{Path, PathBuf};
 
 use csv::StringRecord;
 
+use crate::Rectangle;
 use crate::harness::Error;
 use crate::harness::files::write_atomically;
-use cells::unguard;
 pub(crate) use cells::{Kind, Ratio, SingularMethod, Status, UpperBound, guard, spaced};
+use cells::{finite, unguard};
 use manifest::Manifest;
 pub(crate) use record::{Column, Record, Scope, Watch};
 
-/// A column of ours, or any column by its name.
-pub(crate) trait ColumnName: Copy {
-    fn as_name(&self) -> &str;
-}
-
-impl ColumnName for Column {
-    fn as_name(&self) -> &str {
-        self.name()
-    }
-}
-
-impl ColumnName for &str {
-    fn as_name(&self) -> &str {
-        self
-    }
-}
-
 pub(crate) const FILE: &str = "results.csv";
+/// The columns that a corpus may carry through, and that reports understand.
+pub(crate) const FAMILY: &str = "family";
+pub(crate) const PARAMETER: &str = "parameter";
 
 /// The rows of one run.
 #[derive(Clone, Debug)]
@@ -68,32 +55,43 @@ impl<'a> Row<'a> {
             .map_or("", |&at| unguard(&self.record[at]))
     }
 
-    pub(crate) fn cell(&self, column: impl ColumnName) -> &'a str {
-        self.get(column.as_name())
+    /// As it was written, for showing it. Each column also has a method that reads its value.
+    pub(crate) fn cell(&self, column: Column) -> &'a str {
+        self.get(column.name())
     }
 
-    pub(crate) fn number(&self, column: impl ColumnName) -> Option<f64> {
-        self.cell(column)
-            .parse()
-            .ok()
-            .filter(|value: &f64| value.is_finite())
+    /// For work that is the same for several numeric columns.
+    pub(crate) fn number(&self, column: Column) -> Option<f64> {
+        finite(self.cell(column))
     }
 
-    pub(crate) fn numbers(&self, column: Column) -> Vec<f64> {
-        self.cell(column)
-            .split_whitespace()
-            .filter_map(|part| part.parse().ok())
-            .filter(|value: &f64| value.is_finite())
-            .collect()
+    /// In a column that the user has named, or that the corpus carries through.
+    pub(crate) fn number_in(&self, column: &str) -> Option<f64> {
+        finite(self.get(column))
     }
 
-    /// A status that this release does not know counts as an error.
-    pub(crate) fn status(&self) -> Status {
-        Status::named(self.cell(Column::Status)).unwrap_or(Status::Error)
+    /// The corpus's word for the curves that belong together, or nothing.
+    pub(crate) fn family(&self) -> &'a str {
+        self.get(FAMILY)
+    }
+
+    /// The value that a generated family sweeps.
+    pub(crate) fn parameter(&self) -> Option<f64> {
+        self.number_in(PARAMETER)
+    }
+
+    /// The status. One that this release does not know counts as an error.
+    pub(crate) fn ending(&self) -> Status {
+        self.status().unwrap_or(Status::Error)
+    }
+
+    /// The box that was meshed.
+    pub(crate) fn rectangle(&self) -> Option<Rectangle> {
+        Rectangle::new(self.xmin()?, self.xmax()?, self.ymin()?, self.ymax()?).ok()
     }
 
     pub(crate) fn is_ok(&self) -> bool {
-        self.status() == Status::Ok
+        self.ending() == Status::Ok
     }
 
     /// Such as `pv/bernstein/exact`, or just the name of an outside mesher.
@@ -218,8 +216,8 @@ impl Results {
         self.header.iter().map(unguard)
     }
 
-    pub(crate) fn has(&self, column: impl ColumnName) -> bool {
-        self.positions.contains_key(column.as_name())
+    pub(crate) fn has(&self, column: Column) -> bool {
+        self.positions.contains_key(column.name())
     }
 
     /// The rows, in the order of the file.
@@ -246,8 +244,7 @@ impl Results {
 
     /// Each row's place in the whole run, from 1.
     pub(crate) fn row_numbers(&self) -> impl Iterator<Item = usize> {
-        self.rows()
-            .map(|row| row.cell(Column::Row).parse().unwrap_or(0))
+        self.rows().map(|row| row.row().unwrap_or(0))
     }
 
     /// Sorts the rows into corpus order and writes them into `folder`.

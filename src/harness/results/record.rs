@@ -5,6 +5,7 @@
 
 use std::time::Duration;
 
+use super::Row;
 use super::cells::{CellValue, Kind, Ratio, SingularMethod, Status, UpperBound};
 use crate::mesh::{Algorithm, Boundary, Topology};
 use crate::number::Rational;
@@ -75,6 +76,18 @@ macro_rules! columns {
                 },)*];
                 &TABLE[self as usize]
             }
+        }
+
+        /// A method for each column. `None` is a cell that is empty, absent or not of the column's type. Times are
+        /// in seconds.
+        #[allow(dead_code, reason = "every column can be read, though not every one is")]
+        impl<'a> Row<'a> {
+            $(
+                #[doc = $meaning]
+                pub(crate) fn $field(&self) -> Option<<$type as CellValue>::Read<'a>> {
+                    Some(self.cell(Column::$column)).filter(|text| !text.is_empty()).and_then(<$type>::read)
+                }
+            )*
         }
 
         impl Record {

@@ -33,7 +33,7 @@ fn number(row: &Row, column: &str) -> Option<f64> {
         Some(crate::input::parse_number(text).ok()?.to_f64().value())
     };
     // Adding zero turns -0 into 0.
-    row.number(column)
+    row.number_in(column)
         .or_else(fraction)
         .filter(|value| value.is_finite())
         .map(|value| value + 0.0)
@@ -70,7 +70,7 @@ pub(in crate::report) fn series<'a>(
             blank += 1;
             continue;
         };
-        let is_lower_bound = row.status().is_cut_short() && scope_of(y) == Scope::Work;
+        let is_lower_bound = row.ending().is_cut_short() && scope_of(y) == Scope::Work;
         let value = if is_lower_bound {
             number(&row, y)
         } else {
@@ -139,7 +139,7 @@ impl Query {
         let has_families = rows
             .all
             .iter()
-            .any(|(_, row)| row.get(FAMILY) != rows.all[0].1.get(FAMILY));
+            .any(|(_, row)| row.family() != rows.all[0].1.get(FAMILY));
         let words = |(variant, row): &(usize, Row)| {
             let of_by = by.map(|by| match row.get(by) {
                 "" => format!("no {by}"),
@@ -148,7 +148,7 @@ impl Query {
                 }
                 value => value.into(),
             });
-            let family = (self.is_fitted && has_families).then(|| row.get(FAMILY).to_owned());
+            let family = (self.is_fitted && has_families).then(|| row.family().to_owned());
             let method =
                 (!is_shared && rows.labels.len() > 1).then(|| rows.labels[*variant].clone());
             let mut words: Vec<String> = Vec::new();

@@ -81,7 +81,7 @@ impl<'a> CurveRows<'a> {
         }
         match self.rows(variant).next() {
             Some(row) if !row.is_ok() && scope_of(name) != Scope::Attempt => {
-                TableCell::Unfinished(row.status())
+                TableCell::Unfinished(row.ending())
             }
             row => row.map_or(EMPTY, |row| TableCell::Text(row.get(name))),
         }

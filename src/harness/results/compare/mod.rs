@@ -32,7 +32,7 @@ pub(crate) struct Case {
 
 impl Case {
     fn of(row: &Row) -> Self {
-        let seconds = row.number(Column::Seconds).unwrap_or(0.0);
+        let seconds = row.seconds().unwrap_or(0.0);
         Self {
             name: row.cell(Column::Name).into(),
             method: row.method_name(),
@@ -69,7 +69,7 @@ impl Case {
                     },
                     new.cell(Column::Status),
                 );
-                if new.status().is_fault() {
+                if new.ending().is_fault() {
                     case.regressions.push((
                         "status",
                         format!("the new row is {status}: {}", new.cell(Column::Message)),
@@ -163,7 +163,7 @@ fn warnings(baseline: &Results, current: &Results) -> Vec<String> {
 }
 
 fn judge_status(old: &Row, new: &Row, case: &mut Case) {
-    let (before, after) = (old.status(), new.status());
+    let (before, after) = (old.ending(), new.ending());
     let change = format!("status {} → {}", before.name(), after.name());
     if new.is_ok() {
         case.improvements.push(change);
@@ -203,8 +203,8 @@ fn judge_mesh(old: &Row, new: &Row, tolerance: f64, case: &mut Case) {
         ));
     }
     if differs(&Column::Certified) {
-        match new.cell(Column::Certified) {
-            "true" => case.improvements.push(change(Column::Certified)),
+        match new.certified() {
+            Some(true) => case.improvements.push(change(Column::Certified)),
             _ => case.regressions.push(("status", change(Column::Certified))),
         }
     }

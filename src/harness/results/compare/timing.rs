@@ -11,7 +11,6 @@ use statrs::distribution::{ContinuousCDF, Normal};
 
 use super::pairing::Pair;
 use super::{Case, Comparison};
-use crate::harness::results::Column;
 use crate::harness::statistics::median;
 use crate::harness::{Error, Row};
 
@@ -46,10 +45,10 @@ struct Shift {
 impl Shift {
     /// `Err` is a row with too few samples.
     fn new<'a>(case: usize, rows: [Row<'a>; 2]) -> Result<Self, Row<'a>> {
-        let yardsticks = rows.map(|row| row.numbers(Column::YardstickSamples));
+        let yardsticks = rows.map(|row| row.yardstick_samples().unwrap_or_default());
         let has_yardstick = yardsticks.iter().all(|samples| !samples.is_empty());
         let [old, new] = [0, 1].map(|k| {
-            let samples = rows[k].numbers(Column::SecondsSamples);
+            let samples = rows[k].seconds_samples().unwrap_or_default();
             let unit = if has_yardstick {
                 median(yardsticks[k].clone())
             } else {
@@ -94,7 +93,7 @@ pub(super) fn judge(
         if !(old.is_ok() && new.is_ok()) {
             continue;
         }
-        let seconds = old.number(Column::Seconds).zip(new.number(Column::Seconds));
+        let seconds = old.seconds().zip(new.seconds());
         ratios.extend(
             seconds
                 .map(|(old, new)| (new / old).ln())
