@@ -3,8 +3,8 @@
 
     scripts/regenerate.py [PART...]
 
-The parts are baselines, columns, bounds, local, search, pictures, study, methods, cgal, adapters, alarms, scaling
-and kernel. All of them take about twenty minutes on an otherwise idle machine. `cgal` and `adapters` need
+The parts are baselines, columns, bounds, local, search, pictures, study, methods, cgal, adapters, alarms, scaling,
+kernel and tuning. All of them take about forty minutes on an otherwise idle machine. `cgal` and `adapters` need
 oracle/setup.sh to have been run.
 
 A table replaces what stands between `<!-- NAME -->` and `<!-- /NAME -->` in the documents.
@@ -334,6 +334,11 @@ def kernel() -> None:
     )
 
 
+def tuning() -> None:
+    script = ROOT / "scripts" / "tuning.py"
+    publish("tuning", subprocess.run([script], check=True, stdout=subprocess.PIPE, text=True).stdout)
+
+
 def main() -> None:
     parts = {
         part.__name__: part
@@ -351,6 +356,7 @@ def main() -> None:
             alarms,
             scaling,
             kernel,
+            tuning,
         )
     }
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)

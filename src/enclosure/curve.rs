@@ -11,6 +11,26 @@ use crate::algebra::{Poly, Root, System, separate};
 use crate::budget::{Meter, Outcome, computed_once};
 use crate::number::{Axis, Dyadic, Frame, Rectangle, Span, abs, bits, scale, split_float};
 
+// A model of what work costs, in the meter's units. It steers choices, and no proof rests on it.
+
+/// Calls and scans in a pass over a cell, beside its matrix products.
+const CELL_CALLS: usize = 100;
+/// What a resultant costs at one point and for one batch of primes, whatever the degrees.
+/// Measured on `singular moved hard frontier whole` with `auto`.
+const POINT_WORK: u64 = 1500;
+/// What one step of Euclid's algorithm adds to that.
+/// Measured on `singular moved hard frontier whole` with `auto`.
+const STEP_WORK: u64 = 30;
+/// What each batch adds to that, in lifting and in isolating roots.
+/// Measured on `singular moved hard frontier whole` with `auto`.
+const BATCH_WORK: u64 = 300;
+/// What even the smallest resultant costs, with its roots.
+/// Measured on `singular moved hard frontier whole` with `auto`.
+const LEAST_RESULTANT_WORK: u64 = 60_000;
+/// What a box of the mesh costs beside its pass: balancing, and its share of the graph.
+/// Measured on `singular moved hard frontier whole` with `auto`.
+const BOX_WORK: u64 = 1000;
+
 pub(crate) struct Curve {
     /// f, in the user's coordinates.
     pub poly: Poly,
@@ -89,7 +109,7 @@ impl Curve {
         Self {
             small_frame: SmallFrame::new(&frame),
             degrees: [m as f64, n as f64],
-            cell_work: 100 + (m + 1) * (n + 1) * (m + n + 2) / 4,
+            cell_work: CELL_CALLS + (m + 1) * (n + 1) * (m + n + 2) / 4,
             poly,
             frame,
             filtered,
@@ -189,9 +209,12 @@ impl Curve {
             self.poly.degree() as u64,
         );
         let points = (2 * m * n).min(d * d);
-        let batches = 1 + (m + n) * (self.poly.bits() as u64 + 6) / 384;
-        (points * batches * (1500 + 30 * m * n + 300 * batches) + 60_000)
-            / (1000 + self.cell_work as u64)
+        // Sylvester's matrix has about m + n rows. A row's norm has some 6 bits more than a coefficient.
+        let resultant_bits = (m + n) * (self.poly.bits() as u64 + 6);
+        // A batch is eight primes of 48 bits.
+        let batches = 1 + resultant_bits / (8 * 48);
+        let at_a_point = POINT_WORK + STEP_WORK * m * n + BATCH_WORK * batches;
+        (points * batches * at_a_point + LEAST_RESULTANT_WORK) / (BOX_WORK + self.cell_work as u64)
     }
 
     /// Of [`Self::on_unit`]: by x, y, xx, xy and yy.

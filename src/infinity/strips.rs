@@ -13,9 +13,13 @@ use crate::enclosure::{Curve, Evaluator, Patch, Place, Probe, Quantity, Workspac
 use crate::number::{Axis, Cell, Integer, Rational, Side, ratio};
 
 /// A larger box has its features at so many scales that resultants, which find them at once, cost less.
+/// Measured on `whole` with `auto`.
 const MAX_DEPTH: u32 = 16;
 /// The resultants of a line cost nothing.
 const LEAST_DEGREE: usize = 2;
+/// A split costs so many passes over a cell: each of four children gets a patch afresh, which is two.
+/// Measured on `whole` with `auto`.
+const SPLIT_COST: u64 = 8;
 
 /// X and Y for the box [-X, X] × [-Y, Y]. `None` if this way fails, or would cost more than the resultants.
 pub(super) fn reach(
@@ -37,7 +41,7 @@ pub(super) fn reach(
     ];
     let mut narrowing = Narrowing {
         halvings: 0,
-        splits_left: curve.resultant_cost() / 8 + 2 * f.degree() as u64,
+        splits_left: curve.resultant_cost() / SPLIT_COST + 2 * f.degree() as u64,
     };
     for (g, reach) in strips {
         if !narrowing.until_plain(

@@ -23,6 +23,10 @@ const ROUNDED_UP: f64 = 1.0 + 1e-6;
 const WORN: f64 = 1e-3;
 /// At a depth above a block's own, it touches at most 3 × 3 cells, each of which may be split in four.
 const BOXES_ROUND_A_BLOCK: f64 = 36.0;
+/// The split cells above a point add up to (1 + 1/4 + …)/s², and each has four children.
+const BOXES_OVER_AREA: f64 = 16.0 / 3.0;
+/// Along a side they add up to (1 + 1/2 + …)/t, and each has four children.
+const BOXES_OVER_LENGTH: f64 = 8.0;
 
 pub(crate) struct LocalBounds {
     pub depth: u32,
@@ -218,9 +222,9 @@ impl BoxSum<'_> {
         };
         let narrowest = exp2(f64::from(doublings));
         self.boxes += if piece.side.is_some() {
-            8.0 / narrowest
+            BOXES_OVER_LENGTH / narrowest
         } else {
-            16.0 / 3.0 / (narrowest * narrowest)
+            BOXES_OVER_AREA / (narrowest * narrowest)
         };
         self.depth = self
             .depth

@@ -23,6 +23,14 @@ const BITS: usize = 160;
 /// A solution that is nearer than a known one by less than this, in bits, would not show in four decimals.
 /// Round another singular point with tangent branches, the search needs about its reciprocal in cells.
 const LAST_DECIMAL: f64 = 5e-5;
+/// A cell is tested for a solution once its distances differ by this share of the tolerance. Any share below 1 is
+/// sound. This one leaves room for the loop round the cell, of up to 96 cells.
+const TESTED_SHARE: f64 = 1.0 / 256.0;
+/// A solution that four more levels do not prove is taken to be degenerate, and no value is given.
+const GIVEN_UP_SHARE: f64 = TESTED_SHARE / 16.0;
+/// Taken off the logarithm of a radius, so that no rounded logarithm of a distance passes it by mistake. Those err
+/// by less than 10^-9.
+const LG_MARGIN: f64 = 1e-6;
 
 /// Another singular point counts as such an r, so δ4 is at most δ3, whose logarithm is `least`.
 pub(super) fn least_normal(
@@ -201,11 +209,11 @@ fn nearest_normal(curve: &Curve, site: &mut Site, least: f64, meter: &Meter) -> 
         let [near, far] = lg_distances(&cell.rect(), &place, &sides);
         if near >= least - LAST_DECIMAL {
             break;
-        } else if far - near < tolerance / 256.0 && cell.depth > tried_depth {
+        } else if far - near < tolerance * TESTED_SHARE && cell.depth > tried_depth {
             tried_depth = cell.depth;
             if signs.wind_round(&cell, 4)? || signs.wind_round(&cell, 96)? {
                 return Ok(near);
-            } else if far - near < tolerance / 4096.0 {
+            } else if far - near < tolerance * GIVEN_UP_SHARE {
                 return Err(Stop::Refused(
                     "the nearest normal through an irrational singular point is degenerate",
                 ));
@@ -266,5 +274,5 @@ fn clear_radius(
     let radius = (0..BITS / 2)
         .find(passes)
         .filter(|_| error * Rational::from(2 * d) < Rational::ONE);
-    Ok(radius.map(|halvings| -(halvings as f64) - 1e-6))
+    Ok(radius.map(|halvings| -(halvings as f64) - LG_MARGIN))
 }

@@ -11,6 +11,7 @@ use super::{Dyadic, Integer, sign};
 
 const WORD_BITS: usize = Word::BITS as usize;
 /// From so many words in both factors, Karatsuba's method is worth its allocations.
+/// Measured on `singular moved hard frontier whole` with `auto`.
 const LONG_FACTOR: usize = 56;
 
 type Words = SmallVec<[Word; 16]>;

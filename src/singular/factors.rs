@@ -8,6 +8,7 @@ use crate::enclosure::Curve;
 use crate::number::{Axis, Integer, Rect, quotient_float, value_and_gradient};
 
 /// Below this degree a resultant costs less than looking for factors.
+/// Measured on `singular moved hard frontier whole` with `auto`.
 const LEAST_DEGREE: usize = 4;
 
 /// Some factors of a curve, found when they are first needed.

@@ -19,9 +19,43 @@ pub(crate) enum Wanted {
 /// Cell corners are exact in `f64` far beyond this depth.
 const MAX_DEPTH: u32 = 30;
 
-/// In passes over a cell: Krawczyk's test, and what a point that it proves would cost with resultants.
+/// What Krawczyk's test costs, in passes over a cell.
+/// Measured on `singular moved hard frontier whole` with `auto`.
 const TEST_COST: u64 = 8;
+/// From this depth on the test needs exact arithmetic: the terms of order 2 have shrunk by 28 bits, and the
+/// 25 that are left of `f64` are about the seven digits that it asks for.
+const EXACT_TEST_DEPTH: u32 = 14;
+/// It then costs so many times as much.
+/// Measured on `singular moved hard frontier whole` with `auto`.
+const EXACT_TEST_FACTOR: u64 = 16;
+/// From this depth on, nearly all tests are at a degenerate point, and fail.
+/// Measured on `singular moved hard frontier whole` with `auto`.
+const FAILING_DEPTH: u32 = 10;
+/// They are then tried only at one in so many depths.
+/// Measured on `singular moved hard frontier whole` with `auto`.
+const DEPTHS_FOR_A_TEST: u32 = 3;
+/// A split is a pass over each of four children. It gets dearer as the patches wear out, and is charged the square
+/// of one more than the depth over this.
+/// Measured on `singular moved hard frontier whole` with `auto`.
+const WEARING_LEVELS: u64 = 8;
+/// What a point that the search proves would have cost with resultants, in passes over a cell.
+/// Measured on `singular moved hard frontier whole` with `auto`.
 const POINT_COST: u64 = 1600;
+/// A thrifty search may cost as much as so many resultants.
+/// Measured on `singular moved hard frontier whole` with `auto`.
+const THRIFTY_RESULTANTS: u64 = 2;
+/// At one depth, any search may split so many cells.
+/// Measured on `singular moved hard frontier whole` with `auto`.
+const LEAST_CELLS: u64 = 64;
+/// It may split so many more for each coefficient of f, since there can be as many critical points.
+/// Measured on `singular moved hard frontier whole` with `auto`.
+const CELLS_FOR_A_COEFFICIENT: u64 = 6;
+/// Any search may go this deep.
+/// Measured on `singular moved hard frontier whole` with `auto`.
+const LEAST_DEPTH: u64 = 21;
+/// It may go one level deeper for so many coefficients, since they make resultants dearer.
+/// Measured on `singular moved hard frontier whole` with `auto`.
+const COEFFICIENTS_FOR_A_LEVEL: u64 = 32;
 
 /// The work that a search gets before resultants take over.
 #[derive(Clone, Copy)]
@@ -38,8 +72,8 @@ impl Allowance {
     pub fn generous(curve: &Curve) -> Self {
         let [m, n] = curve.poly.degrees().map(|degree| degree as u64 + 1);
         Self {
-            cells: 64 + 6 * m * n,
-            depth: (21 + m * n / 32).min(MAX_DEPTH.into()) as u32,
+            cells: LEAST_CELLS + CELLS_FOR_A_COEFFICIENT * m * n,
+            depth: (LEAST_DEPTH + m * n / COEFFICIENTS_FOR_A_LEVEL).min(MAX_DEPTH.into()) as u32,
             work: u64::MAX,
         }
     }
@@ -54,23 +88,21 @@ impl Allowance {
     /// About as much as the resultants that the search is to spare.
     pub fn thrifty(curve: &Curve) -> Self {
         Self {
-            work: 2 * curve.resultant_cost(),
+            work: THRIFTY_RESULTANTS * curve.resultant_cost(),
             ..Self::generous(curve)
         }
     }
 }
 
 /// What Krawczyk's test costs on a cell of this depth, if it is worth trying there.
-///
-/// A cell wider than about 1/d seldom passes. Deep down nearly all attempts are at a degenerate point, and
-/// fail; from about depth 14 on they need exact arithmetic too.
 fn cost_of_attempt(curve: &Curve, depth: u32) -> Option<u64> {
-    let is_worth_it =
-        depth >= curve.poly.degree().max(1).ilog2() && (depth < 10 || depth.is_multiple_of(3));
-    is_worth_it.then_some(if depth < 14 {
+    // A cell wider than about 1/d seldom passes.
+    let is_small = depth >= curve.poly.degree().max(1).ilog2();
+    let is_due = depth < FAILING_DEPTH || depth.is_multiple_of(DEPTHS_FOR_A_TEST);
+    (is_small && is_due).then_some(if depth < EXACT_TEST_DEPTH {
         TEST_COST
     } else {
-        16 * TEST_COST
+        EXACT_TEST_FACTOR * TEST_COST
     })
 }
 
@@ -120,7 +152,7 @@ pub(crate) fn search(
             .any(|p| p.distance(centre) + radius <= p.radius)
         {
             splits[cell.depth as usize] += 1;
-            spent += 4 * (1 + u64::from(cell.depth) / 8).pow(2);
+            spent += 4 * (1 + u64::from(cell.depth) / WEARING_LEVELS).pow(2);
 
             if allowance.is_spent(spent, points.len(), cell.depth, splits[cell.depth as usize]) {
                 return Ok(None);
@@ -147,6 +179,7 @@ pub(crate) fn search(
 /// with a singular Hessian. People put such points there, and no search would settle them.
 /// The test is modulo 2^64: a false alarm would only send the curve down the algebraic route.
 fn has_plain_degenerate_point(curve: &Curve, wanted: Wanted) -> bool {
+    /// 81 points at most, each for a few passes over the rows of f.
     const REACH: f64 = 4.0;
     let Frame {
         origin,

@@ -13,10 +13,26 @@ use crate::mesh::{Algorithm, Counts, Run};
 use crate::singular::Allowance;
 
 /// From about this depth on, cells next to the curve need exact arithmetic, and cost as much as rectangles.
+/// Measured on `singular moved hard frontier whole` with `auto`.
 const BLOCK_DEPTH: u32 = 24;
 /// A tree that goes this many levels below what the singular points needed is following close branches,
 /// and about doubles with each level.
+/// Measured on `singular moved hard frontier whole` with `auto`.
 const SPARE_LEVELS: u32 = 6;
+/// Squares may cost as much as so many resultants. Rectangles need up to four: two to locate, and two to cut.
+/// Measured on `singular moved hard frontier whole` with `auto`.
+const RESULTANTS_SPARED: u64 = 4;
+/// A tree has so many boxes along the curve, for each degree and for each cell that fits across the box.
+/// Measured on `singular moved hard frontier whole` with `auto`.
+const BOXES_ALONG: u64 = 16;
+/// The mesh's tree holds the search's, and may have so many times its boxes.
+/// Measured on `singular moved hard frontier whole` with `auto`.
+const BOXES_FOR_A_SEARCHED: u64 = 2;
+/// `hybrid` takes about so many rectangles for a singular point.
+/// Measured on `singular moved hard frontier whole` with `auto`.
+const RECTANGLES_FOR_A_SITE: u64 = 12;
+/// No tree has 2^32 cells along the curve, so this only keeps a shift in range.
+const MOST_DOUBLINGS: u32 = 32;
 
 /// What depends on the algorithm that finishes is read from that one's profile.
 pub(super) const AUTO: Profile = Profile {
@@ -34,8 +50,8 @@ fn mesh(run: &mut Run, curve: &Curve) -> Outcome<Graph> {
     run.counts.finished_by = Some(Algorithm::Cxy);
     let cost = curve.resultant_cost();
     // With a distance to keep, the cells along the curve are needed whichever algorithm makes them.
-    let along_curve = (16 * curve.poly.degree() as u64) << run.epsilon_depth(curve).min(32);
-    let boxes = 4 * cost + along_curve * u64::from(1 + curve.extra_depth);
+    let along_curve = (BOXES_ALONG * curve.poly.degree() as u64) << run.epsilon_depth(curve).min(MOST_DOUBLINGS);
+    let boxes = RESULTANTS_SPARED * cost + along_curve * u64::from(1 + curve.extra_depth);
     if let Some(graph) = attempt(run, |run| {
         squares::hopeful_pass(run, curve, Cxy, boxes, boxes)
     })?
@@ -44,16 +60,16 @@ fn mesh(run: &mut Run, curve: &Curve) -> Outcome<Graph> {
         return Ok(graph);
     }
     let mut sites = run.locate(curve, Allowance::thrifty(curve))?;
-    // Squares get about what rectangles would take: their resultants, unless some are known by now, and a
-    // dozen cuts for each singular point.
+    // Squares get about what rectangles would take: their resultants, unless some are known by now, and the
+    // cuts for each singular point.
     let for_resultants = if curve.has_resultant() {
         cost
     } else {
-        4 * cost
-    } + 2 * run.counts.locate_boxes;
+        RESULTANTS_SPARED * cost
+    } + BOXES_FOR_A_SEARCHED * run.counts.locate_boxes;
     let boxes = for_resultants
         + along_curve * u64::from(1 + curve.extra_depth)
-        + 12 * hybrid::RECTANGLE_COST * sites.len() as u64;
+        + RECTANGLES_FOR_A_SITE * hybrid::RECTANGLE_COST * sites.len() as u64;
     // If squares could not even show that a smooth curve is smooth, they will not mesh it either.
     let is_hopeless = sites.is_empty() && curve.has_resultant();
     let squares = |run: &mut Run| {

@@ -11,8 +11,11 @@ use crate::mesh::quadtree::{finish, mesh_region, rim_of};
 use crate::mesh::{Algorithm, Run};
 use crate::singular::{Allowance, Block, Site, blocks, has_singular_boundary_point};
 
-/// The hopeful pass gives up at this depth or size. That changes no tree, only the time.
+/// The hopeful pass gives up at this depth. That changes no tree, only the time.
+/// Measured on `classic singular random field` with `pv`.
 const HOPEFUL_DEPTH: u32 = 10;
+/// Or with so many boxes.
+/// Measured on `classic singular random field` with `pv`.
 const HOPEFUL_BOXES: u64 = 8192;
 
 /// Plantinga and Vegter's algorithm.

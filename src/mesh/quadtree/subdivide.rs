@@ -15,6 +15,7 @@ use crate::mesh::counts::add_at_depth;
 use crate::number::Cell;
 
 /// About half the levels for which a fresh patch keeps its digits near close branches.
+/// Measured on `classic singular random field` with `pv`.
 const RENEWED_LEVELS: u32 = 10;
 
 pub(crate) enum Decision<C> {
@@ -335,9 +336,15 @@ impl<R: Rule> Shared<'_, R> {
     }
 }
 
-/// About a millisecond of work.
+/// The splits that one job makes before it hands the rest on.
 pub(crate) fn splits_per_job(evaluator: Evaluator) -> usize {
-    (4_000_000 / evaluator.curve.cell_work()).clamp(16, 4096)
+    /// So many multiplications take about a millisecond, which is far more than it costs to start a job.
+    const WORK: usize = 4_000_000;
+    /// With fewer, a job of high degree would hand on more cells than it finishes.
+    const FEWEST: usize = 16;
+    /// With more, a tree of low degree would be a single job up to tens of thousands of boxes.
+    const MOST: usize = 4096;
+    (WORK / evaluator.curve.cell_work()).clamp(FEWEST, MOST)
 }
 
 /// Joins the fragments, each before those that took over from it.

@@ -36,7 +36,11 @@ pub(super) const HYBRID: Profile = Profile {
 };
 
 /// A rectangle costs about as much as this many passes over a cell.
+/// Measured on `singular moved hard frontier whole` with `auto`.
 pub(super) const RECTANGLE_COST: u64 = 16;
+/// Each level lengthens the numbers. So many of them make a rectangle dearer by its first cost.
+/// Measured on `singular moved hard frontier whole` with `auto`.
+const DEARER_LEVELS: u32 = 16;
 
 enum Pattern {
     Empty,
@@ -140,9 +144,8 @@ fn subdivide(
     let mut spent = 0;
     while let Some(first) = tiles.first() {
         let depth = first.depth;
-        // The two resultants are computed once the rectangles, or other resultants, have cost as much. Each level
-        // lengthens the numbers, and so makes a rectangle dearer.
-        spent += tiles.len() as u64 * RECTANGLE_COST * u64::from(1 + depth / 16);
+        // The two resultants are computed once the rectangles, or other resultants, have cost as much.
+        spent += tiles.len() as u64 * RECTANGLE_COST * u64::from(1 + depth / DEARER_LEVELS);
         if first.turning.is_none()
             && (spent > 2 * curve.resultant_cost() || (depth > 1 && curve.has_resultant()))
         {

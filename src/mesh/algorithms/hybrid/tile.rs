@@ -215,6 +215,7 @@ impl Tile {
 }
 
 /// The first cuts beside a pair of turning coordinates are at most 2^-this of the span from it.
+/// Less than 3 would not leave two steps in the larger half. More gains little, since they double at once.
 const FIRST_ZOOM_BITS: usize = 4;
 /// Far beyond any memory, and only there to keep the shift in range.
 const MOST_DOUBLINGS: u32 = 28;
