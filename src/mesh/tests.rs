@@ -112,9 +112,12 @@ fn the_cyclic_order_at_a_singular_point_is_part_of_the_type() {
 #[test]
 fn the_checker_of_trees_sees_each_kind_of_fault() {
     let found = mesh(
-        &"x(xy-1)".parse().unwrap(),
-        &"-6,7,-6,7".parse().unwrap(),
-        &Settings::default(),
+        &"x^2+y^2-1".parse().unwrap(),
+        &Default::default(),
+        &Settings {
+            epsilon: Some("1/2".parse().unwrap()),
+            ..Settings::default()
+        },
     )
     .unwrap();
     let sound = &found.graph.subdivision_as::<Squares>().unwrap().tree;

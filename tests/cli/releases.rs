@@ -132,12 +132,16 @@ fn every_run_is_a_baseline_for_today() {
         pairs.push(("b417001", "outside"));
     }
     for (release, run) in pairs {
+        let compare = |format: &str| format!("compare {release}/{run} {run} --format {format}");
+        // Only the counts of pv and cxy are promised to stay as they were. Nothing else may fail.
+        let junit = desk.command(&compare("junit")).output().unwrap().stdout;
+        let junit = String::from_utf8(junit).unwrap();
+        let failed: Vec<&str> = junit.split("<testcase").filter(|case| case.contains("<failure")).collect();
+        for case in &failed {
+            assert!(case.contains("type=\"count\"") && !case.contains("pv/"), "{case}");
+        }
         for format in ["text", "markdown", "junit", "github-benchmark", "bencher"] {
-            // Only the trees of pv and cxy are promised to stay as they were.
-            desk.expect(
-                0,
-                &format!("compare {release}/{run} {run} --tolerance 1000 --format {format}"),
-            );
+            desk.expect(i32::from(!failed.is_empty()), &compare(format));
             desk.expect(
                 0,
                 &format!("compare {release}/{run} {release}/{run} --format {format}"),
