@@ -22,7 +22,7 @@ impl Factors {
             Some(known) => known,
             None => {
                 let found = if curve.poly.degree() >= LEAST_DEGREE {
-                    curve.poly.some_factors(meter)?
+                    curve.poly.parts(&[], meter)?
                 } else {
                     Vec::new()
                 };

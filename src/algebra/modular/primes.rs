@@ -9,7 +9,7 @@ use crate::number::{Integer, IntegerTable};
 
 pub(super) const LANES: usize = 8;
 /// Five bits less than `f64` has, which leaves room for sums.
-pub(super) const PRIME_BITS: usize = 48;
+pub(crate) const PRIME_BITS: usize = 48;
 /// The product of the primes of one batch exceeds 2^`BATCH_BITS`: each is above 0.99·2^48.
 pub(super) const BATCH_BITS: usize = LANES * PRIME_BITS - 1;
 

@@ -40,9 +40,10 @@ impl PrimeField {
         below_twice.min(below_twice.wrapping_sub(self.prime))
     }
 
-    /// wide / 2^64, for wide < prime·2^64.
+    /// wide / 2^64, for wide < prime·2^64. So it turns a sum of up to 2^16 plain products of elements into
+    /// the element that is the sum of their products in the field.
     #[inline]
-    fn reduce(self, wide: u128) -> u64 {
+    pub fn reduce(self, wide: u128) -> u64 {
         let multiple = (wide as u64).wrapping_mul(self.negated_inverse);
         self.fold(((wide + u128::from(multiple) * u128::from(self.prime)) >> 64) as u64)
     }
@@ -59,13 +60,18 @@ impl PrimeField {
         power
     }
 
+    /// The least non-negative integer that an element stands for.
+    pub fn integer(self, element: u64) -> u64 {
+        self.reduce(element.into())
+    }
+
     /// The fraction of two numbers below 2^23 that has this residue, if there is one.
     pub fn fraction(self, residue: u64) -> Option<(i64, i64)> {
         /// Twice its square is below the prime, so two such fractions cannot share a residue.
         const LIMIT: i64 = 1 << 23;
         // Euclid's algorithm, with each remainder beside its multiple of the residue.
         let mut previous = (self.prime as i64, 0);
-        let mut current = (self.reduce(residue.into()) as i64, 1i64);
+        let mut current = (self.integer(residue) as i64, 1i64);
         while current.0 >= LIMIT {
             let times = previous.0 / current.0;
             let next = (
