@@ -19,7 +19,7 @@ impl Kernels {
     /// In [-2, 2]².
     pub fn new(f: &Polynomial, enclosure: Enclosure, filtered: bool) -> Self {
         let (root, children, space) = Default::default();
-        let curve = Curve::new(f.0.clone(), &Rectangle::default(), filtered);
+        let curve = Curve::new(f.poly.clone(), &Rectangle::default(), filtered);
         let mut kernels = Self {
             curve,
             enclosure,

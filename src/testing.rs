@@ -10,7 +10,7 @@ use crate::number::Rational;
 
 /// The primitive polynomial that a text stands for.
 pub fn poly(text: &str) -> Poly {
-    text.parse::<Polynomial>().unwrap().0.primitive()
+    text.parse::<Polynomial>().unwrap().poly.primitive()
 }
 
 /// Settings under which a property test draws the same cases on every run. `CURVEBENCH_CASES` multiplies their

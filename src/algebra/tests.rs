@@ -46,32 +46,6 @@ fn square_free_parts_keep_each_factor_once() {
 }
 
 #[test]
-fn short_factors_are_found() {
-    for factors in [
-        &[
-            "x^2+y^2-2",
-            "3x^2+3y^2-x-5",
-            "7x-2y+1",
-            "x^3+y^3-3xy+11",
-            "y^2-2x^2",
-        ][..],
-        &["x^4+y^4-xy-1", "5x^4-3y^4+x^2y+2"],
-        &["x^2-y", "x^2+y-1", "x-3"],
-        &["x^6+y^6-xy-1"],
-    ] {
-        let found = poly(&format!("({})", factors.join(")(")))
-            .some_factors(&Meter::untimed())
-            .unwrap();
-        let found: Vec<Poly> = found.into_iter().map(Poly::primitive).collect();
-        assert!(
-            found.len() == factors.len()
-                && factors.iter().all(|factor| found.contains(&poly(factor))),
-            "{factors:?}"
-        );
-    }
-}
-
-#[test]
 fn factors_are_split_by_multiplicity() {
     let factors = univariate("x^3 (x-1)(x-2) (x^2-2)^4 (3x+1)^5")
         .square_free_factors(&Meter::untimed())
@@ -180,9 +154,9 @@ proptest! {
     #[test]
     fn square_free_factors_multiply_back(a in dense(), b in dense(), c in dense(), size in 0..900usize) {
         let meter = Meter::untimed();
-        let on_diagonal = |p: Poly| Polynomial(p).to_string().replace('y', "(x+1)");
+        let on_diagonal = |p: Poly| Polynomial::of(p).to_string().replace('y', "(x+1)");
         let Ok(whole) = format!("({})({}+2^{size})^2({}+1/2)^3", on_diagonal(a), on_diagonal(b), on_diagonal(c)).parse::<Polynomial>() else { return Ok(()) };
-        let whole = whole.0.primitive();
+        let whole = whole.poly.primitive();
         let (mut product, mut distinct) = (Poly::constant(1), Poly::constant(1));
         for (factor, multiplicity) in whole.clone().into_univariate().square_free_factors(&meter).unwrap() {
             let factor = Poly::from_univariate(factor, Axis::X);

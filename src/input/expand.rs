@@ -51,6 +51,8 @@ type Term = ([usize; 2], Rational);
 pub(super) struct Terms {
     all: SmallVec<[Term; 1]>,
     tidy: usize,
+    /// If it was typed as a product or a power of sums: what was multiplied, as sums without factors of their own.
+    factors: Vec<Terms>,
 }
 
 fn length(c: &Rational) -> f64 {
@@ -70,7 +72,27 @@ impl Terms {
         Self {
             tidy: all.len(),
             all,
+            factors: Vec::new(),
         }
+    }
+
+    /// Its typed factors, or else itself. Constants are left out.
+    fn into_factors(self) -> Vec<Self> {
+        if self.factors.is_empty() && self.constant().is_none() {
+            vec![self]
+        } else {
+            self.factors
+        }
+    }
+
+    /// The factors in which it was typed. They only save time, so there are none if they are too much work.
+    pub fn typed_factors(&self, text_len: usize) -> Vec<Poly> {
+        let mut expander = Expander::new(text_len);
+        let cleared = self
+            .factors
+            .iter()
+            .map(|factor| Some(expander.cleared(factor).ok()?.0));
+        cleared.collect::<Option<_>>().unwrap_or_default()
     }
 
     fn degrees(&self) -> [usize; 2] {
@@ -177,6 +199,26 @@ impl Expander {
             .map_err(|_| polynomial_too_large())
     }
 
+    fn product(&mut self, a: &Terms, b: &Terms) -> Result<Terms, String> {
+        let cells: usize = (0..2)
+            .map(|k| a.degrees()[k] + b.degrees()[k] + 1)
+            .product();
+        if a.all.len().min(b.all.len()) > 1 && 4 * a.all.len() * b.all.len() > cells {
+            let ((p, p_divisor), (q, q_divisor)) = (self.cleared(a)?, self.cleared(b)?);
+            let product = self.times(&p, &q)?;
+            return self.divided(&product, &(p_divisor * q_divisor));
+        }
+        let mut product = Terms::from_tidy(smallvec![]);
+        for ([i, j], c) in &a.all {
+            for ([k, l], d) in &b.all {
+                self.spend_on_fractions(c, d)?;
+                product.all.push(([i + k, j + l], c * d));
+            }
+        }
+        product.tidy = usize::from(product.all.len() == 1);
+        self.close_sum(product)
+    }
+
     /// Undoes [`Self::cleared`].
     fn divided(&mut self, p: &Poly, divisor: &Integer) -> Result<Terms, String> {
         self.spend(
@@ -212,6 +254,9 @@ impl Algebra for Expander {
     }
 
     fn add(&mut self, mut sum: Terms, term: Terms) -> Result<Terms, String> {
+        if !term.all.is_empty() {
+            sum.factors.clear();
+        }
         sum.all.extend(term.all);
         if sum.all.len() > 2 * sum.tidy + 64 {
             self.close_sum(sum)
@@ -243,23 +288,12 @@ impl Algebra for Expander {
     }
 
     fn multiply(&mut self, a: Terms, b: Terms) -> Result<Terms, String> {
-        let cells: usize = (0..2)
-            .map(|k| a.degrees()[k] + b.degrees()[k] + 1)
-            .product();
-        if a.all.len().min(b.all.len()) > 1 && 4 * a.all.len() * b.all.len() > cells {
-            let ((p, p_divisor), (q, q_divisor)) = (self.cleared(&a)?, self.cleared(&b)?);
-            let product = self.times(&p, &q)?;
-            return self.divided(&product, &(p_divisor * q_divisor));
+        let mut product = self.product(&a, &b)?;
+        if product.all.len() > 1 {
+            product.factors = a.into_factors();
+            product.factors.extend(b.into_factors());
         }
-        let mut product = Terms::from_tidy(smallvec![]);
-        for ([i, j], c) in &a.all {
-            for ([k, l], d) in &b.all {
-                self.spend_on_fractions(c, d)?;
-                product.all.push(([i + k, j + l], c * d));
-            }
-        }
-        product.tidy = usize::from(product.all.len() == 1);
-        self.close_sum(product)
+        Ok(product)
     }
 
     fn power(&mut self, base: Terms, exponent: i64) -> Result<Terms, String> {
@@ -270,7 +304,11 @@ impl Algebra for Expander {
             }
             let power =
                 (0..exponent).try_fold(Poly::constant(1), |power, _| self.times(&power, &p))?;
-            return self.divided(&power, &divisor.pow(exponent as usize));
+            let mut power = self.divided(&power, &divisor.pow(exponent as usize))?;
+            if exponent > 0 {
+                power.factors = base.into_factors();
+            }
+            return Ok(power);
         }
         let (powers, c) = base
             .all

@@ -92,15 +92,16 @@ impl fmt::Display for ParseError {
 
 impl std::error::Error for ParseError {}
 
-/// An integer polynomial and its denominator.
-fn expand(source: &Source) -> Result<(Poly, Integer), Fault> {
+/// An integer polynomial and its denominator, and the factors in which it was typed.
+fn expand(source: &Source) -> Result<(Poly, Integer, Vec<Poly>), Fault> {
     let length = source.text.len();
     grammar::read(source, &mut size::Sizes::new(length))?;
     let mut expansion = expand::Expander::new(length);
     let terms = grammar::read(source, &mut expansion)?;
-    expansion
+    let (poly, denominator) = expansion
         .cleared(&terms)
-        .map_err(|message| Fault(source.start, message))
+        .map_err(|message| Fault(source.start, message))?;
+    Ok((poly, denominator, terms.typed_factors(length)))
 }
 
 /// The degree of a polynomial in three variables, which must be homogeneous.
@@ -184,7 +185,7 @@ impl Reading {
             roles::source(text, symbols)?
         };
         let degree = degree_of_form(&source)?;
-        let (poly, _) = expand(&source)?;
+        let (poly, _, typed_factors) = expand(&source)?;
         if poly.is_zero() {
             let message = "this is the zero polynomial, which vanishes everywhere and is not a curve; check for terms that cancel";
             return Err(Fault(source.start, message.into()));
@@ -192,7 +193,10 @@ impl Reading {
         let given = symbols.values.iter().map(|(name, _)| *name);
         Ok(Self {
             has_line_at_infinity: degree.is_some_and(|degree| degree > poly.degree() as i64),
-            polynomial: Polynomial::new(poly),
+            polynomial: Polynomial {
+                typed_factors,
+                ..Polynomial::new(poly)
+            },
             unused: given
                 .filter(|name| source.values.iter().all(|(used, _)| used != name))
                 .collect(),
@@ -255,7 +259,7 @@ pub(crate) fn parse_number(text: &str) -> Result<Rational, ParseError> {
             match token {
                 Token::End => {
                     return expand(&source)
-                        .map(|(poly, divisor)| ratio(poly[(0, 0)].clone(), divisor));
+                        .map(|(poly, divisor, _)| ratio(poly[(0, 0)].clone(), divisor));
                 }
                 Token::Name(_) | Token::Equals | Token::Comma => return Err(not_a_number(at)),
                 Token::Plus | Token::Minus | Token::Open(_) if after_value => {

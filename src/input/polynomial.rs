@@ -16,10 +16,30 @@ use crate::number::{Integer, abs, sign};
 /// assert_eq!(f.to_string(), "2*x^3-2*y^2-x");
 /// # Ok::<(), curvebench::ParseError>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Polynomial(pub(crate) Poly);
+#[derive(Clone, Debug)]
+pub struct Polynomial {
+    pub(crate) poly: Poly,
+    /// What was multiplied, if it was typed as a product. No result depends on these, only the time.
+    pub(crate) typed_factors: Vec<Poly>,
+}
+
+impl PartialEq for Polynomial {
+    fn eq(&self, other: &Self) -> bool {
+        self.poly == other.poly
+    }
+}
+
+impl Eq for Polynomial {}
 
 impl Polynomial {
+    /// With these very coefficients.
+    pub(crate) fn of(poly: Poly) -> Self {
+        Self {
+            poly,
+            typed_factors: Vec::new(),
+        }
+    }
+
     /// The multiple of `p` that is kept. It prints without a leading minus, which a spreadsheet would
     /// take for the start of a formula.
     pub(super) fn new(p: Poly) -> Self {
@@ -28,7 +48,7 @@ impl Polynomial {
             .terms()
             .max_by_key(|&(i, j, _)| (i + j, i))
             .is_some_and(|(_, _, c)| sign(c) < 0);
-        Self(if is_negative {
+        Self::of(if is_negative {
             Poly::constant(0).plus(&Integer::NEG_ONE, &p)
         } else {
             p
@@ -37,12 +57,12 @@ impl Polynomial {
 
     /// The total degree.
     pub fn degree(&self) -> usize {
-        self.0.degree()
+        self.poly.degree()
     }
 
     /// The nonzero terms c·x^i·y^j, as (i, j, c).
     pub fn terms(&self) -> impl Iterator<Item = (usize, usize, &Integer)> {
-        self.0.terms()
+        self.poly.terms()
     }
 }
 

@@ -387,3 +387,24 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn the_factors_of_a_typed_product_are_kept() {
+    let typed = |text: &str| -> Vec<String> {
+        let factors = text.parse::<Polynomial>().unwrap().typed_factors;
+        factors
+            .into_iter()
+            .map(|p| Polynomial::new(p).to_string())
+            .collect()
+    };
+    assert_eq!(typed("-3(x+1)^2*y*(x-y/2)/7 = 0"), ["x+1", "y", "2*x-y"]);
+    assert_eq!(typed("((x+1)(y+1))^2(x+y)^0"), ["x+1", "y+1"]);
+    for sum in [
+        "(x+1)(y+1)+1",
+        "1+(x+1)(y+1)",
+        "(x+1)(y+1) = x",
+        "0(x+1)(y+1)+x",
+    ] {
+        assert!(typed(sum).is_empty(), "{sum}");
+    }
+}

@@ -63,7 +63,7 @@ impl Outline {
         let is_exact = settings.effective_boundary() == Boundary::Exact;
         let linear = |depth: usize| {
             let (f, rectangle) = (
-                Polynomial(found.square_free_part.clone()),
+                Polynomial::of(found.square_free_part.clone()),
                 found.rectangle(),
             );
             let settings = Settings {

@@ -66,7 +66,7 @@ pub fn mesh(f: &Polynomial, rectangle: &Rectangle, settings: &Settings) -> Resul
 pub fn mesh_in(f: &Polynomial, domain: &Domain, settings: &Settings) -> Result<Mesh, Failure> {
     let meter = Meter::new(settings.budget);
     let mut run = Run::new(settings, &meter);
-    let result = meter.charge(|| run.mesh(f.0.square_free(&meter)?, domain));
+    let result = meter.charge(|| run.mesh(f.poly.square_free(&meter)?, domain));
     let Run {
         mut counts,
         space,

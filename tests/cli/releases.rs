@@ -136,9 +136,15 @@ fn every_run_is_a_baseline_for_today() {
         // Only the counts of pv and cxy are promised to stay as they were. Nothing else may fail.
         let junit = desk.command(&compare("junit")).output().unwrap().stdout;
         let junit = String::from_utf8(junit).unwrap();
-        let failed: Vec<&str> = junit.split("<testcase").filter(|case| case.contains("<failure")).collect();
+        let failed: Vec<&str> = junit
+            .split("<testcase")
+            .filter(|case| case.contains("<failure"))
+            .collect();
         for case in &failed {
-            assert!(case.contains("type=\"count\"") && !case.contains("pv/"), "{case}");
+            assert!(
+                case.contains("type=\"count\"") && !case.contains("pv/"),
+                "{case}"
+            );
         }
         for format in ["text", "markdown", "junit", "github-benchmark", "bencher"] {
             desk.expect(i32::from(!failed.is_empty()), &compare(format));

@@ -36,7 +36,7 @@ pub(super) fn record_reports(
         ..Budget::default()
     });
     let Ok(f) = outcome.as_ref().map_or_else(
-        |_| job.polynomial.0.square_free(&meter),
+        |_| job.polynomial.poly.square_free(&meter),
         |found| Ok(found.square_free_part().clone()),
     ) else {
         return;

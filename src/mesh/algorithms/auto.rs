@@ -50,7 +50,8 @@ fn mesh(run: &mut Run, curve: &Curve) -> Outcome<Graph> {
     run.counts.finished_by = Some(Algorithm::Cxy);
     let cost = curve.resultant_cost();
     // With a distance to keep, the cells along the curve are needed whichever algorithm makes them.
-    let along_curve = (BOXES_ALONG * curve.poly.degree() as u64) << run.epsilon_depth(curve).min(MOST_DOUBLINGS);
+    let along_curve =
+        (BOXES_ALONG * curve.poly.degree() as u64) << run.epsilon_depth(curve).min(MOST_DOUBLINGS);
     let boxes = RESULTANTS_SPARED * cost + along_curve * u64::from(1 + curve.extra_depth);
     if let Some(graph) = attempt(run, |run| {
         squares::hopeful_pass(run, curve, Cxy, boxes, boxes)

@@ -116,7 +116,7 @@ fn dense(degree: usize, mut coefficient: impl FnMut(usize, usize) -> Integer) ->
             Integer::ZERO
         }
     };
-    Polynomial(Poly::from_fn([degree, degree], term)).to_string()
+    Polynomial::of(Poly::from_fn([degree, degree], term)).to_string()
 }
 
 fn sparse(degree: usize, bits: usize, terms: usize, random: &mut Random) -> String {
@@ -230,5 +230,5 @@ fn chebyshev(n: usize) -> String {
         });
         (previous, current) = (current, doubled.plus(&Integer::NEG_ONE, &previous));
     }
-    Polynomial(current).to_string()
+    Polynomial::of(current).to_string()
 }
