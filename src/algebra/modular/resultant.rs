@@ -29,6 +29,9 @@ impl Poly {
 
     /// The resultant with respect to y.
     pub(crate) fn resultant(&self, other: &Self, meter: &Meter) -> Outcome<UPoly> {
+        if let Some(found) = by_substitution([self, other], meter)? {
+            return Ok(found);
+        }
         let determinant = Determinant::new([self, other]);
         let size = resultant_bits(self, other);
         meter.allow_integers(3 * determinant.points, size)?;
@@ -57,6 +60,32 @@ impl Poly {
         }
         Ok(UPoly::new(coefficients))
     }
+}
+
+/// The resultant of two small polynomials, if one is p·y + q. With n for the other's degree in y, that is p^n times the
+/// other at y = -q/p.
+fn by_substitution(pair: [&Poly; 2], meter: &Meter) -> Outcome<Option<UPoly>> {
+    /// Horner's rule takes about 3n²/2 products of integers with a line, and primes about as long as 300 of them.
+    const MOST_DEGREE: usize = 14;
+    let Some(which) = pair.iter().position(|p| p.degrees()[1] == 1) else {
+        return Ok(None);
+    };
+    let (linear, other) = (pair[which], pair[1 - which]);
+    if linear.degree() * other.degree() > MOST_DEGREE {
+        return Ok(None);
+    }
+    let column = |p: &Poly, j: usize| UPoly::new(p.rows().map(|row| row[j].clone()).collect());
+    let (q, p, n) = (column(linear, 0), column(linear, 1), other.degrees()[1]);
+    meter.poll(10 * (n * (linear.bits() + other.bits()) / 64 + 10).pow(2))?;
+    let (mut sum, mut power) = (column(other, n), p.clone());
+    for j in (0..n).rev() {
+        sum = column(other, j).times(&power).minus(&sum.times(&q));
+        if j > 0 {
+            power = power.times(&p);
+        }
+    }
+    // Exchanging the arguments moves one row of Sylvester's matrix past n others.
+    Ok(Some(if which == 1 && n % 2 == 1 { UPoly::default().minus(&sum) } else { sum }))
 }
 
 /// A b such that no coefficient of the resultant reaches 2^b.

@@ -1,6 +1,6 @@
 //! The map from the unit coordinate of the box to the user's, on one axis.
 
-use crate::number::{Axis, Dyadic, Frame, Integer, LongFloat, Rational, bits, ratio};
+use crate::number::{Axis, Dyadic, Frame, Integer, LongFloat, Rational, Span, bits, ratio};
 
 /// The map t ↦ (`origin` + `size`·t) / `denominator` of one axis of a [`Frame`].
 #[derive(Clone, Debug)]
@@ -62,6 +62,23 @@ impl AxisMap {
             numerator * &self.denominator - &self.origin * denominator,
             &self.size * denominator,
         )
+    }
+
+    /// The unit coordinate at which `constant` + `slope`·x vanishes, rounded outwards to so many `places`.
+    pub fn zero_of_line(&self, constant: &Integer, slope: &Integer, places: usize) -> Span {
+        use dashu_base::DivRemEuclid;
+        let above = (constant * &self.denominator + slope * &self.origin) << places;
+        let below = slope * &self.size;
+        let (floor, rest) = if below > Integer::ZERO {
+            (-above).div_rem_euclid(below)
+        } else {
+            above.div_rem_euclid(-below)
+        };
+        if rest.is_zero() {
+            Span::at(&Dyadic::new(floor, places))
+        } else {
+            Span::step(&floor, places)
+        }
     }
 
     /// A short unit coordinate whose image is within 2^(`exponent` - 5) of ±2^`exponent`.

@@ -12,10 +12,13 @@ use super::{AxisPoly, Root};
 use crate::budget::{Meter, Outcome};
 use crate::number::{Dyadic, Span, greater, lg, scale};
 
+/// The root of a linear polynomial gets so many more places than its span, which is what a model gives others.
+const ROOT_PLACES: usize = 42;
+
 impl AxisPoly {
     /// The roots in the closed `span` in rising order, all of which must be simple.
     pub fn isolate(self: &Arc<Self>, span: &Span, meter: &Meter) -> Outcome<Vec<Root>> {
-        Ok(Isolation::run(self, span, true, meter)?.unwrap_or_default())
+        Ok(Isolation::run(self, &[span.lo.clone(), span.hi.clone()], true, meter)?.unwrap_or_default())
     }
 
     /// The roots in the closed `span` in rising order, or `None` if one of them is multiple.
@@ -27,8 +30,33 @@ impl AxisPoly {
         if self.poly.is_zero() {
             Ok(None)
         } else {
-            Isolation::run(self, span, false, meter)
+            Isolation::run(self, &[span.lo.clone(), span.hi.clone()], false, meter)
         }
+    }
+
+    /// All real roots of a nonzero polynomial in rising order, in the box or not. `None` if one of them is multiple.
+    pub fn all_simple_roots(self: &Arc<Self>, meter: &Meter) -> Outcome<Option<Vec<Root>>> {
+        /// Over one span the leading term grows by at most so many bits, so a model keeps half of its 53.
+        const GROWTH_BITS: usize = 26;
+        /// With more spans than this on a side, [`Isolation::octaves`] finds the few that matter for less.
+        const MOST_SPANS: usize = 8;
+        if self.poly.degree() == 1 {
+            // Any places are sound. These give it in the user's coordinate as well as isolation would.
+            let places = self.map.length(&Dyadic::ONE, 8).magnitude().max(0) as usize + ROOT_PLACES;
+            return Ok(Some(vec![Root::of_linear(self.clone(), places)]));
+        }
+        // One more bit, since a cut is only near its power of two.
+        let outermost = self.poly.root_bits() + 1;
+        let step = (GROWTH_BITS / self.poly.degree().max(1)).max(1);
+        let mut exponents = Vec::new();
+        if step < outermost && outermost <= step * MOST_SPANS {
+            exponents.extend((0..outermost).step_by(step));
+        }
+        exponents.push(outermost);
+        let cut = |exponent: &usize, is_negative| self.map.near_power(*exponent as i64, is_negative);
+        let left = exponents.iter().rev().map(|exponent| cut(exponent, true));
+        let cuts: Vec<Dyadic> = left.chain(exponents.iter().map(|exponent| cut(exponent, false))).collect();
+        Isolation::run(self, &cuts, false, meter)
     }
 
     /// The distinct roots of a nonzero polynomial in the closed `span`, in rising order. Only if all
@@ -68,26 +96,38 @@ struct Isolation<'a> {
 }
 
 impl<'a> Isolation<'a> {
+    /// From the first to the last of the rising `cuts`, starting with a model between each two.
     fn run(
         poly: &'a Arc<AxisPoly>,
-        span: &Span,
+        cuts: &[Dyadic],
         mut are_simple: bool,
         meter: &'a Meter,
     ) -> Outcome<Option<Vec<Root>>> {
-        if poly.poly.degree() == 0 {
-            return Ok(Some(Vec::new()));
+        let between = |lo: &Dyadic, hi: &Dyadic| Span { lo: lo.clone(), hi: hi.clone() };
+        let span = &between(&cuts[0], &cuts[cuts.len() - 1]);
+        match poly.poly.degree() {
+            0 => return Ok(Some(Vec::new())),
+            1 if span.lo < span.hi => {
+                let mut root = Root::of_linear(poly.clone(), span.width().leading_place() + ROOT_PLACES);
+                let is_in_span = root.compare(&span.lo, meter)?.is_ge() && root.compare(&span.hi, meter)?.is_le();
+                return Ok(Some(Vec::from_iter(is_in_span.then_some(root))));
+            }
+            _ => {}
         }
-        let first = PendingSpan {
-            span: span.clone(),
-            model: Some(poly.rough_model(span, meter)?),
-            is_one_scale: false,
-        };
         let mut this = Self {
             poly,
             meter,
-            pending: vec![first],
+            pending: Vec::new(),
             roots: Vec::new(),
         };
+        for ends in cuts.windows(2).rev() {
+            let span = between(&ends[0], &ends[1]);
+            this.pending.push(PendingSpan {
+                model: Some(poly.rough_model(&span, meter)?),
+                span,
+                is_one_scale: false,
+            });
+        }
         while let Some(mut pending) = this.pending.pop() {
             if let Some(model) = pending.model.take() {
                 if this.settle(&pending.span, &model)? {

@@ -10,4 +10,4 @@ pub(super) mod taylor_model;
 
 pub(crate) use axis_map::AxisMap;
 pub(crate) use axis_poly::AxisPoly;
-pub(crate) use root::{Root, separate};
+pub(crate) use root::{Root, separate, sort_distinct};

@@ -3,6 +3,7 @@
 //! **Contract.** A [`Root`]'s span, in the unit coordinate of the box, always holds it and only ever
 //! shrinks.
 
+use std::borrow::BorrowMut;
 use std::cmp::Ordering;
 use std::sync::Arc;
 
@@ -43,6 +44,13 @@ impl Root {
         }
     }
 
+    /// The root of a linear polynomial, in a span of at most 2^-`places`.
+    pub(crate) fn of_linear(poly: Arc<AxisPoly>, places: usize) -> Self {
+        let [constant, slope] = [0, 1].map(|k| &poly.poly.0[k]);
+        let (span, rising) = (poly.map.zero_of_line(constant, slope, places), sign(slope) > 0);
+        Self::new(poly, span, rising)
+    }
+
     pub fn poly(&self) -> &Arc<AxisPoly> {
         &self.poly
     }
@@ -66,14 +74,13 @@ impl Root {
     /// Shrinks the span to a width of at most 2^-`bits`.
     pub fn refine(&mut self, bits: usize, meter: &Meter) -> Outcome<()> {
         while self.span.width() > Dyadic::new(1, bits) {
-            let missing = bits + 1 - self.span.width().leading_place();
-            let is_linear = self.poly.poly.degree() == 1;
-            self.stride = if is_linear {
-                missing
+            if let [constant, slope] = &self.poly.poly.0[..] {
+                self.span = self.span.clipped(&self.poly.map.zero_of_line(constant, slope, bits));
             } else {
-                self.stride.min(missing.max(FIRST_STRIDE))
-            };
-            self.step(meter)?;
+                let missing = bits + 1 - self.span.width().leading_place();
+                self.stride = self.stride.min(missing.max(FIRST_STRIDE));
+                self.step(meter)?;
+            }
         }
         Ok(())
     }
@@ -150,6 +157,16 @@ impl Root {
                 return Ok(other.compare(&self.span.lo, meter)?.reverse());
             } else if self.span.hi <= other.span.lo || other.span.hi <= self.span.lo {
                 return Ok(self.span.lo.cmp(&other.span.lo));
+            }
+            if round == 0 && self.poly.poly.is_proportional_to(&other.poly.poly) {
+                // The polynomials have the same roots, and this span holds only one of them.
+                return Ok(if other.compare(&self.span.lo, meter)?.is_le() {
+                    Ordering::Greater
+                } else if other.compare(&self.span.hi, meter)?.is_ge() {
+                    Ordering::Less
+                } else {
+                    Ordering::Equal
+                });
             }
             if round == ROUNDS_BEFORE_GCD {
                 // Each span holds one root of its polynomial, so a common root in both is it.
@@ -244,6 +261,30 @@ pub(crate) fn separate(roots: &mut [Root], meter: &Meter) -> Outcome<()> {
         }
         if settled {
             return Ok(());
+        }
+    }
+}
+
+/// Sorts roots on one axis, and refines them until no span reaches into another. `false` if two are equal.
+pub(crate) fn sort_distinct<T: BorrowMut<Root>>(items: &mut [T], meter: &Meter) -> Outcome<bool> {
+    loop {
+        items.sort_by(|a, b| {
+            let (a, b) = (&a.borrow().span, &b.borrow().span);
+            a.lo.cmp(&b.lo).then_with(|| a.hi.cmp(&b.hi))
+        });
+        let mut is_settled = true;
+        for k in 1..items.len() {
+            let [low, high] = items.get_disjoint_mut([k - 1, k]).expect("they are two");
+            let (low, high): (&mut Root, &mut Root) = (low.borrow_mut(), high.borrow_mut());
+            if low.span.hi > high.span.lo || low.span == high.span {
+                if low.compare_with(high, meter)?.is_eq() {
+                    return Ok(false);
+                }
+                is_settled = false;
+            }
+        }
+        if is_settled {
+            return Ok(true);
         }
     }
 }
