@@ -5,6 +5,7 @@
 
 mod candidates;
 mod inclusion;
+mod pair;
 mod point;
 mod projection;
 mod system;
@@ -12,6 +13,7 @@ mod winding;
 pub(super) mod zero_filter;
 
 pub(crate) use candidates::Candidates;
+pub(crate) use pair::{CommonPoint, Pair};
 pub(crate) use point::AlgebraicPoint;
 pub(crate) use system::System;
 pub(crate) use winding::{turns, winding_number};

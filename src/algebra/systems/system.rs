@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use super::projection::Projection;
 use crate::algebra::dense::Poly;
-use crate::algebra::roots::AxisMap;
+use crate::algebra::roots::{AxisMap, AxisPoly};
 use crate::budget::{Meter, Outcome, computed_once};
 use crate::number::{Axis, Frame};
 
@@ -30,6 +30,23 @@ impl System {
             frame: frame.clone(),
             on_unit: OnceLock::new(),
             projections: Default::default(),
+        })
+    }
+
+    /// Of a coprime pair whose `resultants` are known, as [`Poly::project`] gives them.
+    pub(super) fn with_resultants(
+        pair: [&Poly; 2],
+        resultants: [&AxisPoly; 2],
+        frame: &Frame,
+        meter: &Meter,
+    ) -> Outcome<Self> {
+        let [x, y] = resultants.map(|resultant| Projection::new(&resultant.poly, &resultant.map, meter));
+        Ok(Self {
+            common: Poly::constant(1),
+            pair: pair.map(Poly::clone),
+            frame: frame.clone(),
+            on_unit: OnceLock::new(),
+            projections: [x?.into(), y?.into()],
         })
     }
 
