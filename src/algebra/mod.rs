@@ -16,7 +16,9 @@ mod systems;
 
 pub(crate) use dense::{Poly, PreparedPoint, UPoly, bernstein_weights};
 pub(crate) use roots::{AxisMap, AxisPoly, Root, separate, sort_distinct};
-pub(crate) use systems::{AlgebraicPoint, Candidates, CommonPoint, Pair, System, turns, winding_number};
+pub(crate) use systems::{
+    AlgebraicPoint, Candidates, CommonPoint, Pair, System, turns, winding_number,
+};
 
 #[cfg(test)]
 mod containment_tests;

@@ -220,6 +220,34 @@ impl Meter {
         self.map_chunks(len, (JOB_WORK / work.max(1)).max(1), job)
     }
 
+    /// [`Self::map_by_work`] for jobs that take their items.
+    pub fn map_owned<T: Send, R: Send>(
+        &self,
+        items: Vec<T>,
+        work: usize,
+        job: impl Fn(Vec<T>) -> Outcome<R> + Sync,
+    ) -> Outcome<Vec<R>> {
+        let chunk = (JOB_WORK / work.max(1)).max(1);
+        if items.len() <= chunk {
+            return Ok(vec![job(items)?]);
+        }
+        let chunks = items.into_par_iter().chunks(chunk).with_max_len(1);
+        chunks.map(|items| self.charge(|| job(items))).collect()
+    }
+
+    /// Maps items that each take about `work`, in parallel if that is worth it.
+    pub fn map_each<T: Send, R: Send>(
+        &self,
+        items: Vec<T>,
+        work: usize,
+        job: impl Fn(T) -> Outcome<R> + Sync,
+    ) -> Outcome<Vec<R>> {
+        let chunks = self.map_owned(items, work, |items| {
+            items.into_iter().map(&job).collect::<Outcome<Vec<_>>>()
+        })?;
+        Ok(chunks.into_iter().flatten().collect())
+    }
+
     /// Maps the ranges of `chunk` indices below `len`, in parallel when there are several.
     pub fn map_chunks<R: Send>(
         &self,

@@ -6,6 +6,7 @@ mod algebraic;
 mod boundary;
 mod cone;
 mod factors;
+mod junction;
 mod krawczyk;
 mod newton;
 mod node;
@@ -16,6 +17,7 @@ pub(crate) use algebraic::value_vanishes;
 pub(crate) use boundary::{has_singular_boundary_point, transversal_box};
 pub(crate) use cone::{Block, blocks};
 pub(crate) use factors::Factors;
+pub(crate) use junction::{Junction, Junctions, foresee_resultants, junctions};
 pub(crate) use search::{Allowance, Wanted, search};
 
 use crate::algebra::AlgebraicPoint;
@@ -69,6 +71,19 @@ impl Location {
         }
     }
 
+    /// A short dyadic point within 2^-41 of the point, and inside `rect` as that is.
+    pub fn vertex(&mut self, rect: &Rect, curve: &Curve, meter: &Meter) -> Outcome<Point> {
+        let mut bits = vertex_bits(curve);
+        loop {
+            let centre = self.enclosure(bits, curve, meter)?.centre();
+            let vertex = centre.map(|c| Dyadic::new(c.round_at(bits), bits).reduced());
+            if rect.surrounds(&Rect::at(&vertex)) {
+                return Ok(vertex);
+            }
+            bits *= 2;
+        }
+    }
+
     pub fn rational(&self) -> Option<[Rational; 2]> {
         match self {
             Self::Rational(point) => Some(point.clone()),
@@ -76,6 +91,12 @@ impl Location {
             Self::Algebraic(point) => point.rational(),
         }
     }
+}
+
+/// The places of a singular vertex. Its enclosure and its rounding each move it by half a unit on each axis, which
+/// keeps it within the 2^-40 box widths that are promised. In a box for the whole curve, that is of [-2, 2]².
+fn vertex_bits(curve: &Curve) -> usize {
+    41 + curve.extra_depth as usize
 }
 
 /// A singular point in the interior of the box.
@@ -92,19 +113,6 @@ impl Site {
     /// The number of half-branches, by Khimshiashvili's formula.
     pub fn branches(&self) -> usize {
         (2 * (1 - self.index)).max(0) as usize
-    }
-
-    /// A short dyadic point within 2^-42 of the singular point, and inside `rect` as that point is.
-    pub fn vertex(&mut self, rect: &Rect, curve: &Curve, meter: &Meter) -> Outcome<Point> {
-        let mut bits = 43 + curve.extra_depth as usize;
-        loop {
-            let centre = self.location.enclosure(bits, curve, meter)?.centre();
-            let vertex = centre.map(|c| Dyadic::new(c.round_at(bits), bits).reduced());
-            if rect.surrounds(&Rect::at(&vertex)) {
-                return Ok(vertex);
-            }
-            bits *= 2;
-        }
     }
 }
 

@@ -31,7 +31,8 @@ impl UPoly {
     /// Whether one is a multiple of the other by a number. Neither is zero.
     pub fn is_proportional_to(&self, other: &Self) -> bool {
         let mut terms = self.0.iter().zip(&other.0);
-        self.0.len() == other.0.len() && terms.all(|(a, b)| a * other.leading() == b * self.leading())
+        self.0.len() == other.0.len()
+            && terms.all(|(a, b)| a * other.leading() == b * self.leading())
     }
 
     pub fn derivative(&self) -> Self {
@@ -49,7 +50,10 @@ impl UPoly {
     pub fn times(&self, other: &Self) -> Self {
         let mut product = vec![Integer::ZERO; (self.0.len() + other.0.len()).saturating_sub(1)];
         for (i, a) in self.0.iter().enumerate() {
-            product[i..].iter_mut().zip(&other.0).for_each(|(sum, b)| *sum += a * b);
+            product[i..]
+                .iter_mut()
+                .zip(&other.0)
+                .for_each(|(sum, b)| *sum += a * b);
         }
         Self::new(product)
     }

@@ -85,7 +85,11 @@ fn by_substitution(pair: [&Poly; 2], meter: &Meter) -> Outcome<Option<UPoly>> {
         }
     }
     // Exchanging the arguments moves one row of Sylvester's matrix past n others.
-    Ok(Some(if which == 1 && n % 2 == 1 { UPoly::default().minus(&sum) } else { sum }))
+    Ok(Some(if which == 1 && n % 2 == 1 {
+        UPoly::default().minus(&sum)
+    } else {
+        sum
+    }))
 }
 
 /// A b such that no coefficient of the resultant reaches 2^b.

@@ -18,7 +18,10 @@ const ROOT_PLACES: usize = 42;
 impl AxisPoly {
     /// The roots in the closed `span` in rising order, all of which must be simple.
     pub fn isolate(self: &Arc<Self>, span: &Span, meter: &Meter) -> Outcome<Vec<Root>> {
-        Ok(Isolation::run(self, &[span.lo.clone(), span.hi.clone()], true, meter)?.unwrap_or_default())
+        Ok(
+            Isolation::run(self, &[span.lo.clone(), span.hi.clone()], true, meter)?
+                .unwrap_or_default(),
+        )
     }
 
     /// The roots in the closed `span` in rising order, or `None` if one of them is multiple.
@@ -32,6 +35,14 @@ impl AxisPoly {
         } else {
             Isolation::run(self, &[span.lo.clone(), span.hi.clone()], false, meter)
         }
+    }
+
+    /// As [`Self::simple_roots`], but also `None` if an end of the span is a root.
+    pub fn inner_roots(self: &Arc<Self>, span: &Span, meter: &Meter) -> Outcome<Option<Vec<Root>>> {
+        let is_inside = |root: &Root| !root.is_exact() || span.surrounds(root.span());
+        Ok(self
+            .simple_roots(span, meter)?
+            .filter(|roots| roots.iter().all(is_inside)))
     }
 
     /// All real roots of a nonzero polynomial in rising order, in the box or not. `None` if one of them is multiple.
@@ -53,9 +64,12 @@ impl AxisPoly {
             exponents.extend((0..outermost).step_by(step));
         }
         exponents.push(outermost);
-        let cut = |exponent: &usize, is_negative| self.map.near_power(*exponent as i64, is_negative);
+        let cut =
+            |exponent: &usize, is_negative| self.map.near_power(*exponent as i64, is_negative);
         let left = exponents.iter().rev().map(|exponent| cut(exponent, true));
-        let cuts: Vec<Dyadic> = left.chain(exponents.iter().map(|exponent| cut(exponent, false))).collect();
+        let cuts: Vec<Dyadic> = left
+            .chain(exponents.iter().map(|exponent| cut(exponent, false)))
+            .collect();
         Isolation::run(self, &cuts, false, meter)
     }
 
@@ -103,13 +117,18 @@ impl<'a> Isolation<'a> {
         mut are_simple: bool,
         meter: &'a Meter,
     ) -> Outcome<Option<Vec<Root>>> {
-        let between = |lo: &Dyadic, hi: &Dyadic| Span { lo: lo.clone(), hi: hi.clone() };
+        let between = |lo: &Dyadic, hi: &Dyadic| Span {
+            lo: lo.clone(),
+            hi: hi.clone(),
+        };
         let span = &between(&cuts[0], &cuts[cuts.len() - 1]);
         match poly.poly.degree() {
             0 => return Ok(Some(Vec::new())),
             1 if span.lo < span.hi => {
-                let mut root = Root::of_linear(poly.clone(), span.width().leading_place() + ROOT_PLACES);
-                let is_in_span = root.compare(&span.lo, meter)?.is_ge() && root.compare(&span.hi, meter)?.is_le();
+                let mut root =
+                    Root::of_linear(poly.clone(), span.width().leading_place() + ROOT_PLACES);
+                let is_in_span = root.compare(&span.lo, meter)?.is_ge()
+                    && root.compare(&span.hi, meter)?.is_le();
                 return Ok(Some(Vec::from_iter(is_in_span.then_some(root))));
             }
             _ => {}

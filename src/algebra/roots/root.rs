@@ -47,7 +47,10 @@ impl Root {
     /// The root of a linear polynomial, in a span of at most 2^-`places`.
     pub(crate) fn of_linear(poly: Arc<AxisPoly>, places: usize) -> Self {
         let [constant, slope] = [0, 1].map(|k| &poly.poly.0[k]);
-        let (span, rising) = (poly.map.zero_of_line(constant, slope, places), sign(slope) > 0);
+        let (span, rising) = (
+            poly.map.zero_of_line(constant, slope, places),
+            sign(slope) > 0,
+        );
         Self::new(poly, span, rising)
     }
 
@@ -75,7 +78,9 @@ impl Root {
     pub fn refine(&mut self, bits: usize, meter: &Meter) -> Outcome<()> {
         while self.span.width() > Dyadic::new(1, bits) {
             if let [constant, slope] = &self.poly.poly.0[..] {
-                self.span = self.span.clipped(&self.poly.map.zero_of_line(constant, slope, bits));
+                self.span = self
+                    .span
+                    .clipped(&self.poly.map.zero_of_line(constant, slope, bits));
             } else {
                 let missing = bits + 1 - self.span.width().leading_place();
                 self.stride = self.stride.min(missing.max(FIRST_STRIDE));

@@ -36,13 +36,13 @@ impl Pair {
     /// Of all pairs of these parts, in order, without some that have no common point.
     pub fn all(parts: &[Poly], meter: &Meter) -> Outcome<Vec<Self>> {
         let count = parts.len() as u32;
-        let numbers: Vec<[u32; 2]> = (0..count).flat_map(|a| (a + 1..count).map(move |b| [a, b])).collect();
-        let job = |range: std::ops::Range<usize>| {
-            let pairs = numbers[range].iter().map(|&pair| Self::new(parts, pair, meter));
-            pairs.filter_map(Result::transpose).collect::<Outcome<Vec<_>>>()
-        };
-        let chunks = meter.map_by_work(numbers.len(), Self::work(parts.iter()), job)?;
-        Ok(chunks.into_iter().flatten().collect())
+        let numbers: Vec<[u32; 2]> = (0..count)
+            .flat_map(|a| (a + 1..count).map(move |b| [a, b]))
+            .collect();
+        let pairs = meter.map_each(numbers, Self::work(parts.iter()), |pair| {
+            Self::new(parts, pair, meter)
+        })?;
+        Ok(pairs.into_iter().flatten().collect())
     }
 
     /// For the meter: about the work of one pair. It has d² points, and each costs the square of that.
@@ -70,7 +70,11 @@ impl Pair {
             }
         }
         let may_meet = resultants.iter().all(|resultant| resultant.degree() > 0);
-        Ok(may_meet.then_some(Self { parts, lowered, resultants }))
+        Ok(may_meet.then_some(Self {
+            parts,
+            lowered,
+            resultants,
+        }))
     }
 
     /// For each axis, a b such that the coordinate of every common point is below 2^b in absolute value.
@@ -79,7 +83,12 @@ impl Pair {
     }
 
     /// The common points in the box, of which none may be on its boundary. `pair` is the two parts.
-    pub fn common_points(&self, pair: [&Poly; 2], frame: &Frame, meter: &Meter) -> Outcome<Vec<CommonPoint>> {
+    pub fn common_points(
+        &self,
+        pair: [&Poly; 2],
+        frame: &Frame,
+        meter: &Meter,
+    ) -> Outcome<Vec<CommonPoint>> {
         let pair = [pair[0], self.lowered.as_deref().unwrap_or(pair[1])];
         let resultants = Axis::BOTH.map(|axis| {
             Arc::new(AxisPoly {
@@ -90,11 +99,19 @@ impl Pair {
         let (points, is_plain) = match plain_crossings(pair, &resultants, meter)? {
             Some(points) => (points, true),
             None => {
-                let system = System::with_resultants(pair, resultants.each_ref().map(Arc::as_ref), frame, meter)?;
+                let system = System::with_resultants(
+                    pair,
+                    resultants.each_ref().map(Arc::as_ref),
+                    frame,
+                    meter,
+                )?;
                 (Candidates::new(&system, meter)?.solutions(meter)?, false)
             }
         };
-        Ok(points.into_iter().map(|point| CommonPoint { point, is_plain }).collect())
+        Ok(points
+            .into_iter()
+            .map(|point| CommonPoint { point, is_plain })
+            .collect())
     }
 }
 
@@ -127,7 +144,10 @@ fn plain_crossings(
     resultants: &[Arc<AxisPoly>; 2],
     meter: &Meter,
 ) -> Outcome<Option<Vec<AlgebraicPoint>>> {
-    let Some(axis) = Axis::BOTH.into_iter().find(|&axis| counts_points(pair, axis)) else {
+    let Some(axis) = Axis::BOTH
+        .into_iter()
+        .find(|&axis| counts_points(pair, axis))
+    else {
         return Ok(None);
     };
     let [kept, other] = [axis, axis.other()].map(|axis| &resultants[axis as usize]);
@@ -168,7 +188,9 @@ fn counts_points(pair: [&Poly; 2], axis: Axis) -> bool {
     let degrees = pair.map(|p| p.degrees()[across]);
     let has_constant_leader = |p: &Poly| {
         let top = p.degrees()[across];
-        top > 0 && p.terms().all(|(i, j, _)| [i, j][across] < top || i + j == top)
+        top > 0
+            && p.terms()
+                .all(|(i, j, _)| [i, j][across] < top || i + j == top)
     };
     // A polynomial that lacks the variable stands in for the resultant, which is its power to the other's degree.
     let is_resultant = !degrees.contains(&0) || degrees.contains(&1);

@@ -40,7 +40,8 @@ impl System {
         frame: &Frame,
         meter: &Meter,
     ) -> Outcome<Self> {
-        let [x, y] = resultants.map(|resultant| Projection::new(&resultant.poly, &resultant.map, meter));
+        let [x, y] =
+            resultants.map(|resultant| Projection::new(&resultant.poly, &resultant.map, meter));
         Ok(Self {
             common: Poly::constant(1),
             pair: pair.map(Poly::clone),

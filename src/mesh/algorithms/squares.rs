@@ -170,7 +170,10 @@ pub(super) fn mesh_round(
                 "the mesh and the cone certificate disagree on a number of branches",
             ));
         }
-        graph.add_cone(site.vertex(&block.scaled(1), curve, run.meter)?, &ends);
+        graph.add_cone(
+            site.location.vertex(&block.scaled(1), curve, run.meter)?,
+            &ends,
+        );
     }
     Ok(graph.finished())
 }

@@ -355,7 +355,7 @@ fn finish(mut tile: Tile, pattern: Pattern, curve: &Curve, meter: &Meter) -> Out
     let apex = tile
         .sites
         .pop()
-        .map(|mut site| site.vertex(&tile.rect, curve, meter))
+        .map(|mut site| site.location.vertex(&tile.rect, curve, meter))
         .transpose()?;
     let vertices = tile.crossings.map(|side| {
         side.iter()
