@@ -63,27 +63,45 @@ impl Curve {
         Self::in_frame(poly, Frame::of(rectangle), filtered)
     }
 
+    /// Several polynomials in one box.
+    pub fn all(polys: Vec<Poly>, rectangle: &Rectangle, filtered: bool) -> Vec<Self> {
+        let frame = Frame::of(rectangle);
+        polys
+            .into_iter()
+            .map(|poly| Self::in_frame(poly, frame.clone(), filtered))
+            .collect()
+    }
+
     /// Another polynomial in the same box.
     pub fn with_poly(&self, poly: Poly) -> Self {
         Self::in_frame(poly, self.frame.clone(), self.filtered)
     }
 
-    /// The same curve in a box that holds all of it. The resultants that are known stay known.
-    pub fn in_whole_box(self, rectangle: &Rectangle) -> Self {
+    /// The same curves in a box that holds all of them. The resultants that are known stay known.
+    pub fn all_in_whole_box(curves: Vec<Self>, rectangle: &Rectangle) -> Vec<Self> {
         let extra_depth = bits(&(rectangle.longer_side().ceil() - 1u8)).saturating_sub(2) as u32;
-        if self.frame.rectangle() == *rectangle {
-            return Self {
-                extra_depth,
-                ..self
-            };
-        }
-        let (mut systems, frame) = (self.systems, Frame::of(rectangle));
+        let (frame, has_moved) = (
+            Frame::of(rectangle),
+            curves[0].frame.rectangle() != *rectangle,
+        );
+        let in_box = |curve: Self| Self {
+            extra_depth,
+            ..if has_moved {
+                curve.moved_to(frame.clone())
+            } else {
+                curve
+            }
+        };
+        curves.into_iter().map(in_box).collect()
+    }
+
+    fn moved_to(self, frame: Frame) -> Self {
+        let mut systems = self.systems;
         systems
             .iter_mut()
             .filter_map(OnceLock::get_mut)
             .for_each(|system| system.move_to(&frame));
         Self {
-            extra_depth,
             systems,
             gradient: self.gradient,
             ..Self::in_frame(self.poly, frame, self.filtered)
@@ -201,9 +219,14 @@ impl Curve {
         Ok(false)
     }
 
-    /// About the work of one resultant and its roots, in passes over a cell. There are about d² points, at
-    /// each of which Euclid's algorithm has d² steps, for each batch of primes.
+    /// [`Self::resultant_work`], in passes over a cell.
     pub fn resultant_cost(&self) -> u64 {
+        self.resultant_work() as u64 / (BOX_WORK + self.cell_work as u64)
+    }
+
+    /// About the work of one resultant and its roots, for the meter. There are about d² points, at
+    /// each of which Euclid's algorithm has d² steps, for each batch of primes.
+    pub fn resultant_work(&self) -> usize {
         let ([m, n], d) = (
             self.poly.degrees().map(|degree| degree as u64),
             self.poly.degree() as u64,
@@ -214,7 +237,7 @@ impl Curve {
         // A batch is eight primes of 48 bits.
         let batches = 1 + resultant_bits / (8 * 48);
         let at_a_point = POINT_WORK + STEP_WORK * m * n + BATCH_WORK * batches;
-        (points * batches * at_a_point + LEAST_RESULTANT_WORK) / (BOX_WORK + self.cell_work as u64)
+        (points * batches * at_a_point + LEAST_RESULTANT_WORK) as usize
     }
 
     /// Of [`Self::on_unit`]: by x, y, xx, xy and yy.

@@ -7,19 +7,27 @@ use crate::algebra::{AxisMap, AxisPoly, Poly, UPoly};
 use crate::budget::{Meter, Outcome};
 use crate::number::{Axis, Frame, Integer, Rational, Span};
 
-/// Whether the terms of highest degree have a repeated real factor.
-pub(super) fn has_repeated_direction(f: &Poly, meter: &Meter) -> Outcome<bool> {
-    let (d, [m, n]) = (f.degree(), f.degrees());
-    let term = |j: usize| {
-        if d - j <= m {
-            f[(d - j, j)].clone()
-        } else {
-            Integer::ZERO
-        }
-    };
+/// Whether the terms of highest degree, in the product of these parts, have a repeated real factor.
+pub(super) fn has_repeated_direction<'a>(
+    parts: impl IntoIterator<Item = &'a Poly>,
+    meter: &Meter,
+) -> Outcome<bool> {
     // Its roots are the slopes of the curve at infinity, and each degree that it lacks is a vertical one.
-    let top = UPoly::new((0..=n).map(term).collect());
-    if top.degree() + 1 < d {
+    let (mut top, mut degree) = (UPoly(vec![Integer::ONE]), 0);
+    for f in parts {
+        let (d, [m, n]) = (f.degree(), f.degrees());
+        let term = |j: usize| {
+            if d - j <= m {
+                f[(d - j, j)].clone()
+            } else {
+                Integer::ZERO
+            }
+        };
+        meter.poll((degree + 1) * (d + 1) * (top.norm_bits() / 64 + 1) * (f.bits() / 64 + 10))?;
+        top = top.times(&UPoly::new((0..=n).map(term).collect()));
+        degree += d;
+    }
+    if top.degree() + 1 < degree {
         return Ok(true);
     }
     let repeated = top.gcd(&top.derivative(), meter)?;
@@ -35,34 +43,48 @@ pub(super) fn has_repeated_direction(f: &Poly, meter: &Meter) -> Outcome<bool> {
     .has_root(&Span::UNIT, meter)
 }
 
-/// The same projective curve in the first chart that will do, or `None` if that is its own.
+/// The parts of the same projective curve in the first chart that will do, or `None` if that is its own.
 ///
 /// The homogenizing variable is replaced by 1 + ax + by, for integers in the order of |a| + |b|, then of a,
 /// then of b. The lines that fail for a square-free curve lie on a curve of the dual plane, so this ends.
-pub(crate) fn transversal_chart(f: &Poly, meter: &Meter) -> Outcome<Option<Poly>> {
-    if !has_repeated_direction(f, meter)? {
+pub(crate) fn transversal_chart(parts: &[Poly], meter: &Meter) -> Outcome<Option<Vec<Poly>>> {
+    if !has_repeated_direction(parts, meter)? {
         return Ok(None);
     }
     let of_size =
         |size: i64| (-size..=size).flat_map(move |a| [(a, a.abs() - size), (a, size - a.abs())]);
     for (a, b) in (1..).flat_map(of_size) {
         let line = Poly::new(2, [1, b, a, 0].map(Integer::from).into());
-        // Horner's rule in the homogenizing variable.
-        let mut g = Poly::constant(0);
-        for degree in 0..=f.degree() {
-            let form = Poly::from_fn(f.degrees(), |i, j| {
-                if i + j == degree {
-                    f[(i, j)].clone()
-                } else {
-                    Integer::ZERO
-                }
-            });
-            g = g.times(&line, meter)?.plus(&Integer::ONE, &form);
-        }
+        let moved = parts
+            .iter()
+            .map(|f| in_chart(f, &line, meter))
+            .collect::<Outcome<Vec<_>>>()?;
         // A lower degree would mean that a line of the curve has gone to infinity.
-        if g.degree() == f.degree() && !has_repeated_direction(&g, meter)? {
-            return Ok(Some(g.primitive()));
+        let is_whole = moved
+            .iter()
+            .zip(parts)
+            .all(|(g, f)| g.degree() == f.degree());
+        if is_whole && !has_repeated_direction(&moved, meter)? {
+            return Ok(Some(moved));
         }
     }
     unreachable!("there is no last pair")
+}
+
+/// With `line` in place of the homogenizing variable, by Horner's rule in that.
+fn in_chart(f: &Poly, line: &Poly, meter: &Meter) -> Outcome<Poly> {
+    let mut g = Poly::constant(0);
+    for degree in 0..=f.degree() {
+        let term = |i, j| {
+            if i + j == degree {
+                f[(i, j)].clone()
+            } else {
+                Integer::ZERO
+            }
+        };
+        g = g
+            .times(line, meter)?
+            .plus(&Integer::ONE, &Poly::from_fn(f.degrees(), term));
+    }
+    Ok(g.primitive())
 }

@@ -9,31 +9,36 @@ mod strips;
 
 pub(crate) use chart::transversal_chart;
 
-use crate::algebra::Poly;
+use crate::algebra::Pair;
 use crate::budget::{Meter, Outcome};
 use crate::enclosure::{Curve, Workspace};
-use crate::number::{Axis, Dyadic, Integer, Rational, Rectangle};
+use crate::number::{Axis, Dyadic, Frame, Integer, Rational, Rectangle};
 
-/// A square-free curve, in a box in which it is isotopic to the whole curve.
-pub(crate) fn whole_curve(
-    f: Poly,
-    filtered: bool,
+/// Coprime square-free parts, in a box in which their union is isotopic to the whole of it. `pairs` are theirs.
+pub(crate) fn in_whole_box(
+    parts: Vec<Curve>,
+    pairs: &[Pair],
     space: &mut Workspace,
     meter: &Meter,
-) -> Outcome<Curve> {
-    let curve = Curve::new(f, &Rectangle::default(), filtered);
-    let reach = match strips::reach(&curve, space, meter)? {
-        Some(reach) => reach,
-        None => reach_by_resultants(&curve, meter)?,
+) -> Outcome<Vec<Curve>> {
+    let wider = |known: [usize; 2], pair: &Pair| {
+        let reach = pair.reach_bits();
+        [known[0].max(reach[0]), known[1].max(reach[1])]
     };
-    Ok(curve.in_whole_box(&centred(reach)))
+    // The box holds all common points, so outside it the arcs of different parts are disjoint too.
+    let least_bits = pairs.iter().fold([1; 2], wider);
+    let reach = match strips::reach(&parts, least_bits[0].max(least_bits[1]), space, meter)? {
+        Some(reach) => reach,
+        None => reach_by_resultants(&parts, least_bits, meter)?,
+    };
+    Ok(Curve::all_in_whole_box(parts, &centred(reach)))
 }
 
 fn centred([x, y]: [Rational; 2]) -> Rectangle {
     Rectangle::new(-&x, x, -&y, y).expect("a reach is positive")
 }
 
-/// X and Y for the box [-X, X] × [-Y, Y].
+/// X and Y for the box [-X, X] × [-Y, Y], each at least 2 to its `least_bits`. All that follows holds for each part f.
 ///
 /// X is beyond every vertical line of the curve and every root of Res_y(f, f_y), among which are those of
 /// the leading coefficient in y. So where |x| ≥ X the curve consists of disjoint graphs over all of that
@@ -41,26 +46,36 @@ fn centred([x, y]: [Rational; 2]) -> Rectangle {
 ///
 /// Y is also beyond the horizontal lines and the roots of Res_x(f, f_x). So above and below the box the
 /// curve consists of graphs over y. They cannot cross x = ±X, and so go on to infinity.
-fn reach_by_resultants(curve: &Curve, meter: &Meter) -> Outcome<[Rational; 2]> {
-    let turning_bits = |axis: Axis| -> Outcome<usize> {
-        let system = curve.turning_system(axis, meter)?;
-        let lines = system.common.clone().into_univariate();
-        Ok(system
-            .projection(axis, meter)?
-            .root_bits()
-            .max(lines.root_bits()))
-    };
-    let power = |bits: usize| Rational::from(Integer::ONE << bits);
-    let (x, mut y_bits) = (power(turning_bits(Axis::X)?), turning_bits(Axis::Y)?);
-    let strip = crate::number::Frame::of(&centred([x.clone(), Rational::ONE]));
-    for side in [Dyadic::ZERO, Dyadic::ONE] {
-        y_bits = y_bits.max(
-            curve
-                .poly
-                .on_line(&strip, Axis::Y, &side, meter)?
-                .poly
-                .root_bits(),
-        );
+fn reach_by_resultants(
+    parts: &[Curve],
+    least_bits: [usize; 2],
+    meter: &Meter,
+) -> Outcome<[Rational; 2]> {
+    let mut bits = least_bits;
+    for (curve, axis) in parts
+        .iter()
+        .flat_map(|curve| Axis::BOTH.map(|axis| (curve, axis)))
+    {
+        // A line never turns. It needs room only if it runs across the axis.
+        let own = if curve.poly.degree() == 1 && curve.poly.degrees()[axis.other() as usize] == 1 {
+            0
+        } else {
+            let system = curve.turning_system(axis, meter)?;
+            let lines = system.common.clone().into_univariate();
+            system
+                .projection(axis, meter)?
+                .root_bits()
+                .max(lines.root_bits())
+        };
+        bits[axis as usize] = bits[axis as usize].max(own);
     }
-    Ok([x, power(y_bits)])
+    let power = |bits: usize| Rational::from(Integer::ONE << bits);
+    let strip = Frame::of(&centred([power(bits[0]), Rational::ONE]));
+    for curve in parts {
+        for side in [Dyadic::ZERO, Dyadic::ONE] {
+            let on_side = curve.poly.on_line(&strip, Axis::Y, &side, meter)?;
+            bits[1] = bits[1].max(on_side.poly.root_bits());
+        }
+    }
+    Ok(bits.map(power))
 }

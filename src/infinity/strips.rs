@@ -21,38 +21,52 @@ const LEAST_DEGREE: usize = 2;
 /// Measured on `whole` with `auto`.
 const SPLIT_COST: u64 = 8;
 
-/// X and Y for the box [-X, X] × [-Y, Y]. `None` if this way fails, or would cost more than the resultants.
+/// X and Y for the box [-X, X] × [-Y, Y], both at least 2^`least_bits`. `None` if this way fails, or would cost more
+/// than the resultants.
 pub(super) fn reach(
-    curve: &Curve,
+    parts: &[Curve],
+    least_bits: usize,
     space: &mut Workspace,
     meter: &Meter,
 ) -> Outcome<Option<[Rational; 2]>> {
-    let f = &curve.poly;
-    if f.degree() < LEAST_DEGREE || has_repeated_direction(f, meter)? {
+    if parts
+        .iter()
+        .all(|curve| curve.poly.degree() < LEAST_DEGREE || curve.has_resultant())
+    {
         return Ok(None);
     }
-    let [by_x, by_y] = [f.clone(), f.transposed()].map(|f| in_chart(&f));
+    for curve in parts {
+        if has_repeated_direction([&curve.poly], meter)? {
+            return Ok(None);
+        }
+    }
+    let by_x: Vec<Poly> = parts.iter().map(|curve| in_chart(&curve.poly)).collect();
     let slope = free_slope(&by_x, meter)?;
     // The widest strips belong to the box with X = 2.
     let half = ratio(1.into(), 2.into());
     let strips = [
-        (by_x, [half.clone(), slope.clone()]),
-        (by_y, [half / &slope, Rational::ONE / &slope]),
-    ];
+        [half.clone(), slope.clone()],
+        [half / &slope, Rational::ONE / &slope],
+    ]
+    .map(super::centred);
+    let splits =
+        |curve: &Curve| curve.resultant_cost() / SPLIT_COST + 2 * curve.poly.degree() as u64;
     let mut narrowing = Narrowing {
         halvings: 0,
-        splits_left: curve.resultant_cost() / SPLIT_COST + 2 * f.degree() as u64,
+        splits_left: parts.iter().map(splits).sum(),
     };
-    for (g, reach) in strips {
-        if !narrowing.until_plain(
-            &Curve::new(g, &super::centred(reach), curve.filtered),
-            space,
-            meter,
-        )? {
-            return Ok(None);
+    for (curve, by_x) in parts.iter().zip(by_x) {
+        for (g, strip) in [by_x, in_chart(&curve.poly.transposed())]
+            .into_iter()
+            .zip(&strips)
+        {
+            if !narrowing.until_plain(&Curve::new(g, strip, curve.filtered), space, meter)? {
+                return Ok(None);
+            }
         }
     }
-    let x = Rational::from(Integer::from(2) << narrowing.halvings as usize);
+    // What holds on a strip holds on any narrower one.
+    let x = Rational::from(Integer::ONE << least_bits.max(narrowing.halvings as usize + 1));
     Ok(Some([x.clone(), x * slope]))
 }
 
@@ -67,14 +81,20 @@ fn in_chart(f: &Poly) -> Poly {
 }
 
 /// The first of 1, 9/8, 10/8, … for which neither diagonal points at an end of the curve.
-fn free_slope(g: &Poly, meter: &Meter) -> Outcome<Rational> {
-    let mut slope = Rational::ONE;
-    while g.vanishes_at(&[Rational::ZERO, slope.clone()], meter)?
-        || g.vanishes_at(&[Rational::ZERO, -&slope], meter)?
-    {
-        slope += ratio(1.into(), 8.into());
+fn free_slope(parts: &[Poly], meter: &Meter) -> Outcome<Rational> {
+    'slopes: for eighths in 8u32.. {
+        let slope = ratio(eighths.into(), 8.into());
+        for (g, end) in parts
+            .iter()
+            .flat_map(|g| [(g, slope.clone()), (g, -&slope)])
+        {
+            if g.vanishes_at(&[Rational::ZERO, end], meter)? {
+                continue 'slopes;
+            }
+        }
+        return Ok(slope);
     }
-    Ok(slope)
+    unreachable!("a curve has finitely many ends")
 }
 
 /// The strips are 2^-`halvings` as wide as at first.

@@ -12,6 +12,9 @@ pub struct Counts {
     /// Under [`Algorithm::Auto`], the algorithm that made the mesh, or that was at work last. The counts of
     /// boxes are its own.
     pub finished_by: Option<Algorithm>,
+    /// The factors that were meshed apart. Only [`Algorithm::Auto`] has more than one. It is 0 if a budget ran out
+    /// before they were known.
+    pub parts: usize,
     /// Boxes in the tree when subdivision ends, the root included.
     pub boxes: u64,
     /// The depth of that tree. The root has depth 0.
@@ -45,7 +48,7 @@ pub struct Counts {
     pub exact_fallbacks: u64,
     /// From the parsed polynomial to the finished graph.
     pub time: Duration,
-    /// The square-free part and the check of the boundary.
+    /// The square-free part or the factors, and the choice or the check of the box.
     pub setup_time: Duration,
     /// Singular points and their certificates, where that is a pass of its own.
     pub locate_time: Duration,

@@ -28,6 +28,8 @@ pub use settings::{Algorithm, Boundary, Settings};
 pub(crate) use verify::{Verification, verify};
 
 use crate::algebra::Poly;
+use crate::budget::{Meter, Outcome};
+use crate::input::Polynomial;
 use crate::number::{Frame, Rational, Rectangle};
 use crate::singular::Block;
 use graph::{Drawing, Graph};
@@ -37,7 +39,8 @@ use run::Run;
 /// A straight-line graph for a curve in a box, with the record of how it was found.
 pub struct Mesh {
     graph: Graph,
-    square_free_part: Poly,
+    /// Their product is the square-free part.
+    parts: Vec<Poly>,
     frame: Frame,
     domain: Domain,
     /// For a projective curve, its mesh in another chart, if its own has ends that cannot be glued.
@@ -194,8 +197,16 @@ impl Mesh {
         }
     }
 
-    pub(crate) fn square_free_part(&self) -> &Poly {
-        &self.square_free_part
+    /// Of the polynomial `f` that it was made for.
+    pub(crate) fn square_free_part(&self, f: &Polynomial, meter: &Meter) -> Outcome<Poly> {
+        if self.parts.iter().map(Poly::degree).sum::<usize>() == f.degree() {
+            return Ok(f.poly.clone().primitive());
+        }
+        self.parts
+            .iter()
+            .try_fold(Poly::constant(1), |product, part| {
+                product.times(part, meter)
+            })
     }
 
     /// The blocks that `pv` and `cxy` cut out round the singular points.

@@ -1,13 +1,15 @@
 //! What a picture shows of a mesh: polylines and points in floating point, between 0 and 1.
 
-use super::algorithms::mesh_on_scales;
+use super::algorithms::{Fineness, mesh_finely};
 use super::graph::{Drawing, Graph, skeleton};
 use super::scales::Ticks;
 use super::{Algorithm, Boundary, Mesh, Run, Settings, mesh};
+use crate::algebra::Pair;
 use crate::budget::{Budget, Meter, Outcome};
 use crate::enclosure::Curve;
 use crate::input::Polynomial;
 use crate::number::{Axis, Dyadic, Point, Rational};
+use crate::singular::Junctions;
 
 /// An arc that spans less than this of the box, either way, cannot be made out.
 const VISIBLE: f64 = 1.0 / 64.0;
@@ -62,16 +64,14 @@ impl Outline {
         let has_quadtree = found.algorithm(settings).profile().test.is_some();
         let is_exact = settings.effective_boundary() == Boundary::Exact;
         let linear = |depth: usize| {
-            let (f, rectangle) = (
-                Polynomial::of(found.square_free_part.clone()),
-                found.rectangle(),
-            );
+            if !has_quadtree {
+                let fine = Remesher::new(found, budget)
+                    .and_then(|again| again.mesh(Fineness::Halvings([depth as u32; 2])));
+                return fine.ok().map(|fine| Self::new(&fine, None, true));
+            }
+            let rectangle = found.rectangle();
             let settings = Settings {
-                algorithm: if has_quadtree {
-                    Algorithm::Pv
-                } else {
-                    Algorithm::Hybrid
-                },
+                algorithm: Algorithm::Pv,
                 boundary: if is_exact {
                     Boundary::Exact
                 } else {
@@ -81,9 +81,13 @@ impl Outline {
                 budget,
                 ..Settings::default()
             };
-            mesh(&f, &rectangle, &settings)
-                .ok()
-                .map(|fine| Self::new(&fine.graph, None, true))
+            // A quadtree is grown for one part only.
+            let fine = mesh(
+                &Polynomial::of(found.parts[0].clone()),
+                &rectangle,
+                &settings,
+            );
+            fine.ok().map(|fine| Self::new(&fine.graph, None, true))
         };
         let needs_scales = found.domain.rectangle().is_none()
             && linear(ROUGH_DEPTH).is_none_or(|rough| rough.hides_a_feature());
@@ -111,15 +115,13 @@ impl Outline {
     }
 
     fn on_scales(found: &Mesh, budget: Budget) -> Outcome<Self> {
-        let (settings, meter, rectangle) =
-            (Settings::default(), Meter::new(budget), found.rectangle());
-        let curve =
-            Curve::new(found.square_free_part.clone(), &rectangle, true).in_whole_box(&rectangle);
-        let [x, y] = Axis::BOTH.map(|axis| Ticks::by_turning_points(&curve, axis, &meter));
-        let by_rank = [x?, y?];
-        let rough = mesh_on_scales(&mut Run::new(&settings, &meter), &curve, &by_rank)?;
+        let again = Remesher::new(found, budget)?;
+        let by_rank =
+            |axis| Ticks::by_turning_points(&again.parts, &found.graph, axis, &again.meter);
+        let by_rank = [by_rank(Axis::X)?, by_rank(Axis::Y)?];
+        let rough = again.mesh(Fineness::Scales(&by_rank))?;
         let scales = Axis::BOTH.map(|axis| by_rank[axis as usize].by_features(&rough, axis));
-        let graph = mesh_on_scales(&mut Run::new(&settings, &meter), &curve, &scales)?;
+        let graph = again.mesh(Fineness::Scales(&scales))?;
         Ok(Self::new(&graph, Some(scales), false))
     }
 
@@ -159,5 +161,39 @@ impl Outline {
             .into_iter()
             .map(|(rect, is_kept)| (corners(rect), is_kept))
             .collect()
+    }
+}
+
+/// Meshes the parts of a mesh again in the same box, with rectangles.
+struct Remesher {
+    parts: Vec<Curve>,
+    junctions: Junctions,
+    meter: Meter,
+}
+
+impl Remesher {
+    fn new(found: &Mesh, budget: Budget) -> Outcome<Self> {
+        let (meter, rectangle) = (Meter::new(budget), found.rectangle());
+        let pairs = Pair::all(&found.parts, &meter)?;
+        let mut parts = Curve::all(found.parts.clone(), &rectangle, true);
+        if found.domain.rectangle().is_none() {
+            parts = Curve::all_in_whole_box(parts, &rectangle);
+        }
+        let junctions = Run::new(&Settings::default(), &meter).junctions(&parts, &pairs)?;
+        Ok(Self {
+            parts,
+            junctions,
+            meter,
+        })
+    }
+
+    fn mesh(&self, fineness: Fineness) -> Outcome<Graph> {
+        let settings = Settings::default();
+        mesh_finely(
+            &mut Run::new(&settings, &self.meter),
+            &self.parts,
+            self.junctions.clone(),
+            fineness,
+        )
     }
 }

@@ -2,15 +2,16 @@
 
 use std::time::Duration;
 
-use super::{Boundary, BoundaryOutcome, Counts, Domain, Mesh, Settings};
-use crate::algebra::Poly;
+use super::{Algorithm, Boundary, BoundaryOutcome, Counts, Domain, Mesh, Settings};
+use crate::algebra::{Pair, Poly};
 use crate::budget::{Meter, Outcome, Stop};
 use crate::enclosure::{Curve, Patch, Workspace, crossings};
-use crate::infinity::{transversal_chart, whole_curve};
+use crate::infinity::{in_whole_box, transversal_chart};
 use crate::input::Polynomial;
 use crate::number::{Rational, Rect, Rectangle};
 use crate::singular::{
-    Allowance, Effort, Site, has_singular_boundary_point, locate, transversal_box,
+    Allowance, Effort, Junctions, Site, foresee_resultants, has_singular_boundary_point, junctions,
+    locate, transversal_box,
 };
 
 /// Why there is no mesh.
@@ -66,7 +67,7 @@ pub fn mesh(f: &Polynomial, rectangle: &Rectangle, settings: &Settings) -> Resul
 pub fn mesh_in(f: &Polynomial, domain: &Domain, settings: &Settings) -> Result<Mesh, Failure> {
     let meter = Meter::new(settings.budget);
     let mut run = Run::new(settings, &meter);
-    let result = meter.charge(|| run.mesh(f.poly.square_free(&meter)?, domain));
+    let result = meter.charge(|| run.parts_of(f).and_then(|parts| run.mesh(parts, domain)));
     let Run {
         mut counts,
         space,
@@ -131,37 +132,47 @@ impl<'a> Run<'a> {
         }
     }
 
-    /// For a square-free f.
-    fn mesh(&mut self, f: Poly, domain: &Domain) -> Outcome<Mesh> {
-        let settings = self.settings;
-        settings.check().map_err(Stop::Refused)?;
-        let (curve, outcome) = self.place(f, domain)?;
+    /// The parts that the algorithm meshes apart: the factors, or else just the square-free part.
+    fn parts_of(&mut self, f: &Polynomial) -> Outcome<Vec<Poly>> {
+        self.settings.check().map_err(Stop::Refused)?;
+        if self.settings.algorithm.profile().mesh_parts.is_some() {
+            f.poly.parts(&f.typed_factors, self.meter)
+        } else {
+            Ok(vec![f.poly.square_free(self.meter)?])
+        }
+    }
+
+    /// For coprime square-free parts, of which there is one unless the algorithm takes several.
+    pub fn mesh(&mut self, parts: Vec<Poly>, domain: &Domain) -> Outcome<Mesh> {
+        let (settings, profile) = (self.settings, self.settings.algorithm.profile());
+        self.counts.parts = parts.len();
+        let pairs = Pair::all(&parts, self.meter)?;
+        let (curves, outcome) = self.place(parts, &pairs, domain)?;
         self.counts.setup_time = self.lap();
-        let graph = (settings.algorithm.profile().mesh)(self, &curve);
-        self.counts.used_resultants = curve.has_resultant();
+        let graph = match (&curves[..], profile.mesh_parts) {
+            ([curve], _) => (profile.mesh)(self, curve),
+            (_, Some(mesh_parts)) => mesh_parts(self, &curves, &pairs),
+            (_, None) => Err(Stop::Broken("this algorithm takes one part")),
+        };
+        self.counts.used_resultants = !pairs.is_empty() || curves.iter().any(Curve::has_resultant);
         let graph = graph?;
         self.counts.graph_time = self.lap();
 
-        let mut chart = None;
-        if *domain == Domain::Projective {
-            self.phase = "meshing in another chart";
-            let in_chart = |g| {
-                Run::new(settings, self.meter)
-                    .mesh(g, &Domain::Plane)
-                    .map(Box::new)
-            };
-            chart = transversal_chart(&curve.poly, self.meter)?
-                .map(in_chart)
-                .transpose()?;
-        }
+        let frame = curves[0].frame.clone();
+        let parts: Vec<Poly> = curves.into_iter().map(|curve| curve.poly).collect();
+        let chart = if *domain == Domain::Projective {
+            self.mesh_in_chart(&parts)?
+        } else {
+            None
+        };
         let certified = settings.enclosure.theorems().contains_values
             && settings.assumed_bits().is_none()
             && outcome != BoundaryOutcome::Ignored;
         let (whole, counts) = (settings.region.is_whole(), Counts::default());
         Ok(Mesh {
             graph,
-            square_free_part: curve.poly,
-            frame: curve.frame,
+            parts,
+            frame,
             domain: domain.clone(),
             chart,
             boundary: outcome,
@@ -171,34 +182,62 @@ impl<'a> Run<'a> {
         })
     }
 
-    /// The curve in the box that is to be meshed, and how it meets the boundary.
-    fn place(&mut self, f: Poly, domain: &Domain) -> Outcome<(Curve, BoundaryOutcome)> {
+    /// The projective curve in a chart where its ends can be glued, unless its own will do.
+    ///
+    /// Only the topology of that mesh is used. So it keeps no distance, and is made in whichever way is fastest.
+    fn mesh_in_chart(&mut self, parts: &[Poly]) -> Outcome<Option<Box<Mesh>>> {
+        self.phase = "meshing in another chart";
+        let settings = Settings {
+            algorithm: Algorithm::Auto,
+            filter: self.settings.filter,
+            ..Settings::default()
+        };
+        let in_chart = |parts| {
+            Run::new(&settings, self.meter)
+                .mesh(parts, &Domain::Plane)
+                .map(Box::new)
+        };
+        transversal_chart(parts, self.meter)?
+            .map(in_chart)
+            .transpose()
+    }
+
+    /// The parts in the box that is to be meshed, and how they meet its boundary.
+    fn place(
+        &mut self,
+        parts: Vec<Poly>,
+        pairs: &[Pair],
+        domain: &Domain,
+    ) -> Outcome<(Vec<Curve>, BoundaryOutcome)> {
         let (settings, meter, space) = (self.settings, self.meter, &mut self.space);
-        let curve = match domain.rectangle() {
-            Some(rectangle) => Curve::new(f, rectangle, settings.filter),
-            None if settings.region.is_whole() => whole_curve(f, settings.filter, space, meter)?,
-            None => {
+        let rectangle = domain.rectangle().cloned().unwrap_or_default();
+        let mut curves = Curve::all(parts, &rectangle, settings.filter);
+        let boundary = settings.effective_boundary();
+        if domain.rectangle().is_none() {
+            if !settings.region.is_whole() {
                 return Err(Stop::Refused(
                     "a region is a part of a box, and not of the whole plane",
                 ));
             }
-        };
-        let boundary = settings.effective_boundary();
-        if boundary == Boundary::Exact && domain.rectangle().is_none() {
-            return Ok((curve, BoundaryOutcome::Exact));
+            foresee_resultants(&curves, meter)?;
+            curves = in_whole_box(curves, pairs, space, meter)?;
+            if boundary == Boundary::Exact {
+                return Ok((curves, BoundaryOutcome::Exact));
+            }
         } else if boundary == Boundary::Exact {
-            let (curve, is_grown) = transversal_box(curve, space, meter)?;
-            return Ok((
-                curve,
-                if is_grown {
-                    BoundaryOutcome::Grown
-                } else {
-                    BoundaryOutcome::Exact
-                },
-            ));
+            let (curves, is_grown) = transversal_box(curves, space, meter)?;
+            foresee_resultants(&curves, meter)?;
+            let outcome = if is_grown {
+                BoundaryOutcome::Grown
+            } else {
+                BoundaryOutcome::Exact
+            };
+            return Ok((curves, outcome));
         }
-        let found = crossings(&curve, &Rect::UNIT, &mut Patch::default(), space, meter)?;
-        if found.is_none() && has_singular_boundary_point(&curve, &Rect::UNIT, meter)? {
+        // An algorithm that takes several parts has the exact rule.
+        let curve = &curves[0];
+        let found = crossings(curve, &Rect::UNIT, &mut Patch::default(), space, meter)?;
+        if found.is_none() && has_singular_boundary_point(curve, &Rect::UNIT, meter)? {
             return Err(Stop::Refused(
                 "a singular point lies on the boundary of the box; move the box, or use --algorithm pv --boundary exact, which grows it",
             ));
@@ -208,14 +247,18 @@ impl<'a> Run<'a> {
         let outcome = match (boundary, misses_boundary) {
             (_, false) if domain.rectangle().is_none() => {
                 return Err(Stop::Refused(
-                    "an unbounded curve in the whole plane needs --boundary exact, which paper does not have",
+                    if settings.algorithm.profile().boundary.is_some() {
+                        "an unbounded curve in the whole plane needs --boundary exact, which paper does not have"
+                    } else {
+                        "an unbounded curve in the whole plane needs --boundary exact"
+                    },
                 ));
             }
             (Boundary::Collar, _) => BoundaryOutcome::Collar { misses_boundary },
             (_, true) => BoundaryOutcome::Exact,
             (_, false) => BoundaryOutcome::Ignored,
         };
-        Ok((curve, outcome))
+        Ok((curves, outcome))
     }
 
     /// The time since the last call.
@@ -224,21 +267,44 @@ impl<'a> Run<'a> {
         now.saturating_sub(std::mem::replace(&mut self.lap, now))
     }
 
+    /// For each axis, the halvings after which the box is at most ε/4 wide.
+    pub fn epsilon_depths(&self, curve: &Curve) -> [u32; 2] {
+        let Some(epsilon) = &self.settings.epsilon else {
+            return [0; 2];
+        };
+        curve.frame.rectangle().sides().map(|side| {
+            let cells = (side * Rational::from(4) / epsilon).ceil();
+            crate::number::bits(&(cells - 1u8)) as u32
+        })
+    }
+
     /// The depth from which cells are at most ε/4 wide.
     pub fn epsilon_depth(&self, curve: &Curve) -> u32 {
-        let Some(epsilon) = &self.settings.epsilon else {
-            return 0;
-        };
-        let cells = (curve.frame.rectangle().longer_side() * Rational::from(4) / epsilon).ceil();
-        crate::number::bits(&(cells - 1u8)) as u32
+        let [across, up] = self.epsilon_depths(curve);
+        across.max(up)
+    }
+
+    /// The singular points of the union of `parts`, whose `pairs` these are.
+    pub fn junctions(&mut self, parts: &[Curve], pairs: &[Pair]) -> Outcome<Junctions> {
+        self.locating(|effort, space, meter| {
+            junctions(parts, pairs, effort, &mut space.tally, meter)
+        })
     }
 
     pub fn locate(&mut self, curve: &Curve, allowance: Allowance) -> Outcome<Vec<Site>> {
+        self.locating(|effort, space, meter| locate(curve, allowance, effort, space, meter))
+    }
+
+    /// Records the work of `find` as that of locating.
+    fn locating<T>(
+        &mut self,
+        find: impl FnOnce(&mut Effort, &mut Workspace, &Meter) -> Outcome<T>,
+    ) -> Outcome<T> {
         self.phase = "locating singular points";
         let mut effort = Effort::default();
-        let sites = locate(curve, allowance, &mut effort, &mut self.space, self.meter);
+        let found = find(&mut effort, &mut self.space, self.meter);
         (self.counts.locate_boxes, self.counts.locate_depth) = (effort.boxes, effort.depth);
         self.counts.locate_time = self.lap();
-        sites
+        found
     }
 }

@@ -12,6 +12,8 @@ use crate::number::{Axis, Dyadic, Integer, Rational, Span, lg_rational, scale};
 
 /// About so many ticks are on an axis. A mesh follows the curve to within two of them.
 const TICKS: f64 = 400.0;
+/// With four ticks for each, so many stops give about as many ticks.
+const MOST_STOPS: usize = TICKS as usize / 4;
 /// A gap gets room for at most so many doublings of scale, however many it spans.
 const MOST_DOUBLINGS: f64 = 5.0;
 
@@ -19,14 +21,34 @@ const MOST_DOUBLINGS: f64 = 5.0;
 pub(crate) struct Ticks(Vec<Dyadic>);
 
 impl Ticks {
-    /// With four ticks for each turning coordinate.
-    pub(super) fn by_turning_points(curve: &Curve, axis: Axis, meter: &Meter) -> Outcome<Self> {
-        let mut stops = vec![Dyadic::ZERO];
-        for mut root in curve.turning_coordinates(axis, meter)? {
-            // The spans are short beside the gaps between them, but not beside those to the box's sides.
-            root.refine(curve.extra_depth as usize + 8, meter)?;
-            stops.push(root.span().middle());
+    /// With four ticks for each turning coordinate of the union of `parts`, of which `mesh` is a mesh.
+    pub(super) fn by_turning_points(
+        parts: &[Curve],
+        mesh: &Graph,
+        axis: Axis,
+        meter: &Meter,
+    ) -> Outcome<Self> {
+        let mut stops = Vec::new();
+        for curve in parts {
+            for mut root in curve.turning_coordinates(axis, meter)? {
+                // The spans are short beside the gaps between them, but not beside those to the box's sides.
+                root.refine(curve.extra_depth as usize + 8, meter)?;
+                stops.push(root.span().middle());
+            }
         }
+        if parts.len() > 1 {
+            stops.extend(
+                mesh.singular
+                    .iter()
+                    .map(|(vertex, _)| mesh.point(*vertex)[axis as usize].clone()),
+            );
+            stops.sort();
+            stops.dedup();
+            // There can be thousands of crossings, far more than a picture could show apart. The outermost stay.
+            let (step, last) = (stops.len().div_ceil(MOST_STOPS).max(1), stops.pop());
+            stops = stops.into_iter().step_by(step).chain(last).collect();
+        }
+        stops.insert(0, Dyadic::ZERO);
         stops.push(Dyadic::ONE);
         let quarters = |pair: &[Dyadic]| {
             [0, 1, 2, 3].map(|k| &pair[0] + &(&(&pair[1] - &pair[0]) * &Dyadic::new(k, 2)))

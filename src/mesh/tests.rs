@@ -27,7 +27,7 @@ fn verdict(f: &str, paths: &[&[[u8; 2]]]) -> Verification {
     let frame = Frame::of(&Rectangle::default());
     let claimed = Mesh {
         graph: drawing(paths),
-        square_free_part: crate::testing::poly(f),
+        parts: vec![crate::testing::poly(f)],
         frame,
         domain: Domain::default(),
         chart: None,

@@ -72,6 +72,14 @@ impl Side {
         [[0, -1], [1, 0], [0, 1], [-1, 0]][self as usize]
     }
 
+    /// The point of a side at this `level`, and so far `along` it.
+    pub fn point(self, level: Dyadic, along: Dyadic) -> Point {
+        match self.along() {
+            Axis::X => [along, level],
+            Axis::Y => [level, along],
+        }
+    }
+
     pub fn bit(self) -> u8 {
         1 << self as u8
     }

@@ -167,10 +167,10 @@ impl Program {
                 format!("there is no certified mesh to judge against: {failure}"),
             )
         })?;
-        let (rectangle, height) = (
-            certified.rectangle(),
-            Height::of(certified.square_free_part()),
-        );
+        let square_free_part = certified.square_free_part(job.polynomial, &Meter::untimed());
+        let square_free_part =
+            square_free_part.map_err(|stop| (Status::Budget, stop.to_string()))?;
+        let (rectangle, height) = (certified.rectangle(), Height::of(&square_free_part));
         record.set_box(&rectangle);
         (record.degree, record.bits, record.grown) = (
             Some(height.degree),

@@ -37,7 +37,7 @@ pub(super) fn record_reports(
     });
     let Ok(f) = outcome.as_ref().map_or_else(
         |_| job.polynomial.poly.square_free(&meter),
-        |found| Ok(found.square_free_part().clone()),
+        |found| found.square_free_part(job.polynomial, &meter),
     ) else {
         return;
     };

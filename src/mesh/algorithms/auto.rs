@@ -1,9 +1,11 @@
-//! `auto`: squares while they are cheap, and rectangles where they are not.
+//! `auto`: a curve with several factors is meshed part by part. Any other gets squares while they are cheap, and
+//! rectangles where they are not.
 //!
 //! Every choice rests on counts of boxes and on the degree and size of the polynomial, never on the
 //! clock. A tree that is given up leaves nothing in the counts, since how far it got depends on the threads.
 
 use super::{Profile, hybrid, squares};
+use crate::algebra::Pair;
 use crate::budget::{Outcome, Stop};
 use crate::enclosure::Curve;
 use crate::mesh::graph::Graph;
@@ -31,6 +33,8 @@ const BOXES_FOR_A_SEARCHED: u64 = 2;
 /// `hybrid` takes about so many rectangles for a singular point.
 /// Measured on `singular moved hard frontier whole` with `auto`.
 const RECTANGLES_FOR_A_SITE: u64 = 12;
+/// Each needless halving doubles the cells along the curve. Beyond so many, that outweighs what a rectangle costs more.
+const MOST_SPARE_HALVINGS: u32 = 2;
 /// No tree has 2^32 cells along the curve, so this only keeps a shift in range.
 const MOST_DOUBLINGS: u32 = 32;
 
@@ -38,12 +42,23 @@ const MOST_DOUBLINGS: u32 = 32;
 pub(super) const AUTO: Profile = Profile {
     name: "auto",
     mesh,
+    mesh_parts: Some(mesh_parts),
     ..hybrid::HYBRID
 };
 
+/// Rectangles are the only way to mesh parts without their product.
+fn mesh_parts(run: &mut Run, parts: &[Curve], pairs: &[Pair]) -> Outcome<Graph> {
+    run.counts.finished_by = Some(Algorithm::Hybrid);
+    let junctions = run.junctions(parts, pairs)?;
+    let fineness = hybrid::Fineness::Halvings(run.epsilon_depths(&parts[0]));
+    hybrid::mesh_finely(run, parts, junctions, fineness)
+}
+
 fn mesh(run: &mut Run, curve: &Curve) -> Outcome<Graph> {
     // Choosing a box for the whole curve may have paid for the resultants, which is most of what rectangles cost.
-    if curve.has_resultant() {
+    // And with a distance to keep, cells have the shape of the box, so in a long one they are needlessly narrow.
+    let [across, up] = run.epsilon_depths(curve);
+    if curve.has_resultant() || across.abs_diff(up) > MOST_SPARE_HALVINGS {
         run.counts.finished_by = Some(Algorithm::Hybrid);
         return (hybrid::HYBRID.mesh)(run, curve);
     }

@@ -9,15 +9,21 @@ mod squares;
 use super::graph::Graph;
 use super::quadtree::rule::GradientTest;
 use super::{Algorithm, Boundary, Run};
+use crate::algebra::Pair;
 use crate::budget::Outcome;
 use crate::enclosure::Curve;
-pub(super) use hybrid::mesh_on_scales;
+pub(super) use hybrid::{Fineness, Rectangles, mesh_finely};
+
+/// Meshes several parts in one box, given their pairs.
+type MeshParts = fn(&mut Run, &[Curve], &[Pair]) -> Outcome<Graph>;
 
 pub(crate) struct Profile {
     /// In results and on the command line.
     pub name: &'static str,
     /// Meshes a square-free curve that meets the boundary as its rule there requires.
     pub(super) mesh: fn(&mut Run, &Curve) -> Outcome<Graph>,
+    /// If it has this, the curve is factored, and comes here instead if it has several parts.
+    pub(super) mesh_parts: Option<MeshParts>,
     /// Its own rule at the boundary, if it takes no other.
     pub boundary: Option<Boundary>,
     /// The test on which its quadtree keeps a cell. `None` if it has no quadtree.

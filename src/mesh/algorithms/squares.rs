@@ -22,6 +22,7 @@ const HOPEFUL_BOXES: u64 = 8192;
 pub(super) const PV: Profile = Profile {
     name: "pv",
     mesh: |run, curve| mesh(run, curve, GradientTest::C1),
+    mesh_parts: None,
     boundary: None,
     test: Some(GradientTest::C1),
     uses_bounds: false,

@@ -1,23 +1,118 @@
-//! Joins the roots of a rectangle in which every arc is a graph over one axis.
+//! Finishes a tile: finds which of its crossings are joined to each other, and which to its junction.
 
 use std::collections::VecDeque;
 
-use super::Leaf;
+use smallvec::SmallVec;
+
+use super::presence::Presence;
 use super::tile::Tile;
 use crate::algebra::Root;
 use crate::budget::{Meter, Outcome, Stop};
 use crate::enclosure::Curve;
-use crate::mesh::graph::{Drawing, Graph, Subdivision};
-use crate::number::{Axis, Dyadic, Side};
+use crate::number::{Axis, Point, Side, orientation};
 
-/// A vertex with the side that it is on.
-pub(super) type End = (u32, Side);
+/// A crossing, by its side and its place on that.
+pub(super) type End = (Side, usize);
 
-pub(super) fn ends(tile: &Tile, side: Side) -> impl ExactSizeIterator<Item = End> {
-    tile.crossings[side as usize]
-        .iter()
-        .map(move |crossing| (crossing.vertex, side))
+/// How the crossings of a finished tile are joined.
+pub(super) struct Joining {
+    pub arcs: SmallVec<[[End; 2]; 3]>,
+    /// The vertex of its junction. It is joined to all crossings of the parts that pass through that.
+    pub apex: Option<Point>,
 }
+
+/// The crossings of one part, side by side.
+pub(super) fn ends(tile: &Tile, part: u32) -> impl Iterator<Item = End> {
+    Side::ALL
+        .into_iter()
+        .flat_map(move |side| ends_on(tile, part, side))
+}
+
+fn ends_on(tile: &Tile, part: u32, side: Side) -> impl Iterator<Item = End> {
+    let crossings = tile.crossings[side as usize].iter().enumerate();
+    crossings
+        .filter(move |(_, crossing)| crossing.part == part)
+        .map(move |(place, _)| (side, place))
+}
+
+/// For a tile with at most one junction. Each part through that is a cone from it, and every other is understood.
+/// `None` if straight edges would not do, which a smaller tile will mend.
+///
+/// The parts meet nowhere but at the junction. So those through it form one cone together, and all other arcs are
+/// disjoint from that and from each other.
+pub(super) fn join(tile: &mut Tile, parts: &[Curve], meter: &Meter) -> Outcome<Option<Joining>> {
+    let mut arcs = SmallVec::new();
+    for index in 0..tile.parts.len() {
+        let Presence { part, graphs, .. } = tile.parts[index];
+        let mut members = tile.junctions.iter().flat_map(|junction| &junction.members);
+        if members.any(|member| member.part == part) {
+            continue;
+        }
+        let own: SmallVec<[End; 4]> = ends(tile, part).collect();
+        if let [a, b] = own[..] {
+            arcs.push([a, b]);
+            continue;
+        }
+        let over = |axis: Axis| Some((axis, graphs[axis as usize]?));
+        let (axis, across) = over(Axis::X).or(over(Axis::Y)).ok_or(UNMATCHED)?;
+        arcs.extend(pair_up(
+            tile,
+            part,
+            (axis, across),
+            &parts[part as usize],
+            meter,
+        )?);
+    }
+    let Some(junction) = tile.junctions.first_mut() else {
+        return Ok(Some(Joining { arcs, apex: None }));
+    };
+    let apex = junction.vertex(&tile.rect, parts, meter)?;
+    let spoke = ends(tile, tile.junctions[0].members[0].part).next();
+    let is_clear = |&arc: &[End; 2]| spoke.is_some_and(|spoke| passes_by(tile, arc, spoke, &apex));
+    Ok(arcs.iter().all(is_clear).then_some(Joining {
+        arcs,
+        apex: Some(apex),
+    }))
+}
+
+/// Whether an arc is drawn as a chord that has the `apex` on the same side as the end of one `spoke`. The arc does not
+/// meet the cone, so the ends of all spokes are on that side, and then the chord meets no edge of the cone either.
+fn passes_by(tile: &Tile, arc: [End; 2], spoke: End, apex: &Point) -> bool {
+    // The place of a crossing in the counterclockwise order of all.
+    let turn = |(side, place): End| {
+        (
+            side as u8,
+            if side.is_forward() {
+                place
+            } else {
+                usize::MAX - place
+            },
+        )
+    };
+    let [from, to] = if turn(arc[0]) < turn(arc[1]) {
+        arc
+    } else {
+        [arc[1], arc[0]]
+    };
+    // What comes between the two in that order is to the right of the chord.
+    let wanted = if (turn(from)..turn(to)).contains(&turn(spoke)) {
+        -1
+    } else {
+        1
+    };
+    // A vertex is placed later, somewhere in its span. The orientation is linear in each, so the extremes decide.
+    let extremes = |(side, place): End| {
+        let span = tile.crossings[side as usize][place].root.span();
+        [&span.lo, &span.hi].map(|end| side.point(tile.rect.level(side).clone(), end.clone()))
+    };
+    let (starts, ends) = (extremes(from), extremes(to));
+    from.0 != to.0
+        && starts
+            .iter()
+            .all(|a| ends.iter().all(|b| orientation(a, b, apex) == wanted))
+}
+
+const UNMATCHED: Stop = Stop::Broken("the roots of a rectangle do not pair up");
 
 /// A root on the lower or the upper side.
 struct Event<'a> {
@@ -29,28 +124,32 @@ struct Event<'a> {
 /// The roots on the lower and on the upper side, in order. `across` is as in [`pair_up`].
 fn events<'a>(
     tile: &'a mut Tile,
-    axis: Axis,
-    across: i8,
+    part: u32,
+    (axis, across): (Axis, i8),
     curve: &Curve,
     meter: &Meter,
 ) -> Outcome<[VecDeque<Event<'a>>; 2]> {
     let mut events = [VecDeque::new(), VecDeque::new()];
     for (side, crossings) in Side::ALL.into_iter().zip(&mut tile.crossings) {
-        if side.along() != axis || crossings.is_empty() {
+        if side.along() != axis || crossings.iter().all(|crossing| crossing.part != part) {
             continue;
         }
         let derivative = &curve.gradient()[axis.other() as usize];
         let derivative = (across == 0)
             .then(|| derivative.on_side(&curve.frame, &tile.rect, side, meter))
             .transpose()?;
-        for crossing in crossings {
+        for (place, crossing) in crossings
+            .iter_mut()
+            .enumerate()
+            .filter(|(_, crossing)| crossing.part == part)
+        {
             let sign = derivative
                 .as_ref()
                 .map_or(Ok(across), |line| crossing.root.sign_of(line, meter))?;
             // The curve rises where the two partial derivatives differ in sign.
             let starts_arc = (crossing.root.rising != (sign > 0)) != side.is_high();
             let event = Event {
-                end: (crossing.vertex, side),
+                end: (side, place),
                 root: &mut crossing.root,
                 starts_arc,
             };
@@ -60,20 +159,21 @@ fn events<'a>(
     Ok(events)
 }
 
+/// For a part whose arcs are all graphs over `axis`.
+///
 /// Sweeps along `axis`, keeping the arcs that the sweep line meets in order. Arcs cannot cross, so
 /// one that starts or ends on the lower side is the lowest, and likewise above. `across` is the sign
 /// of the derivative across the axis, or 0 if that is only known not to vanish on the curve.
-pub(super) fn pair_up(
+fn pair_up(
     tile: &mut Tile,
-    axis: Axis,
-    across: i8,
+    part: u32,
+    (axis, across): (Axis, i8),
     curve: &Curve,
     meter: &Meter,
 ) -> Outcome<Vec<[End; 2]>> {
-    const UNMATCHED: Stop = Stop::Broken("the roots of a rectangle do not pair up");
-    let mut arcs: VecDeque<End> = ends(tile, Side::facing(axis, false)).collect();
-    let last: Vec<End> = ends(tile, Side::facing(axis, true)).collect();
-    let mut events = events(tile, axis, across, curve, meter)?;
+    let mut arcs: VecDeque<End> = ends_on(tile, part, Side::facing(axis, false)).collect();
+    let last: Vec<End> = ends_on(tile, part, Side::facing(axis, true)).collect();
+    let mut events = events(tile, part, (axis, across), curve, meter)?;
     let mut pairs = Vec::new();
     loop {
         // Starting an arc early is harmless: only the order of two ends can matter.
@@ -112,58 +212,4 @@ pub(super) fn pair_up(
     }
     pairs.extend(arcs.into_iter().zip(last).map(Into::<[End; 2]>::into));
     Ok(pairs)
-}
-
-/// Adds a chord for each pair, or a flat V if both ends are on one side.
-///
-/// In coordinates in which the rectangle is the unit square, let g be the least gap between roots
-/// or corners along a side. All Vs on a side have one slope, below g/4. So they nest, and stay under
-/// every chord, which rises from that side at a slope of at least g.
-pub(super) fn draw(tile: &Leaf, graph: &mut Graph<impl Subdivision>) {
-    let mut gap_bits = None;
-    for &[(a, side), (b, other_side)] in &tile.pairs {
-        if side != other_side {
-            graph.edges.push([a, b]);
-            continue;
-        }
-        let gap_bits = *gap_bits.get_or_insert_with(|| least_gap_bits(tile, graph));
-        let (along, across) = (side.along(), side.along().other());
-        let [from, to] = [a, b].map(|vertex| graph.point(vertex)[along as usize].clone());
-        let scaled = (&(&to - &from).abs() * &tile.rect.span(across).width())
-            .doubled(tile.rect.span(along).width().leading_place());
-        let (height, level) = (scaled.halved(gap_bits + 4), tile.rect.level(side));
-        let mut apex = [
-            (&from + &to).halved(1),
-            if side.is_high() {
-                level - &height
-            } else {
-                level + &height
-            },
-        ];
-        apex.rotate_left(along as usize);
-        let vertex = graph.add_point(apex.map(Dyadic::reduced));
-        graph.edges.extend([[a, vertex], [vertex, b]]);
-    }
-}
-
-/// A b with g ≥ 2^-b.
-fn least_gap_bits(tile: &Leaf, graph: &Graph<impl Subdivision>) -> usize {
-    let on_side = |side: Side| {
-        let span = tile.rect.span(side.along());
-        let roots = tile.vertices[side as usize]
-            .iter()
-            .map(|&(root, _)| graph.point(root)[side.along() as usize].clone());
-        let stops: Vec<Dyadic> = [span.lo.clone()]
-            .into_iter()
-            .chain(roots)
-            .chain([span.hi.clone()])
-            .collect();
-        let finest = stops
-            .windows(2)
-            .map(|pair| (&pair[1] - &pair[0]).leading_place())
-            .max()
-            .unwrap_or(0);
-        finest + 1 - span.width().leading_place()
-    };
-    Side::ALL.into_iter().map(on_side).max().unwrap_or(0)
 }

@@ -1,84 +1,111 @@
-//! A rectangle with the roots of f on its sides, and how it is cut in two.
+//! A rectangle with the roots of all parts on its sides, and how it is cut in two.
 
-use crate::algebra::Root;
+use std::borrow::{Borrow, BorrowMut};
+use std::cmp::Ordering;
+
+use super::aim::Aim;
+use super::presence::Presence;
+use crate::algebra::{Root, sort_distinct};
 use crate::budget::{Meter, Outcome, Stop};
 use crate::enclosure::Curve;
 use crate::number::{Axis, Dyadic, Rect, Side, Span};
-use crate::singular::Site;
+use crate::singular::Junctions;
 
-/// A root of f on a line. The tiles on the two sides of the line each refine a copy of their own.
+/// A root of one part on a line. The tiles on the two sides of the line each refine a copy of their own.
 #[derive(Clone)]
 pub(super) struct Crossing {
     /// Its number in the graph.
     pub vertex: u32,
+    pub part: u32,
     pub root: Root,
 }
 
-/// A rectangle on whose sides f has only simple roots, and none at a corner.
+impl Borrow<Root> for Crossing {
+    fn borrow(&self) -> &Root {
+        &self.root
+    }
+}
+
+impl BorrowMut<Root> for Crossing {
+    fn borrow_mut(&mut self) -> &mut Root {
+        &mut self.root
+    }
+}
+
+/// A rectangle on whose sides the parts have only simple roots, none at a corner, and none in common.
 pub(super) struct Tile {
     pub rect: Rect,
-    /// For each side, its roots by rising coordinate.
+    /// For each side, its roots by rising coordinate. No span reaches into another.
     pub crossings: [Vec<Crossing>; 4],
-    pub sites: Vec<Site>,
-    /// Once they are known: for each axis, the turning coordinates strictly inside the span, rising.
-    pub turning: Option<[Vec<Root>; 2]>,
+    /// By rising number. No other part meets the rectangle.
+    pub parts: Vec<Presence>,
+    /// All that are in it.
+    pub junctions: Junctions,
     pub depth: u32,
-    /// The cuts that have closed in on one pair of turning coordinates.
+    /// The cuts that have closed in on one point.
     pub zooms: u32,
 }
 
-/// Where a tile is to be cut: across `axis`, at the simplest point of `range` that will do.
-pub(super) struct Aim {
-    pub axis: Axis,
-    pub range: Span,
-}
-
-/// The roots of f on a segment, numbered from 0. `None` if one is multiple or at an end.
+/// The roots of some parts on a segment, numbered from 0. `None` if one is multiple, at an end, or common to two.
 fn crossings_on(
-    curve: &Curve,
-    along: Axis,
-    level: &Dyadic,
-    span: &Span,
+    parts: &[Curve],
+    chosen: impl Iterator<Item = u32>,
+    (along, level, span): (Axis, &Dyadic, &Span),
     meter: &Meter,
 ) -> Outcome<Option<Vec<Crossing>>> {
-    let roots = curve
-        .poly
-        .on_line(&curve.frame, along, level, meter)?
-        .simple_roots(span, meter)?;
-    let is_inside = |root: &Root| !root.is_exact() || span.surrounds(root.span());
-    let numbered = |roots: Vec<Root>| {
-        (0..)
-            .zip(roots)
-            .map(|(vertex, root)| Crossing { vertex, root })
-            .collect()
-    };
-    Ok(roots
-        .filter(|roots| roots.iter().all(is_inside))
-        .map(numbered))
+    let mut all = Vec::new();
+    for part in chosen {
+        let curve = &parts[part as usize];
+        let line = curve.poly.on_line(&curve.frame, along, level, meter)?;
+        let Some(roots) = line.inner_roots(span, meter)? else {
+            return Ok(None);
+        };
+        all.extend(roots.into_iter().map(|root| Crossing {
+            vertex: 0,
+            part,
+            root,
+        }));
+    }
+    if !sort_distinct(&mut all, meter)? {
+        return Ok(None);
+    }
+    (0..)
+        .zip(&mut all)
+        .for_each(|(vertex, crossing)| crossing.vertex = vertex);
+    Ok(Some(all))
+}
+
+/// A line across a tile that is fit to cut it.
+struct Cut {
+    level: Dyadic,
+    crossings: Vec<Crossing>,
+    /// How many crossings are below it, on each of the two sides that it cuts.
+    below: [usize; 2],
+    /// For each of the tile's parts, whether it may meet the lower half and the upper.
+    meets: Vec<[bool; 2]>,
 }
 
 impl Tile {
     /// Its crossings are numbered from 0.
-    pub fn whole_box(curve: &Curve, sites: Vec<Site>, meter: &Meter) -> Outcome<Self> {
+    pub fn whole_box(parts: &[Curve], junctions: Junctions, meter: &Meter) -> Outcome<Self> {
+        let presence = |(part, curve)| Presence::in_whole_box(part, curve);
         let mut root = Self {
             rect: Rect::UNIT,
             crossings: Default::default(),
-            sites,
-            turning: None,
+            parts: (0..).zip(parts).map(presence).collect(),
+            junctions,
             depth: 0,
             zooms: 0,
         };
         for side in Side::ALL {
-            let found = crossings_on(
-                curve,
+            let segment = (
                 side.along(),
-                Rect::UNIT.level(side),
-                &Span::UNIT,
-                meter,
-            )?;
-            let mut found =
-                found.ok_or(Stop::Broken("the curve meets the boundary badly after all"))?;
-            let before = root.count() as u32;
+                root.rect.level(side),
+                root.rect.span(side.along()),
+            );
+            let mut found = crossings_on(parts, 0..parts.len() as u32, segment, meter)?
+                .ok_or(Stop::Broken("the curve meets the boundary badly after all"))?;
+            let before = root.all_crossings().count() as u32;
             found
                 .iter_mut()
                 .for_each(|crossing| crossing.vertex += before);
@@ -86,155 +113,154 @@ impl Tile {
         }
         Ok(root)
     }
-    pub fn count(&self) -> usize {
-        self.crossings.iter().map(Vec::len).sum()
+
+    pub fn all_crossings(&self) -> impl Iterator<Item = &Crossing> {
+        self.crossings.iter().flatten()
     }
 
-    /// Near the middle, across the axis whose turn it is.
-    pub fn aim_at_middle(&self, axis: Axis) -> Aim {
-        let span = self.rect.span(axis);
-        Aim {
-            axis,
-            range: Span::around(&span.middle(), &span.width().halved(4)),
-        }
-    }
-
-    /// For a tile that has turning coordinates on both axes.
-    ///
-    /// A cut between the middle two of an axis halves their number, at whatever scale they lie. Once
-    /// one is left on each, all that can happen does so at their point. A cut beside that takes off a
-    /// tile that is finished at once, and each round of four cuts is twice as bold as the last. So the
-    /// depth grows only as the logarithm of a feature's bit size.
-    pub fn aim_at_turning(&mut self, curve: &Curve, meter: &Meter) -> Outcome<Option<Aim>> {
-        let Some(turning) = &mut self.turning else {
-            return Ok(None);
-        };
-        let crowded = Axis::BOTH
-            .into_iter()
-            .filter(|&axis| turning[axis as usize].len() > 1);
-        // Strips are cut first, along the axis that has fewer of them or lines of lower degree.
-        let cost =
-            |axis: Axis| turning[axis as usize].len() * curve.poly.degrees()[axis.other() as usize];
-        if let Some(axis) = crowded.min_by_key(|&axis| cost(axis)) {
-            let roots = &turning[axis as usize];
-            let gap = Span {
-                lo: roots[roots.len() / 2 - 1].span().hi.clone(),
-                hi: roots[roots.len() / 2].span().lo.clone(),
-            };
-            return Ok(Some(Aim {
-                axis,
-                range: Span::around(&gap.middle(), &gap.width().halved(2)),
-            }));
-        }
-        let axis = Axis::BOTH[self.zooms as usize % 2];
-        let (span, root) = (self.rect.span(axis), &mut turning[axis as usize][0]);
-        let place = span.width().leading_place()
-            + (FIRST_ZOOM_BITS << (self.zooms / 4).min(MOST_DOUBLINGS));
-        meter.allow_integers(64, place)?;
-        root.refine(place + 1, meter)?;
-        let (root, step) = (root.span(), Dyadic::new(1, place));
-        self.zooms += 1;
-        // The side with more room has nearly half of the span, which is more than two steps.
-        let centre = if root.lo > span.middle() {
-            &root.lo - &step
-        } else {
-            &root.hi + &step
-        };
-        Ok(Some(Aim {
-            axis,
-            range: Span::around(&centre, &step.halved(1)),
-        }))
+    /// Where a part that meets the tile stands in its list.
+    pub fn index_of(&self, part: u32) -> usize {
+        self.parts.partition_point(|presence| presence.part < part)
     }
 
     /// The lower and the upper half. The crossings on the cut are numbered from 0.
     pub fn cut(
-        self,
+        mut self,
         Aim { axis, mut range }: Aim,
-        curve: &Curve,
+        parts: &[Curve],
         meter: &Meter,
     ) -> Outcome<[Self; 2]> {
-        let Self {
-            rect,
-            mut crossings,
-            sites,
-            mut turning,
-            depth,
-            zooms,
-        } = self;
         // Only finitely many lines fail.
-        let (level, on_cut) = loop {
+        let cut = loop {
             let level = range.simplest();
-            match crossings_on(curve, axis.other(), &level, rect.span(axis.other()), meter)? {
-                Some(found) => break (level, found),
+            match self.try_cut(axis, &level, parts, meter)? {
+                Some(cut) => break cut,
                 None => range.hi = level,
             }
         };
-        let mut low = Self {
-            rect: rect.clone(),
+        let mut halves = [(); 2].map(|()| Self {
+            rect: self.rect.clone(),
             crossings: Default::default(),
-            sites: Vec::new(),
-            turning: None,
-            depth: depth + 1,
-            zooms,
-        };
-        low.rect.0[axis as usize].hi = level.clone();
-        let [below, above] = [false, true].map(|high| Side::facing(axis, high) as usize);
-        low.crossings[above] = on_cut.clone();
-        low.crossings[below] = std::mem::replace(&mut crossings[below], on_cut);
-        for side in [false, true].map(|high| Side::facing(axis.other(), high) as usize) {
-            low.crossings[side] = take_below(
-                &mut crossings[side],
-                |crossing| &mut crossing.root,
-                &level,
-                meter,
-            )?;
+            parts: Vec::with_capacity(self.parts.len()),
+            junctions: Vec::with_capacity(self.junctions.len().div_ceil(2)),
+            depth: self.depth + 1,
+            zooms: self.zooms,
+        });
+        let [low, high] = &mut halves;
+        low.rect.0[axis as usize].hi = cut.level.clone();
+        high.rect.0[axis as usize].lo = cut.level.clone();
+
+        let [below, above] = sides_facing(axis);
+        low.crossings[below] = std::mem::take(&mut self.crossings[below]);
+        high.crossings[above] = std::mem::take(&mut self.crossings[above]);
+        low.crossings[above] = cut.crossings.clone();
+        high.crossings[below] = cut.crossings;
+        for (side, count) in sides_facing(axis.other()).into_iter().zip(cut.below) {
+            high.crossings[side] = self.crossings[side].split_off(count);
+            low.crossings[side] = std::mem::take(&mut self.crossings[side]);
         }
-        if let Some(turning) = &mut turning {
-            let mut lower = [
-                take_below(&mut turning[axis as usize], |root| root, &level, meter)?,
-                turning[axis.other() as usize].clone(),
+
+        for (mut upper, [meets_low, meets_high]) in self.parts.into_iter().zip(cut.meets) {
+            let turning = upper
+                .turning
+                .as_mut()
+                .map(|both| std::mem::take(&mut both[axis as usize]));
+            let shares = split_at(turning.unwrap_or_default(), &cut.level, meter)?;
+            let copies = [
+                meets_low.then(|| upper.clone()),
+                meets_high.then_some(upper),
             ];
-            lower.rotate_left(axis as usize);
-            low.turning = Some(lower);
+            for ((half, copy), share) in halves.iter_mut().zip(copies).zip(shares) {
+                let Some(mut presence) = copy else { continue };
+                if let Some(turning) = &mut presence.turning {
+                    turning[axis as usize] = share;
+                }
+                presence.read_turning();
+                half.parts.push(presence);
+            }
         }
-        let mut high = Self {
-            rect,
-            crossings,
-            sites: Vec::new(),
-            turning,
-            depth: depth + 1,
-            zooms,
+        // No junction is on the cut, where it would be a multiple or a common root.
+        for mut junction in self.junctions {
+            let is_below = junction.is_below(axis, &cut.level, parts, meter)?;
+            halves[usize::from(!is_below)].junctions.push(junction);
+        }
+        Ok(halves)
+    }
+
+    /// `None` if the halves would not be tiles.
+    fn try_cut(
+        &mut self,
+        axis: Axis,
+        level: &Dyadic,
+        parts: &[Curve],
+        meter: &Meter,
+    ) -> Outcome<Option<Cut>> {
+        let mut below = [0; 2];
+        for (side, count) in sides_facing(axis.other()).into_iter().zip(&mut below) {
+            for crossing in &mut self.crossings[side] {
+                match crossing.root.compare(level, meter)? {
+                    Ordering::Less => *count += 1,
+                    Ordering::Equal => return Ok(None),
+                    Ordering::Greater => break,
+                }
+            }
+        }
+        // Without a loop, a part meets a half only if it crosses that half's sides.
+        let mut meets: Vec<[bool; 2]> = self
+            .parts
+            .iter()
+            .map(|presence| [!presence.has_only_arcs; 2])
+            .collect();
+        let mut note = |crossings: &[Crossing], half: usize| {
+            crossings
+                .iter()
+                .for_each(|crossing| meets[self.index_of(crossing.part)][half] = true);
         };
-        high.rect.0[axis as usize].lo = level;
-        for mut site in sites {
-            let is_low = site.location.is_inside(&low.rect, curve, meter)?;
-            if is_low { &mut low } else { &mut high }.sites.push(site);
+        for (half, side) in sides_facing(axis).into_iter().enumerate() {
+            note(&self.crossings[side], half);
         }
-        Ok([low, high])
+        for (side, count) in sides_facing(axis.other()).into_iter().zip(below) {
+            note(&self.crossings[side][..count], 0);
+            note(&self.crossings[side][count..], 1);
+        }
+        // A graph over the axis stays between its ends. So it reaches the cut only if those are on both sides of it.
+        let may_cross = |(presence, meets): (&Presence, &[bool; 2])| {
+            (presence.graphs[axis as usize].is_none() || *meets == [true; 2])
+                .then_some(presence.part)
+        };
+        let chosen = self.parts.iter().zip(&meets).filter_map(may_cross);
+        let segment = (axis.other(), level, self.rect.span(axis.other()));
+        let Some(crossings) = crossings_on(parts, chosen, segment, meter)? else {
+            return Ok(None);
+        };
+        for crossing in &crossings {
+            meets[self.index_of(crossing.part)] = [true; 2];
+        }
+        Ok(Some(Cut {
+            level: level.clone(),
+            crossings,
+            below,
+            meets,
+        }))
     }
 }
 
-/// The first cuts beside a pair of turning coordinates are at most 2^-this of the span from it.
-/// Less than 3 would not leave two steps in the larger half. More gains little, since they double at once.
-const FIRST_ZOOM_BITS: usize = 4;
-/// Far beyond any memory, and only there to keep the shift in range.
-const MOST_DOUBLINGS: u32 = 28;
+/// The numbers of the lower and the upper side across `axis`.
+fn sides_facing(axis: Axis) -> [usize; 2] {
+    [false, true].map(|is_high| Side::facing(axis, is_high) as usize)
+}
 
-/// Removes the rising roots up to `level`, and returns those below it. One that equals it is dropped:
-/// that is never a crossing, and a turning coordinate on a line with simple roots stands for no real point.
-fn take_below<T>(
-    all: &mut Vec<T>,
-    root: impl Fn(&mut T) -> &mut Root,
-    level: &Dyadic,
-    meter: &Meter,
-) -> Outcome<Vec<T>> {
+/// The rising turning coordinates below `level`, and those above it. One that equals it is dropped: the part has only
+/// simple roots on the cut, so that one stands for no point of the tile.
+fn split_at(mut roots: Vec<Root>, level: &Dyadic, meter: &Meter) -> Outcome<[Vec<Root>; 2]> {
     let mut count = 0;
-    while let Some(item) = all.get_mut(count) {
-        match root(item).compare(level, meter)? {
-            std::cmp::Ordering::Less => count += 1,
-            std::cmp::Ordering::Equal => drop(all.remove(count)),
-            std::cmp::Ordering::Greater => break,
+    while let Some(root) = roots.get_mut(count) {
+        match root.compare(level, meter)? {
+            Ordering::Less => count += 1,
+            Ordering::Equal => drop(roots.remove(count)),
+            Ordering::Greater => break,
         }
     }
-    Ok(all.drain(..count).collect())
+    let above = roots.split_off(count);
+    Ok([roots, above])
 }

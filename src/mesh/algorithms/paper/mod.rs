@@ -24,6 +24,7 @@ const VERTEX_BITS: u32 = 40;
 pub(super) const PAPER: Profile = Profile {
     name: "paper",
     mesh,
+    mesh_parts: None,
     boundary: Some(Boundary::Collar),
     test: Some(GradientTest::C1),
     uses_bounds: true,
