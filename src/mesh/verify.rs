@@ -1,7 +1,12 @@
 //! Checks a mesh against a second algorithm.
 
-use super::graph::planarity;
-use super::{Algorithm, FailureKind, Mesh, Settings, Topology, mesh};
+use std::collections::BTreeSet;
+
+use super::algorithms::Rectangles;
+use super::graph::{Drawing, Graph, planarity};
+use super::{Algorithm, Domain, FailureKind, Mesh, Run, Settings, Topology, mesh};
+use crate::algebra::Pair;
+use crate::budget::{Meter, Stop};
 use crate::input::Polynomial;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,6 +30,9 @@ pub(crate) fn verify(f: &Polynomial, found: &Mesh, settings: &Settings) -> Verif
         return Verification::Unverified(
             "the curve reaches the collar, so the mesh is of a slightly larger region".into(),
         );
+    }
+    if found.parts.len() > 1 {
+        return by_pairs(found, settings);
     }
     let algorithm = found.algorithm(settings).profile().checked_by;
     let second = Settings {
@@ -52,6 +60,114 @@ pub(crate) fn verify(f: &Polynomial, found: &Mesh, settings: &Settings) -> Verif
                 describe(&theirs)
             )),
         },
+    }
+}
+
+/// The product of all parts may be out of reach, but that of two is not. So for each two, their edges in the mesh are
+/// held against a mesh of their product, which is not factored. That finds their common points in another way too.
+fn by_pairs(found: &Mesh, settings: &Settings) -> Verification {
+    let Some(shares) = Shares::of(found) else {
+        return Verification::Wrong("the mesh does not say which parts its edges belong to".into());
+    };
+    let second = Settings {
+        algorithm: Algorithm::Auto,
+        ..Settings::default()
+    };
+    let (meter, domain) = (Meter::new(settings.budget), Domain::Box(found.rectangle()));
+    let compare = |[a, b]: [usize; 2]| {
+        let product = found.parts[a].times(&found.parts[b], &meter)?;
+        let other = Run::new(&second, &meter).mesh(vec![product], &domain)?;
+        let own = shares.graph_of([a, b]);
+        let difference = planarity::fault(&own).or_else(|| {
+            let (own, theirs) = (Topology::of(&own, true, false), other.topology());
+            (own != theirs).then(|| {
+                format!(
+                    "it has {}, but their product has {}",
+                    describe(&own),
+                    describe(&theirs)
+                )
+            })
+        });
+        let [a, b] = [a, b].map(|part| Polynomial::of(found.parts[part].clone()));
+        Ok(difference
+            .map(|difference| format!("the mesh of the parts {a} and {b} is wrong: {difference}")))
+    };
+    let count = found.parts.len();
+    let pairs = (0..count)
+        .flat_map(|a| (a + 1..count).map(move |b| [a, b]))
+        .collect();
+    match meter.charge(|| meter.map_each(pairs, Pair::work(found.parts.iter()), compare)) {
+        Ok(differences) => match differences.into_iter().flatten().next() {
+            Some(difference) => Verification::Wrong(difference),
+            None => Verification::Agrees(second.algorithm),
+        },
+        Err(stop @ Stop::Broken(_)) => {
+            Verification::Wrong(format!("the product of two parts: {stop}"))
+        }
+        Err(stop) => {
+            Verification::Unverified(format!("the product of two parts did not finish: {stop}"))
+        }
+    }
+}
+
+/// What each part has of a mesh.
+struct Shares<'a> {
+    graph: &'a Graph,
+    edges: Vec<Vec<[u32; 2]>>,
+    /// Its singular vertices, and whether it is singular there by itself.
+    junctions: Vec<Vec<(u32, bool)>>,
+}
+
+impl<'a> Shares<'a> {
+    fn of(found: &'a Mesh) -> Option<Self> {
+        let (graph, count) = (&found.graph, found.parts.len());
+        let labels = graph.subdivision_as::<Rectangles>()?;
+        let (mut edges, mut junctions) = (vec![Vec::new(); count], vec![Vec::new(); count]);
+        for (&edge, &part) in graph.edges.iter().zip(&labels.edge_parts) {
+            edges[part as usize].push(edge);
+        }
+        for (&(vertex, _), members) in graph.singular.iter().zip(&labels.members) {
+            for &(part, is_singular) in members {
+                junctions[part as usize].push((vertex, is_singular));
+            }
+        }
+        (labels.edge_parts.len() == graph.edges.len()).then_some(Self {
+            graph,
+            edges,
+            junctions,
+        })
+    }
+
+    /// The mesh without all other parts.
+    fn graph_of(&self, pair: [usize; 2]) -> Graph {
+        let edges = || pair.into_iter().flat_map(|part| &self.edges[part]);
+        // Both lists rise. A vertex stays singular if both parts hold it, or one is singular there.
+        let [first, second] = pair.map(|part| &self.junctions[part]);
+        let is_in_both = |vertex| {
+            [first, second]
+                .iter()
+                .all(|list| list.binary_search_by_key(&vertex, |entry| entry.0).is_ok())
+        };
+        let stays = |&(vertex, is_singular): &(u32, bool)| {
+            (is_singular || is_in_both(vertex)).then_some(vertex)
+        };
+        let singular: BTreeSet<u32> = first.iter().chain(second).filter_map(stays).collect();
+        let mut vertices: Vec<u32> = edges().flatten().chain(&singular).copied().collect();
+        vertices.sort_unstable();
+        vertices.dedup();
+        let number = |vertex: u32| vertices.partition_point(|&other| other < vertex) as u32;
+        let degree = |vertex: u32| edges().filter(|edge| edge.contains(&vertex)).count();
+        let mut graph = Graph::new(Vec::new());
+        graph.points = vertices
+            .iter()
+            .map(|&vertex| self.graph.point(vertex))
+            .collect();
+        graph.edges = edges().map(|edge| edge.map(number)).collect();
+        graph.singular = singular
+            .iter()
+            .map(|&vertex| (number(vertex), degree(vertex)))
+            .collect();
+        graph.finished()
     }
 }
 
