@@ -289,6 +289,8 @@ columns! {
         "With `--repeat`: the time of a fixed piece of work beside each sample, which shows how fast the machine was.";
     Variables variables: String, Curve, Never, "",
         "What stood for x and y in the input, such as `u,v`. A third was set to 1.";
+    Parts parts: usize, Attempt, Remark, "",
+        "The factors that were meshed apart. Only `auto` has more than one.";
 }
 
 impl Column {

@@ -113,6 +113,7 @@ impl Builtin {
             .profile()
             .test;
         record.finished_by = counts.finished_by;
+        record.parts = Some(counts.parts).filter(|&parts| parts > 0);
         record.boxes = Some(counts.boxes);
         record.depth = Some(counts.depth);
         record.boxes_by_depth = Some(counts.boxes_by_depth.clone());
