@@ -13,8 +13,15 @@ pub(crate) fn auxiliary(f: &Poly, meter: &Meter) -> Outcome<Poly> {
     if 2 * f.slope_bits() < i128::BITS as usize {
         return in_machine_words(f, meter);
     }
+    let [fx, fy] = &f.gradient();
+    // Each prime reads every digit of every coefficient. So primes pay only where those are short beside their number.
+    if f.bits() < f.terms().count().pow(2) {
+        return Poly::sum_of_squares(&[f, fx, fy], meter);
+    }
     let add_square = |sum: Poly, p: &Poly| Ok(sum.plus(&Integer::ONE, &p.times(p, meter)?));
-    f.gradient().iter().try_fold(f.times(f, meter)?, add_square)
+    [fx, fy]
+        .into_iter()
+        .try_fold(f.times(f, meter)?, add_square)
 }
 
 /// Each pair of terms adds to the three squares at once.

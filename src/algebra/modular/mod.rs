@@ -11,6 +11,7 @@ mod remainders;
 mod resultant;
 pub(super) mod scalar;
 mod square_free;
+mod squares;
 mod univariate_gcd;
 pub(super) mod vector;
 
