@@ -6,6 +6,9 @@
 use std::cmp::Ordering;
 use std::ops::{Add, Mul, Sub};
 
+use dashu_base::Sign;
+use dashu_int::Word;
+
 use super::{Integer, Rational, abs, bits, ratio, scale, sign, split_float};
 
 /// `numerator` / 2^`exponent`. Not reduced; comparison is by value.
@@ -30,6 +33,38 @@ impl Dyadic {
             numerator: numerator.into(),
             exponent,
         }
+    }
+
+    /// The numerator times 2^`shift`, if that and the sum of any two such fit `i128`. Nearly all coordinates do, and
+    /// machine words are several times as fast.
+    #[inline]
+    fn short(&self, shift: usize) -> Option<i128> {
+        let (sign, words) = self.numerator.as_sign_words();
+        let size = match *words {
+            [] => return Some(0),
+            [low] => u128::from(low),
+            [low, high] => u128::from(low) | u128::from(high) << Word::BITS,
+            _ => return None,
+        };
+        let fits = size.leading_zeros() as usize >= shift + 2;
+        fits.then(|| {
+            if sign == Sign::Negative {
+                -((size << shift) as i128)
+            } else {
+                (size << shift) as i128
+            }
+        })
+    }
+
+    /// The two as [`Self::short`] numerators, with their common exponent.
+    #[inline]
+    fn aligned(&self, other: &Self) -> Option<(i128, i128, usize)> {
+        let exponent = self.exponent.max(other.exponent);
+        Some((
+            self.short(exponent - self.exponent)?,
+            other.short(exponent - other.exponent)?,
+            exponent,
+        ))
     }
 
     /// The value times 2^`exponent`, rounded down.
@@ -96,6 +131,9 @@ impl Dyadic {
 impl Add for &Dyadic {
     type Output = Dyadic;
     fn add(self, other: Self) -> Dyadic {
+        if let Some((a, b, exponent)) = self.aligned(other) {
+            return Dyadic::new(a + b, exponent);
+        }
         let exponent = self.exponent.max(other.exponent);
         Dyadic::new(self.floor_at(exponent) + other.floor_at(exponent), exponent)
     }
@@ -104,6 +142,9 @@ impl Add for &Dyadic {
 impl Sub for &Dyadic {
     type Output = Dyadic;
     fn sub(self, other: Self) -> Dyadic {
+        if let Some((a, b, exponent)) = self.aligned(other) {
+            return Dyadic::new(a - b, exponent);
+        }
         let exponent = self.exponent.max(other.exponent);
         Dyadic::new(self.floor_at(exponent) - other.floor_at(exponent), exponent)
     }
@@ -120,7 +161,11 @@ impl Mul for &Dyadic {
 }
 
 impl Ord for Dyadic {
+    #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
+        if let Some((a, b, _)) = self.aligned(other) {
+            return a.cmp(&b);
+        }
         match self.exponent.cmp(&other.exponent) {
             Ordering::Equal => self.numerator.cmp(&other.numerator),
             Ordering::Less => self.floor_at(other.exponent).cmp(&other.numerator),
