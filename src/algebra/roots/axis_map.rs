@@ -1,6 +1,6 @@
 //! The map from the unit coordinate of the box to the user's, on one axis.
 
-use crate::number::{Axis, Dyadic, Frame, Integer, LongFloat, Rational, Span, bits, ratio};
+use crate::number::{Axis, Dyadic, Frame, Integer, LongFloat, Rational, Span, bits, ratio, scale};
 
 /// The map t ↦ (`origin` + `size`·t) / `denominator` of one axis of a [`Frame`].
 #[derive(Clone, Debug)]
@@ -79,6 +79,19 @@ impl AxisMap {
         } else {
             Span::step(&floor, places)
         }
+    }
+
+    /// The unit coordinate of `value`·2^`exponent`, times 2^`places` and rounded down.
+    pub fn floor_of_float(&self, value: f64, exponent: i64, places: usize) -> Integer {
+        use dashu_base::DivEuclid;
+        let (fraction, shift) = libm::frexp(value);
+        let digits = i64::from(f64::MANTISSA_DIGITS);
+        let image = LongFloat {
+            mantissa: &self.denominator * scale(fraction, digits) as i64,
+            exponent: exponent + i64::from(shift) - digits,
+        };
+        // Rounding down before a division by an integer, and again after it, is rounding down once.
+        (image.floor_in(-(places as i64)) - (&self.origin << places)).div_euclid(&self.size)
     }
 
     /// A short unit coordinate whose image is within 2^(`exponent` - 5) of ±2^`exponent`.

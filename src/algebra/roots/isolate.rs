@@ -1,4 +1,5 @@
-//! Isolates real roots, by halving Taylor models until each has no root or is monotone.
+//! Isolates real roots. Where the rule of signs in `descartes` gives no answer, that is done by halving Taylor models
+//! until each has no root or is monotone.
 //!
 //! Halving is floating point and costs little. Where a model runs out of digits, the roots are either
 //! spread over many scales round the origin, or close together. The first are found from the sizes of
@@ -18,10 +19,7 @@ const ROOT_PLACES: usize = 42;
 impl AxisPoly {
     /// The roots in the closed `span` in rising order, all of which must be simple.
     pub fn isolate(self: &Arc<Self>, span: &Span, meter: &Meter) -> Outcome<Vec<Root>> {
-        Ok(
-            Isolation::run(self, &[span.lo.clone(), span.hi.clone()], true, meter)?
-                .unwrap_or_default(),
-        )
+        Ok(self.roots_in(span, true, meter)?.unwrap_or_default())
     }
 
     /// The roots in the closed `span` in rising order, or `None` if one of them is multiple.
@@ -33,8 +31,37 @@ impl AxisPoly {
         if self.poly.is_zero() {
             Ok(None)
         } else {
-            Isolation::run(self, &[span.lo.clone(), span.hi.clone()], false, meter)
+            self.roots_in(span, false, meter)
         }
+    }
+
+    /// By the cheapest way that works. `None` if a root is multiple, unless all `are_simple`.
+    fn roots_in(
+        self: &Arc<Self>,
+        span: &Span,
+        are_simple: bool,
+        meter: &Meter,
+    ) -> Outcome<Option<Vec<Root>>> {
+        let places = || span.width().leading_place();
+        let quick = match self.poly.degree() {
+            0 => Some(Vec::new()),
+            _ if span.lo == span.hi => None,
+            1 => Some(vec![Root::of_linear(self.clone(), places() + ROOT_PLACES)]),
+            _ => self.roots_by_signs(Some(span)),
+        };
+        let Some(mut roots) = quick else {
+            return Isolation::run(self, span, are_simple, meter);
+        };
+        meter.poll(20 * self.poly.0.len().pow(2))?;
+        // Comparing also cuts each root's span to this one.
+        for index in (0..roots.len()).rev() {
+            if roots[index].compare(&span.lo, meter)?.is_lt()
+                || roots[index].compare(&span.hi, meter)?.is_gt()
+            {
+                roots.remove(index);
+            }
+        }
+        Ok(Some(roots))
     }
 
     /// As [`Self::simple_roots`], but also `None` if an end of the span is a root.
@@ -45,32 +72,22 @@ impl AxisPoly {
             .filter(|roots| roots.iter().all(is_inside)))
     }
 
-    /// All real roots of a nonzero polynomial in rising order, in the box or not. `None` if one of them is multiple.
+    /// All real roots of a polynomial of positive degree in rising order, in the box or not. `None` if one of them is multiple.
     pub fn all_simple_roots(self: &Arc<Self>, meter: &Meter) -> Outcome<Option<Vec<Root>>> {
-        /// Over one span the leading term grows by at most so many bits, so a model keeps half of its 53.
-        const GROWTH_BITS: usize = 26;
-        /// With more spans than this on a side, [`Isolation::octaves`] finds the few that matter for less.
-        const MOST_SPANS: usize = 8;
         if self.poly.degree() == 1 {
             // Any places are sound. These give it in the user's coordinate as well as isolation would.
             let places = self.map.length(&Dyadic::ONE, 8).magnitude().max(0) as usize + ROOT_PLACES;
             return Ok(Some(vec![Root::of_linear(self.clone(), places)]));
         }
-        // One more bit, since a cut is only near its power of two.
-        let outermost = self.poly.root_bits() + 1;
-        let step = (GROWTH_BITS / self.poly.degree().max(1)).max(1);
-        let mut exponents = Vec::new();
-        if step < outermost && outermost <= step * MOST_SPANS {
-            exponents.extend((0..outermost).step_by(step));
+        if let Some(roots) = self.roots_by_signs(None) {
+            return Ok(Some(roots));
         }
-        exponents.push(outermost);
-        let cut =
-            |exponent: &usize, is_negative| self.map.near_power(*exponent as i64, is_negative);
-        let left = exponents.iter().rev().map(|exponent| cut(exponent, true));
-        let cuts: Vec<Dyadic> = left
-            .chain(exponents.iter().map(|exponent| cut(exponent, false)))
-            .collect();
-        Isolation::run(self, &cuts, false, meter)
+        // One more bit, since an end is only near its power of two.
+        let [lo, hi] = [true, false].map(|is_negative| {
+            self.map
+                .near_power(self.poly.root_bits() as i64 + 1, is_negative)
+        });
+        Isolation::run(self, &Span { lo, hi }, false, meter)
     }
 
     /// The distinct roots of a nonzero polynomial in the closed `span`, in rising order. Only if all
@@ -110,43 +127,23 @@ struct Isolation<'a> {
 }
 
 impl<'a> Isolation<'a> {
-    /// From the first to the last of the rising `cuts`, starting with a model between each two.
     fn run(
         poly: &'a Arc<AxisPoly>,
-        cuts: &[Dyadic],
+        span: &Span,
         mut are_simple: bool,
         meter: &'a Meter,
     ) -> Outcome<Option<Vec<Root>>> {
-        let between = |lo: &Dyadic, hi: &Dyadic| Span {
-            lo: lo.clone(),
-            hi: hi.clone(),
+        let first = PendingSpan {
+            span: span.clone(),
+            model: Some(poly.rough_model(span, meter)?),
+            is_one_scale: false,
         };
-        let span = &between(&cuts[0], &cuts[cuts.len() - 1]);
-        match poly.poly.degree() {
-            0 => return Ok(Some(Vec::new())),
-            1 if span.lo < span.hi => {
-                let mut root =
-                    Root::of_linear(poly.clone(), span.width().leading_place() + ROOT_PLACES);
-                let is_in_span = root.compare(&span.lo, meter)?.is_ge()
-                    && root.compare(&span.hi, meter)?.is_le();
-                return Ok(Some(Vec::from_iter(is_in_span.then_some(root))));
-            }
-            _ => {}
-        }
         let mut this = Self {
             poly,
             meter,
-            pending: Vec::new(),
+            pending: vec![first],
             roots: Vec::new(),
         };
-        for ends in cuts.windows(2).rev() {
-            let span = between(&ends[0], &ends[1]);
-            this.pending.push(PendingSpan {
-                model: Some(poly.rough_model(&span, meter)?),
-                span,
-                is_one_scale: false,
-            });
-        }
         while let Some(mut pending) = this.pending.pop() {
             if let Some(model) = pending.model.take() {
                 if this.settle(&pending.span, &model)? {

@@ -2,6 +2,7 @@
 
 mod axis_map;
 mod axis_poly;
+mod descartes;
 mod expansion;
 mod isolate;
 mod restrict;
