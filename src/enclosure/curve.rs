@@ -144,6 +144,14 @@ impl Curve {
         }
     }
 
+    /// For each axis, so many of the levels of `extra_depth` are not needed, because its side is the shorter.
+    pub fn spare_depths(&self) -> [usize; 2] {
+        let [x, y] = self.frame.size.each_ref().map(bits);
+        // A length is known from its bits only to within a factor of 2.
+        [y.saturating_sub(x + 1), x.saturating_sub(y + 1)]
+            .map(|spare| spare.min(self.extra_depth as usize))
+    }
+
     /// g = D^d·f in the unit coordinates of the box, where D is the frame's denominator.
     pub fn on_unit(&self, meter: &Meter) -> Outcome<&Poly> {
         computed_once(&self.on_unit, || self.poly.in_frame(&self.frame, meter))

@@ -37,27 +37,20 @@ impl Dyadic {
 
     /// The numerator times 2^`shift`, if that and the sum of any two such fit `i128`. Nearly all coordinates do, and
     /// machine words are several times as fast.
-    #[inline]
+    #[inline(always)]
     fn short(&self, shift: usize) -> Option<i128> {
         let (sign, words) = self.numerator.as_sign_words();
-        let size = match *words {
-            [] => return Some(0),
-            [low] => u128::from(low),
-            [low, high] => u128::from(low) | u128::from(high) << Word::BITS,
-            _ => return None,
-        };
-        let fits = size.leading_zeros() as usize >= shift + 2;
+        let word = |place: usize| u128::from(words.get(place).copied().unwrap_or(0));
+        let size = word(0) | word(1) << Word::BITS;
+        let fits = words.len() <= 2 && size.leading_zeros() as usize >= shift + 2;
         fits.then(|| {
-            if sign == Sign::Negative {
-                -((size << shift) as i128)
-            } else {
-                (size << shift) as i128
-            }
+            let shifted = (size << shift) as i128;
+            if sign == Sign::Negative { -shifted } else { shifted }
         })
     }
 
     /// The two as [`Self::short`] numerators, with their common exponent.
-    #[inline]
+    #[inline(always)]
     fn aligned(&self, other: &Self) -> Option<(i128, i128, usize)> {
         let exponent = self.exponent.max(other.exponent);
         Some((
@@ -73,6 +66,11 @@ impl Dyadic {
             Some(shift) => &self.numerator << shift,
             None => &self.numerator >> (self.exponent - exponent),
         }
+    }
+
+    /// The value times 2^`exponent`, rounded up.
+    pub fn ceil_at(self, exponent: usize) -> Integer {
+        -Self::new(-self.numerator, self.exponent).floor_at(exponent)
     }
 
     /// The value times 2^`exponent`, rounded to the nearest integer.
@@ -161,7 +159,6 @@ impl Mul for &Dyadic {
 }
 
 impl Ord for Dyadic {
-    #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
         if let Some((a, b, _)) = self.aligned(other) {
             return a.cmp(&b);
@@ -260,7 +257,7 @@ impl Span {
 
     /// Widened to multiples of 2^-`places`.
     pub fn rounded_out(self, places: usize) -> Self {
-        let hi = -Dyadic::new(-self.hi.numerator, self.hi.exponent).floor_at(places);
+        let hi = self.hi.ceil_at(places);
         Self {
             lo: Dyadic::new(self.lo.floor_at(places), places).reduced(),
             hi: Dyadic::new(hi, places).reduced(),

@@ -8,6 +8,9 @@ use crate::budget::{Meter, Outcome, Stop};
 use crate::enclosure::{Curve, Tally, Workspace};
 use crate::number::{Axis, Dyadic, Point, Rect, Span};
 
+/// An enclosure has so many more places than its width asks for. Rounding both ends then widens it by at most a quarter.
+const SPARE_PLACES: usize = 3;
+
 /// A part that passes through a junction.
 #[derive(Clone)]
 pub(crate) struct Member {
@@ -21,9 +24,9 @@ pub(crate) struct Member {
 pub(crate) struct Junction {
     /// If it needs a curve to be refined, that is the first member's.
     location: Location,
-    /// It holds the point, and its corners have `places` binary places.
+    /// It holds the point, and is at most 2^-`bits` wide, and a quarter of that for its rounding.
     pub enclosure: Rect,
-    places: usize,
+    bits: usize,
     /// All parts that hold the point.
     pub members: SmallVec<[Member; 2]>,
     /// Whether all of them are known to be smooth there.
@@ -44,11 +47,22 @@ impl Junction {
         let mut junction = Box::new(Self {
             location,
             enclosure: Rect::UNIT,
-            places: 0,
+            bits: 0,
             members,
             is_plain: false,
         });
-        junction.refine(vertex_bits(&parts[0]), parts, meter)?;
+        let (curve, bits) = (&parts[0], vertex_bits(&parts[0]));
+        if let Location::Algebraic(AlgebraicPoint(roots)) = &mut junction.location {
+            // The shorter side of a box for the whole curve needs fewer places, and most roots have those already.
+            let spare = curve.spare_depths();
+            for (root, spare) in roots.iter_mut().zip(spare) {
+                root.refine(bits - spare, meter)?;
+            }
+            let rect = Rect(roots.each_ref().map(|root| root.span().clone()));
+            junction.enclose(rect, bits - spare[0].max(spare[1]), bits + SPARE_PLACES);
+        } else {
+            junction.refine(bits, parts, meter)?;
+        }
         Ok(junction)
     }
 
@@ -63,27 +77,28 @@ impl Junction {
         &parts[self.members[0].part as usize]
     }
 
-    /// Shrinks the enclosure to a width of at most 2^-`bits`.
+    /// Shrinks the enclosure to about 2^-`bits`.
     pub fn refine(&mut self, bits: usize, parts: &[Curve], meter: &Meter) -> Outcome<()> {
-        // A location rounds its ends to this many places, or to fewer. With one exponent they compare quickly.
-        let places = bits + 3;
-        if places > self.places {
-            meter.allow_integers(64, places)?;
+        if bits > self.bits {
+            meter.allow_integers(64, bits)?;
             let rect = self.location.enclosure(bits, self.curve(parts), meter)?;
-            self.enclosure = Rect(rect.0.map(|span| {
-                let span = span.rounded_out(places);
-                let [lo, hi] =
-                    [span.lo, span.hi].map(|end| Dyadic::new(end.floor_at(places), places));
-                Span { lo, hi }
-            }));
-            self.places = places;
+            self.enclose(rect, bits, bits + SPARE_PLACES);
         }
         Ok(())
     }
 
+    /// Corners with one exponent compare quickly, so they are rounded outwards to so many `places`.
+    fn enclose(&mut self, rect: Rect, bits: usize, places: usize) {
+        self.bits = bits;
+        self.enclosure = Rect(rect.0.map(|Span { lo, hi }| Span {
+            lo: Dyadic::new(lo.floor_at(places), places),
+            hi: Dyadic::new(hi.ceil_at(places), places),
+        }));
+    }
+
     /// Doubles the digits of the enclosure.
     pub fn sharpen(&mut self, parts: &[Curve], meter: &Meter) -> Outcome<()> {
-        self.refine(2 * self.places, parts, meter)
+        self.refine(2 * self.bits, parts, meter)
     }
 
     /// Whether its coordinate on `axis`, which must not be `level`, is below that.

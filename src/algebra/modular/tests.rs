@@ -115,11 +115,22 @@ fn the_primes_are_the_largest_below_two_to_the_48() {
 #[test]
 fn a_sum_of_squares_equals_the_products() {
     let meter = Meter::untimed();
-    for text in ["(3^90x-2^150y+5)^4+x^7y", "7^300x^5-1", "y^3+2^400y", "x^2y^9-11^200x^3", "2"] {
+    for text in [
+        "(3^90x-2^150y+5)^4+x^7y",
+        "7^300x^5-1",
+        "y^3+2^400y",
+        "x^2y^9-11^200x^3",
+        "2",
+    ] {
         let f = crate::testing::poly(text);
         let [fx, fy] = &f.gradient();
-        let add_square = |sum: Poly, p: &Poly| sum.plus(&Integer::ONE, &p.times(p, &meter).unwrap());
+        let add_square =
+            |sum: Poly, p: &Poly| sum.plus(&Integer::ONE, &p.times(p, &meter).unwrap());
         let expected = [&f, fx, fy].into_iter().fold(Poly::constant(0), add_square);
-        assert_eq!(Poly::sum_of_squares(&[&f, fx, fy], &meter).unwrap(), expected, "{text}");
+        assert_eq!(
+            Poly::sum_of_squares(&[&f, fx, fy], &meter).unwrap(),
+            expected,
+            "{text}"
+        );
     }
 }

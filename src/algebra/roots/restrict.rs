@@ -22,6 +22,12 @@ impl Poly {
         let size = self.bits()
             + bits(&Integer::from(fixed + 1))
             + fixed * bits(&numerator).max(bits(&denominator));
+        let map = AxisMap::of(frame, along);
+        if size < i128::BITS as usize - 1 {
+            meter.poll(5 * self.coefficients().len())?;
+            let poly = self.on_short_line(along, [&numerator, &denominator]);
+            return Ok(Arc::new(AxisPoly { poly, map }));
+        }
         meter.allow_integers(free + 3 * fixed + 3, size)?;
         let (numerators, denominators) = (
             powers(&numerator, fixed, meter)?,
@@ -40,8 +46,33 @@ impl Poly {
         }
         Ok(Arc::new(AxisPoly {
             poly: UPoly::new(sums.integers()),
-            map: AxisMap::of(frame, along),
+            map,
         }))
+    }
+
+    /// The same by Horner's rule in machine words, for a level that is this `fraction`. Every sum must fit.
+    fn on_short_line(&self, along: Axis, fraction: [&Integer; 2]) -> UPoly {
+        let [free, fixed] = [along, along.other()].map(|axis| self.degrees()[axis as usize]);
+        // Where the fixed variable does not occur, the level can have any size, and is never used.
+        let [numerator, denominator] = fraction.map(|n| i128::try_from(n).unwrap_or(0));
+        let coefficient = |kept: usize| {
+            let at = |power: usize| {
+                &self[if along == Axis::X {
+                    (kept, power)
+                } else {
+                    (power, kept)
+                }]
+            };
+            let short =
+                |power: usize| i128::try_from(at(power)).expect("the caller checked the size");
+            let (mut sum, mut weight) = (short(fixed), 1);
+            for power in (0..fixed).rev() {
+                weight *= denominator;
+                sum = sum * numerator + short(power) * weight;
+            }
+            Integer::from(sum)
+        };
+        UPoly::new((0..=free).map(coefficient).collect())
     }
 
     /// [`Self::on_line`] for a side of `rect`.

@@ -1,9 +1,12 @@
 //! Where to cut a tile. Any choice is sound, and these keep the tiles few.
 
+use std::cmp::Ordering;
+
 use super::tile::Tile;
 use crate::budget::{Meter, Outcome};
 use crate::enclosure::Curve;
 use crate::number::{Axis, Dyadic, Span};
+use crate::singular::Junction;
 
 /// The first cuts beside a point are at most 2^-this of the span from it. Less than 3 would not leave two steps in the
 /// larger half. More gains little, since they double at once.
@@ -27,6 +30,10 @@ impl Aim {
     }
 }
 
+fn from_below(axis: Axis, a: &Junction, b: &Junction) -> Ordering {
+    a.enclosure.span(axis).lo.cmp(&b.enclosure.span(axis).lo)
+}
+
 impl Tile {
     /// Near the middle.
     pub fn aim_at_middle(&self, axis: Axis) -> Aim {
@@ -41,11 +48,24 @@ impl Tile {
     /// The axes take turns, so a cut meets about as many arcs as the square root of their number.
     pub fn aim_between_junctions(&mut self, parts: &[Curve], meter: &Meter) -> Outcome<Aim> {
         let first = Axis::BOTH[self.depth as usize % 2];
+        meter.poll(100 * self.junctions.len())?;
+        let half = self.junctions.len() / 2;
+        let (lower, median, _) = self
+            .junctions
+            .select_nth_unstable_by(half, |a, b| from_below(first, a, b));
+        let reach = lower
+            .iter()
+            .map(|junction| &junction.enclosure.span(first).hi)
+            .max();
+        let start = &median.enclosure.span(first).lo;
+        if let Some(reach) = reach.filter(|&reach| reach < start) {
+            return Ok(Aim::between(first, reach, start));
+        }
+        // Several share the middle coordinate, or nearly so. The gap that is nearest the middle will do.
         loop {
             for axis in [first, first.other()] {
                 meter.poll(100 * self.junctions.len())?;
-                self.junctions
-                    .sort_by(|a, b| a.enclosure.span(axis).lo.cmp(&b.enclosure.span(axis).lo));
+                self.junctions.sort_by(|a, b| from_below(axis, a, b));
                 let span = |k: usize| self.junctions[k].enclosure.span(axis);
                 let imbalance = |k: usize| (2 * k).abs_diff(self.junctions.len());
                 let (mut reach, mut best) = (&span(0).hi, None);
@@ -71,7 +91,7 @@ impl Tile {
     /// For a tile with one junction.
     pub fn aim_beside_junction(&mut self, parts: &[Curve], meter: &Meter) -> Outcome<Aim> {
         let (axis, place) = self.next_zoom(meter)?;
-        self.junctions[0].refine(place + 1, parts, meter)?;
+        self.junctions[0].refine(place + 2, parts, meter)?;
         Ok(self.aim_beside(axis, self.junctions[0].enclosure.span(axis), place))
     }
 

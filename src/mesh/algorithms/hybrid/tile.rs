@@ -3,6 +3,8 @@
 use std::borrow::{Borrow, BorrowMut};
 use std::cmp::Ordering;
 
+use smallvec::SmallVec;
+
 use super::aim::Aim;
 use super::presence::Presence;
 use crate::algebra::{Root, sort_distinct};
@@ -82,7 +84,7 @@ struct Cut {
     /// How many crossings are below it, on each of the two sides that it cuts.
     below: [usize; 2],
     /// For each of the tile's parts, whether it may meet the lower half and the upper.
-    meets: Vec<[bool; 2]>,
+    meets: SmallVec<[[bool; 2]; 16]>,
 }
 
 impl Tile {
@@ -206,7 +208,7 @@ impl Tile {
             }
         }
         // Without a loop, a part meets a half only if it crosses that half's sides.
-        let mut meets: Vec<[bool; 2]> = self
+        let mut meets: SmallVec<[[bool; 2]; 16]> = self
             .parts
             .iter()
             .map(|presence| [!presence.has_only_arcs; 2])
