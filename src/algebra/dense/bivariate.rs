@@ -93,6 +93,15 @@ impl Poly {
         self.degree
     }
 
+    /// Whether this variable occurs, and the other does not occur with its highest power.
+    pub fn has_constant_leader(&self, variable: Axis) -> bool {
+        let top = self.degrees()[variable as usize];
+        top > 0
+            && self
+                .terms()
+                .all(|(i, j, _)| [i, j][variable as usize] < top || i + j == top)
+    }
+
     pub fn is_zero(&self) -> bool {
         self.degree == 0 && self.coefficients[0].is_zero()
     }

@@ -226,7 +226,7 @@ impl Samples {
             }
             factorial = interpolate(
                 field,
-                start,
+                field.small(start),
                 &mut coefficients[power * self.points..],
                 meter,
             )?;

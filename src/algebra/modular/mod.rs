@@ -30,6 +30,14 @@ pub(super) trait Field: Copy {
     /// a·b - c·d, for less than the three operations would cost.
     fn cross(self, ab: [Self::Element; 2], cd: [Self::Element; 2]) -> Self::Element;
 
+    /// The sum of three products, for far less than its operations would cost. Each multiplier must be the result of
+    /// [`Self::add`] or [`Self::sub`].
+    fn combination(
+        self,
+        multipliers: [Self::Element; 3],
+        values: [Self::Element; 3],
+    ) -> Self::Element;
+
     /// Of a nonzero element.
     fn inverse(self, value: Self::Element) -> Self::Element;
 

@@ -61,6 +61,26 @@ pub(crate) fn cancel_leading<F: Field>(field: F, a: &mut Vec<F::Element>, b: &[F
     }
 }
 
+/// [`cancel_leading`] twice in one pass, for an `a` that is one term longer than `b`, which has two or more. That is the
+/// usual step of Euclid's algorithm.
+#[inline(always)]
+pub(crate) fn cancel_two<F: Field>(field: F, a: &mut Vec<F::Element>, b: &[F::Element]) {
+    let (n, zero) = (b.len() - 1, field.small(0));
+    let (top_a, top_b) = (a[n + 1], b[n]);
+    let next_top = field.cross([a[n], top_b], [b[n - 1], top_a]);
+    let multipliers = [
+        field.add(zero, field.mul(top_b, top_b)),
+        field.sub(zero, field.mul(top_a, top_b)),
+        field.sub(zero, next_top),
+    ];
+    a.truncate(n);
+    let mut below = zero;
+    for (c, &d) in a.iter_mut().zip(b) {
+        *c = field.combination(multipliers, [*c, below, d]);
+        below = d;
+    }
+}
+
 /// Drops leading zeros. `None` if the batch is given up.
 #[inline(always)]
 fn trim<F: Field>(field: F, p: &mut Vec<F::Element>) -> Option<()> {
@@ -91,7 +111,11 @@ pub(crate) fn gcd<F: Field>(
             return Ok(Some(a));
         }
         meter.poll(3 * a.len())?;
-        cancel_leading(field, &mut a, &b);
+        if a.len() == b.len() + 1 && b.len() > 1 {
+            cancel_two(field, &mut a, &b);
+        } else {
+            cancel_leading(field, &mut a, &b);
+        }
     }
     Ok(None)
 }
@@ -140,7 +164,7 @@ pub(crate) fn divide_all<F: Field>(field: F, values: &mut [F::Element], divisors
 #[inline(always)]
 pub(crate) fn interpolate<F: Field>(
     field: F,
-    start: u64,
+    start: F::Element,
     values: &mut [F::Element],
     meter: &Meter,
 ) -> Outcome<F::Element> {
@@ -153,15 +177,37 @@ pub(crate) fn interpolate<F: Field>(
             below = std::mem::replace(value, difference);
         }
     }
-    // Horner's rule for (len - 1)! times the polynomial.
-    let mut factorial = field.small(1);
+    // Horner's rule for (len - 1)! times the polynomial. A step multiplies what is known by t - node.
+    let (zero, one) = (field.small(0), field.small(1));
+    let mut factorial = one;
     for order in (0..len - 1).rev() {
-        meter.poll(2 * len)?;
         factorial = field.mul(factorial, field.small(order as u64 + 1));
         values[order] = field.mul(values[order], factorial);
-        let node = field.small(start + order as u64);
-        for k in order..len - 1 {
-            values[k] = field.sub(values[k], field.mul(values[k + 1], node));
+    }
+    // Two steps take one pass, with the product of their factors.
+    let mut known = len - 1;
+    while known >= 2 {
+        meter.poll(3 * len)?;
+        let (first, second) = (
+            field.add(start, field.small(known as u64 - 1)),
+            field.add(start, field.small(known as u64 - 2)),
+        );
+        let multipliers = [
+            one,
+            field.sub(zero, field.add(first, second)),
+            field.add(zero, field.mul(first, second)),
+        ];
+        let after_first = field.sub(values[known - 1], field.mul(values[known], first));
+        values[known - 2] = field.sub(values[known - 2], field.mul(after_first, second));
+        for k in known - 1..len - 2 {
+            values[k] = field.combination(multipliers, [values[k], values[k + 1], values[k + 2]]);
+        }
+        values[len - 2] = field.combination(multipliers, [values[len - 2], values[len - 1], zero]);
+        known -= 2;
+    }
+    if known == 1 {
+        for k in 0..len - 1 {
+            values[k] = field.sub(values[k], field.mul(values[k + 1], start));
         }
     }
     Ok(factorial)

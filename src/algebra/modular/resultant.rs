@@ -4,7 +4,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f64x8};
 
 use super::Field;
-use super::polynomials::{cancel_leading, divide_all, interpolate};
+use super::polynomials::{cancel_leading, cancel_two, divide_all, gcd, interpolate};
 use super::primes::{BATCH_BITS, Batch, Residues};
 use super::remainders::{Remainders, Scaling};
 use super::vector::{BatchField, Digits, SUMMANDS};
@@ -59,6 +59,28 @@ impl Poly {
             coefficients[determinant.lowest + determinant.step * k] = coefficient;
         }
         Ok(UPoly::new(coefficients))
+    }
+
+    /// Whether it is seen that this polynomial and its derivative by y have a gcd of degree at most 1 on the line x = α,
+    /// for every complex root α of these `factors`. Its leading coefficient in y must be constant, and its degree in y 2 or more.
+    ///
+    /// That holds where the first subresultant's leading coefficient does not vanish. A factor that this had in common
+    /// with one of them would show modulo every prime that leaves that its degree, so one batch of primes is a proof.
+    pub fn has_at_most_a_double_root_above(
+        &self,
+        factors: &[&UPoly],
+        meter: &Meter,
+    ) -> Outcome<bool> {
+        let derivative = self.derivative(Axis::Y);
+        // Its degree is no higher than the resultant's. No power of x divides a polynomial with a constant leader.
+        let determinant = Determinant {
+            order: 1,
+            ..Determinant::new([self, &derivative])
+        };
+        let digits: Vec<Digits> = factors.iter().map(|factor| Digits::of(&factor.0)).collect();
+        let is_coprime = |batch: &Batch| dispatch!(Level::new(), simd => determinant.is_coprime_to(BatchField::new(simd, batch), &digits, meter));
+        let found = Batch::images(0..1, 0, is_coprime, meter)?;
+        Ok(found.first().is_some_and(|&(_, is_coprime)| is_coprime))
     }
 }
 
@@ -121,6 +143,8 @@ struct Determinant {
     step: usize,
     points: usize,
     work_at_a_point: usize,
+    /// 0 for the resultant, and k for the leading coefficient of the subresultant of degree k.
+    order: usize,
 }
 
 impl Determinant {
@@ -154,6 +178,7 @@ impl Determinant {
             lowest,
             step,
             points: highest.saturating_sub(lowest) / step + 1,
+            order: 0,
             work_at_a_point: 100 + 2 * count + 5 * ay * by,
         }
     }
@@ -173,7 +198,7 @@ impl Determinant {
         )
     }
 
-    /// The coefficients of r modulo one batch, from its values at 0, 1, 2 and so on.
+    /// The coefficients of r modulo one batch, from its values at consecutive integers round 0.
     #[inline(always)]
     fn image<S: Simd>(
         &self,
@@ -188,12 +213,14 @@ impl Determinant {
         let places = self.terms.each_ref().map(|terms| self.places(terms));
         let mut powers = vec![field.small(1); self.degree_in_x / self.step + 1];
         let (mut values, mut divisors) = (
-            Vec::with_capacity(self.points),
-            Vec::with_capacity(self.points),
+            vec![field.small(0); self.points],
+            vec![field.small(0); self.points],
         );
-        let (mut a, mut b) = (Vec::new(), Vec::new());
-        for point in 0..self.points {
-            meter.poll(self.work_at_a_point)?;
+        // The pair at a point, and at its negative.
+        let [mut a, mut b]: [[Vec<f64x8<S>>; 2]; 2] = Default::default();
+        let middle = self.points / 2;
+        for point in 0..=middle {
+            meter.poll(2 * self.work_at_a_point)?;
             for k in 1..powers.len() {
                 powers[k] = if k == 1 {
                     field.small(point as u64)
@@ -203,15 +230,46 @@ impl Determinant {
             }
             evaluate(field, &places[0], &coefficients[0], &powers, &mut a);
             evaluate(field, &places[1], &coefficients[1], &powers, &mut b);
-            let Some((value, divisor)) = sylvester(field, &mut a, &mut b) else {
-                return Ok(None);
-            };
-            values.push(value);
-            divisors.push(divisor);
+            for (side, index) in [middle + point, middle - point].into_iter().enumerate() {
+                if index < self.points && (side == 0 || point > 0) {
+                    let Some(fraction) = sylvester(field, &mut a[side], &mut b[side], self.order)
+                    else {
+                        return Ok(None);
+                    };
+                    (values[index], divisors[index]) = fraction;
+                }
+            }
         }
         divide_all(field, &mut values, &divisors);
-        let factorial = interpolate(field, 0, &mut values, meter)?;
+        let factorial = interpolate(field, -field.small(middle as u64), &mut values, meter)?;
         Ok(Some(field.store_times(&values, field.inverse(factorial))))
+    }
+
+    /// Modulo one batch, for a `lowest` of 0. `None` if the batch is given up.
+    #[inline(always)]
+    fn is_coprime_to<S: Simd>(
+        &self,
+        field: BatchField<S>,
+        others: &[Digits],
+        meter: &Meter,
+    ) -> Outcome<Option<bool>> {
+        let Some(image) = self.image(field, meter)? else {
+            return Ok(None);
+        };
+        let mut own = vec![field.small(0); self.step * (image.len() - 1) + 1];
+        for (k, &coefficient) in image.iter().enumerate() {
+            own[self.step * k] = field.load(coefficient);
+        }
+        for other in others {
+            let other = field.residues(other);
+            let keeps_degree = field.is_zero(other[other.len() - 1]) == Some(false);
+            if !keeps_degree
+                || gcd(field, own.clone(), other, meter)?.is_none_or(|common| common.len() != 1)
+            {
+                return Ok(Some(false));
+            }
+        }
+        Ok(Some(true))
     }
 
     /// The powers in `terms` once the least is divided out and x^`step` is the variable.
@@ -225,36 +283,46 @@ impl Determinant {
     }
 }
 
-/// The polynomial in y that is left at the point with these `powers`.
+/// The polynomials in y that are left at the point with these `powers`, and at its negative.
 #[inline(always)]
 fn evaluate<S: Simd>(
     field: BatchField<S>,
     columns: &[Vec<usize>],
     coefficients: &[f64x8<S>],
     powers: &[f64x8<S>],
-    out: &mut Vec<f64x8<S>>,
+    out: &mut [Vec<f64x8<S>>; 2],
 ) {
-    out.clear();
+    out.iter_mut().for_each(Vec::clear);
     let mut coefficients = coefficients.iter();
     for column in columns {
-        let mut sum = field.small(0);
+        let (mut even, mut odd) = (field.small(0), field.small(0));
         for run in column.chunks(SUMMANDS) {
             for (&power, &coefficient) in run.iter().zip(&mut coefficients) {
-                sum += field.mul(coefficient, powers[power]);
+                let term = field.mul(coefficient, powers[power]);
+                if power % 2 == 0 {
+                    even += term;
+                } else {
+                    odd += term;
+                }
             }
-            sum = field.reduce(sum);
+            (even, odd) = (field.reduce(even), field.reduce(odd));
         }
-        out.push(sum);
+        out[0].push(even + odd);
+        out[1].push(even - odd);
     }
 }
 
 /// Sylvester's determinant as a fraction, by Euclid's algorithm without divisions. Leading
 /// coefficients may be zero. `None` if the batch is given up.
+///
+/// Each polynomial has `order` fewer rows than for the resultant, and the last columns are left out to keep the matrix
+/// square. The same row operations serve for that.
 #[inline(always)]
 fn sylvester<S: Simd>(
     field: BatchField<S>,
     a: &mut Vec<f64x8<S>>,
     b: &mut Vec<f64x8<S>>,
+    order: usize,
 ) -> Option<(f64x8<S>, f64x8<S>)> {
     let (mut value, mut divisor, mut negated) = (field.small(1), field.small(1), false);
     // Scaling a by lc(b) multiplies n rows by it, and expanding along the emptied column gives one
@@ -262,15 +330,15 @@ fn sylvester<S: Simd>(
     let (mut owed, mut level) = (field.small(1), 0);
     loop {
         if a.len() < b.len() {
-            negated ^= a.len().is_multiple_of(2) && b.len().is_multiple_of(2);
+            negated ^= (a.len() - order).is_multiple_of(2) && (b.len() - order).is_multiple_of(2);
             std::mem::swap(a, b);
         }
-        let (m, n) = (a.len() - 1, b.len() - 1);
+        let (m, n) = (a.len() - 1 - order, b.len() - 1 - order);
         for _ in n.max(1)..level {
             divisor = field.mul(divisor, owed);
         }
         level = n;
-        let (top_a, top_b) = (a[m], b[n]);
+        let (top_a, top_b) = (a[m + order], b[n + order]);
         if n == 0 {
             for _ in 0..m {
                 value = field.mul(value, top_b);
@@ -282,6 +350,9 @@ fn sylvester<S: Simd>(
         } else if field.is_zero(top_a)? {
             (value, negated) = (field.mul(value, top_b), negated ^ (n % 2 == 1));
             a.pop();
+        } else if m == n + 1 {
+            owed = field.mul(field.mul(owed, top_b), top_b);
+            cancel_two(field, a, b);
         } else {
             (owed, negated) = (field.mul(owed, top_b), negated ^ (n % 2 == 1));
             cancel_leading(field, a, b);

@@ -139,6 +139,15 @@ impl Field for PrimeField {
         self.reduce(u128::from(a) * u128::from(b) + u128::from(c) * u128::from(self.prime - d))
     }
 
+    #[inline]
+    fn combination(self, multipliers: [u64; 3], values: [u64; 3]) -> u64 {
+        self.reduce(
+            (0..3)
+                .map(|k| u128::from(multipliers[k]) * u128::from(values[k]))
+                .sum(),
+        )
+    }
+
     /// The power p - 2 (Fermat).
     fn inverse(self, value: u64) -> u64 {
         self.pow(value, self.prime - 2)

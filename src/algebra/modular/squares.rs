@@ -97,7 +97,7 @@ fn image<S: Simd>(
     }
     let mut image = Vec::new();
     for mut column in values {
-        let factorial = interpolate(field, 0, &mut column, meter)?;
+        let factorial = interpolate(field, field.small(0), &mut column, meter)?;
         image.extend(field.store_times(&column, field.inverse(factorial)));
     }
     Ok(image)

@@ -47,15 +47,19 @@ impl<S: Simd> BatchField<S> {
         f64x8::load_array(self.simd, residues)
     }
 
-    /// `value` less the multiple of p that is nearest, as far as two roundings can tell.
+    /// The integer that is nearest `value` / p, as far as two roundings can tell.
     ///
-    /// Adding and subtracting 1.5·2^52 rounds a number below 2^51 to an integer. The fused
-    /// multiply-add is exact, because its result is an integer below 2^53.
+    /// Adding and subtracting 1.5·2^52 rounds a number below 2^51 to an integer.
+    #[inline(always)]
+    fn nearest_quotient(self, value: f64x8<S>) -> f64x8<S> {
+        let rounder = self.splat(1.5 * (1u64 << 52) as f64);
+        fused(value, self.reciprocals, rounder) - rounder
+    }
+
+    /// `value` less that multiple of p. The fused multiply-add is exact, because its result is an integer below 2^53.
     #[inline(always)]
     pub fn reduce(self, value: f64x8<S>) -> f64x8<S> {
-        let rounder = self.splat(1.5 * (1u64 << 52) as f64);
-        let quotient = fused(value, self.reciprocals, rounder) - rounder;
-        fused(-quotient, self.primes, value)
+        fused(-self.nearest_quotient(value), self.primes, value)
     }
 
     /// The reduced residues of some integers.
@@ -128,6 +132,24 @@ impl<S: Simd> Field for BatchField<S> {
     #[inline(always)]
     fn cross(self, [a, b]: [f64x8<S>; 2], [c, d]: [f64x8<S>; 2]) -> f64x8<S> {
         self.mul(a, b) - self.mul(c, d)
+    }
+
+    /// A multiplier is at most p/2 + 1, so the products add up to less than 4p² < 2^98 in absolute value.
+    ///
+    /// Added to 1.5·2^100, they are rounded to multiples of 2^48. What each rounding drops is an integer of at most
+    /// 2^47, and a fused multiply-add gives it exactly. So the sum is exactly `high` + `low`. The quotient by p is off by
+    /// at most 1/2 + 4·2^48·3u < 1, so the result is reduced.
+    #[inline(always)]
+    fn combination(self, multipliers: [f64x8<S>; 3], values: [f64x8<S>; 3]) -> f64x8<S> {
+        let offset = self.splat(1.5 * (1u128 << 100) as f64);
+        let first = fused(multipliers[0], values[0], offset);
+        let second = fused(multipliers[1], values[1], first);
+        let third = fused(multipliers[2], values[2], second);
+        let low = fused(multipliers[0], values[0], offset - first)
+            + fused(multipliers[1], values[1], first - second)
+            + fused(multipliers[2], values[2], second - third);
+        let high = third - offset;
+        fused(-self.nearest_quotient(high + low), self.primes, high) + low
     }
 
     /// The power p - 2 (Fermat).

@@ -186,15 +186,13 @@ fn plain_crossings(
 fn counts_points(pair: [&Poly; 2], axis: Axis) -> bool {
     let across = axis.other() as usize;
     let degrees = pair.map(|p| p.degrees()[across]);
-    let has_constant_leader = |p: &Poly| {
-        let top = p.degrees()[across];
-        top > 0
-            && p.terms()
-                .all(|(i, j, _)| [i, j][across] < top || i + j == top)
-    };
+
     // A polynomial that lacks the variable stands in for the resultant, which is its power to the other's degree.
     let is_resultant = !degrees.contains(&0) || degrees.contains(&1);
-    is_resultant && pair.into_iter().any(has_constant_leader)
+    is_resultant
+        && pair
+            .into_iter()
+            .any(|p| p.has_constant_leader(axis.other()))
 }
 
 /// For each root on `axis`, the one partner with which the pair may vanish. `None` if there are more.
