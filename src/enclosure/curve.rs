@@ -219,7 +219,10 @@ impl Curve {
                 && system.has_resultant()
                 && system.common.degree() == 0
                 && self.poly.degrees()[axis.other() as usize] > 1
-                && !system.projection(axis, meter)?.has_multiple_root(meter)?
+                && system
+                    .projection(axis, meter)?
+                    .multiple_roots(meter)?
+                    .is_empty()
             {
                 return Ok(true);
             }

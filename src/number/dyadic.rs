@@ -45,7 +45,11 @@ impl Dyadic {
         let fits = words.len() <= 2 && size.leading_zeros() as usize >= shift + 2;
         fits.then(|| {
             let shifted = (size << shift) as i128;
-            if sign == Sign::Negative { -shifted } else { shifted }
+            if sign == Sign::Negative {
+                -shifted
+            } else {
+                shifted
+            }
         })
     }
 

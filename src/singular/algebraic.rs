@@ -1,6 +1,6 @@
 //! Singular points among the candidates that the resultants of f_x and f_y give.
 
-use super::{Location, Site};
+use super::{Location, SITE_COST, Site};
 use crate::algebra::{AlgebraicPoint, Candidates, winding_number};
 use crate::budget::{Meter, Outcome};
 use crate::enclosure::{Curve, Evaluator, Patch, Place, Workspace};
@@ -40,13 +40,9 @@ pub(super) fn locate(curve: &Curve, meter: &Meter) -> Outcome<Vec<Site>> {
         let location = point
             .rational()
             .map_or(Location::Algebraic(point), Location::Rational);
-        Ok(Site {
-            location,
-            zone,
-            index,
-        })
+        Ok(Site::of_critical_point(location, zone, index))
     };
-    let sites = meter.map_by_work(found.len(), 100 * curve.cell_work(), |range| {
+    let sites = meter.map_by_work(found.len(), SITE_COST * curve.cell_work(), |range| {
         range.map(site).collect::<Outcome<Vec<_>>>()
     })?;
     Ok(sites.into_iter().flatten().collect())

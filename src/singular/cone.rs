@@ -9,10 +9,10 @@ impl Site {
     /// Whether the curve in `rect`, which surrounds the point, is a cone over `crossings` zeros on
     /// its boundary that are simple and change the sign.
     ///
-    /// A closed loop in the zone would enclose a second critical point, so every half-branch reaches
+    /// The zone has no closed loop and no other singular point, so every half-branch reaches
     /// the boundary. If they account for all the zeros there, nothing else is inside.
     pub fn is_cone(&self, rect: &Rect, crossings: usize) -> bool {
-        crossings == self.branches() && self.zone.contains(rect)
+        crossings == self.branches && self.zone.contains(rect)
     }
 }
 

@@ -1,6 +1,6 @@
 //! A short proof that a critical point is singular: two factors of f cross there.
 
-use std::cell::OnceCell;
+use std::sync::OnceLock;
 
 use crate::algebra::{AxisMap, Poly, winding_number};
 use crate::budget::{Meter, Outcome};
@@ -13,7 +13,7 @@ const LEAST_DEGREE: usize = 4;
 
 /// Some factors of a curve, found when they are first needed.
 #[derive(Default)]
-pub(crate) struct Factors(OnceCell<Vec<Poly>>);
+pub(crate) struct Factors(OnceLock<Vec<Poly>>);
 
 impl Factors {
     /// Whether two factors have a common zero in `rect`, on whose boundary f has no critical point.

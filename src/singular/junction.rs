@@ -157,7 +157,7 @@ impl Junction {
             && curve
                 .critical_system(meter)?
                 .is_solved_by(self.point(), meter)?;
-        // The zone holds no other critical point, not even on its boundary.
+        // The zone holds no other singular point, not even on its boundary.
         Ok(is_singular && self.location.is_inside(zone, curve, meter)?)
     }
 }

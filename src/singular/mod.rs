@@ -5,6 +5,7 @@
 mod algebraic;
 mod boundary;
 mod cone;
+mod double;
 mod factors;
 mod junction;
 mod krawczyk;
@@ -24,7 +25,12 @@ use crate::algebra::AlgebraicPoint;
 use crate::budget::{Meter, Outcome};
 use crate::enclosure::{Curve, Workspace};
 use crate::number::{Dyadic, Integer, Point, Rational, Rect, Span, denominator};
+use double::DoublePoint;
+use krawczyk::RegularPoint;
 use newton::Approximation;
+
+/// For the meter: proving one singular point takes about so many passes over a cell.
+const SITE_COST: usize = 100;
 
 /// A point that can be enclosed as tightly as one likes.
 #[derive(Clone)]
@@ -33,6 +39,7 @@ pub(crate) enum Location {
     /// A critical point with a regular Hessian.
     Regular(Approximation),
     Algebraic(AlgebraicPoint),
+    Double(Box<DoublePoint>),
 }
 
 impl Location {
@@ -54,6 +61,7 @@ impl Location {
                 .enclosure(bits + 1, curve, meter)
                 .map(shortened),
             Self::Algebraic(point) => point.enclosure(bits + 1, meter).map(shortened),
+            Self::Double(point) => point.enclosure(bits + 1, curve, meter).map(shortened),
         }
     }
 
@@ -87,7 +95,7 @@ impl Location {
     pub fn rational(&self) -> Option<[Rational; 2]> {
         match self {
             Self::Rational(point) => Some(point.clone()),
-            Self::Regular(_) => None,
+            Self::Regular(_) | Self::Double(_) => None,
             Self::Algebraic(point) => point.rational(),
         }
     }
@@ -103,16 +111,22 @@ fn vertex_bits(curve: &Curve) -> usize {
 #[derive(Clone)]
 pub(crate) struct Site {
     pub location: Location,
-    /// A rectangle in which the point is the only zero of ∇f.
+    /// A rectangle in which the curve has no other singular point, and no closed loop.
     pub zone: Rect,
-    /// The winding number w of ∇f round the point.
-    pub index: i32,
+    /// The number of half-branches.
+    pub branches: usize,
 }
 
 impl Site {
-    /// The number of half-branches, by Khimshiashvili's formula.
-    pub fn branches(&self) -> usize {
-        (2 * (1 - self.index)).max(0) as usize
+    /// Of a point that is the only zero of ∇f in `zone`, round which ∇f winds `index` times. A closed loop there would
+    /// enclose a second critical point. Khimshiashvili's formula gives the half-branches.
+    fn of_critical_point(location: Location, zone: Rect, index: i32) -> Self {
+        let branches = (2 * (1 - index)).max(0) as usize;
+        Self {
+            location,
+            zone,
+            branches,
+        }
     }
 }
 
@@ -135,20 +149,29 @@ pub(crate) fn locate(
         return Ok(Vec::new());
     }
     let Some(points) = search(curve, Wanted::OnCurve, allowance, effort, space, meter)? else {
+        if allowance.may_count_on_general_position(curve)
+            && let Some(sites) = double::locate(curve, meter)?
+        {
+            return Ok(sites);
+        }
         return algebraic::locate(curve, meter);
     };
-    let (mut sites, factors) = (Vec::new(), Factors::default());
-    for point in points {
+    let factors = Factors::default();
+    let site_at = |point: RegularPoint| {
         let (zone, index) = (point.zone(), point.index);
         let (mut location, finding) = point.settle(curve, &factors, meter)?;
-        if finding.is_on_curve() && location.is_inside(&Rect::UNIT, curve, meter)? {
-            sites.push(Site {
-                location,
-                zone,
-                index,
-            });
-        }
+        let is_site = finding.is_on_curve() && location.is_inside(&Rect::UNIT, curve, meter)?;
+        Ok(is_site.then(|| Site::of_critical_point(location, zone, index)))
+    };
+    // One point at a time until the resultant is there, since two threads would each compute it. It uses all of them.
+    let (mut points, mut sites) = (points.into_iter(), Vec::new());
+    while !curve.has_resultant()
+        && let Some(point) = points.next()
+    {
+        sites.extend(site_at(point)?);
     }
+    let others = meter.map_each(points.collect(), SITE_COST * curve.cell_work(), site_at)?;
+    sites.extend(others.into_iter().flatten());
     Ok(sites)
 }
 

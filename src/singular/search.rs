@@ -5,7 +5,7 @@ use std::num::Wrapping;
 use super::Effort;
 use super::krawczyk::{RegularPoint, find};
 use crate::budget::{Meter, Outcome};
-use crate::enclosure::{Curve, Evaluator, Patch, Place, Probe, Workspace};
+use crate::enclosure::{Curve, Evaluator, Patch, Place, Probe, Tally, Workspace};
 use crate::number::{Cell, Frame, Integer, quotient_float, scale};
 
 /// Which critical points are wanted.
@@ -18,6 +18,9 @@ pub(crate) enum Wanted {
 
 /// Cell corners are exact in `f64` far beyond this depth.
 const MAX_DEPTH: u32 = 30;
+
+/// More would keep more threads busy. But a search that is to fail goes on for up to a round, whatever it has spent.
+const JOBS_IN_A_ROUND: usize = 8;
 
 /// What Krawczyk's test costs, in passes over a cell.
 /// Measured on `singular moved hard frontier whole` with `auto`.
@@ -57,6 +60,10 @@ const LEAST_DEPTH: u64 = 21;
 /// Measured on `singular moved hard frontier whole` with `auto`.
 const COEFFICIENTS_FOR_A_LEVEL: u64 = 32;
 
+/// Below this degree, four resultants cost no more than one with all that follows it.
+/// Measured on `singular moved hard frontier whole` with `auto`.
+const LEAST_GENERAL_DEGREE: usize = 6;
+
 /// The work that a search gets before resultants take over.
 #[derive(Clone, Copy)]
 pub(crate) struct Allowance {
@@ -65,6 +72,8 @@ pub(crate) struct Allowance {
     depth: u32,
     /// All work, in passes over a cell.
     work: u64,
+    /// Whether sites may have the narrow zones that `double` gives them. The trees of `pv` and `cxy` depend on zones.
+    takes_any_zone: bool,
 }
 
 impl Allowance {
@@ -75,6 +84,7 @@ impl Allowance {
             cells: LEAST_CELLS + CELLS_FOR_A_COEFFICIENT * m * n,
             depth: (LEAST_DEPTH + m * n / COEFFICIENTS_FOR_A_LEVEL).min(MAX_DEPTH.into()) as u32,
             work: u64::MAX,
+            takes_any_zone: false,
         }
     }
 
@@ -89,8 +99,16 @@ impl Allowance {
     pub fn thrifty(curve: &Curve) -> Self {
         Self {
             work: THRIFTY_RESULTANTS * curve.resultant_cost(),
+            takes_any_zone: true,
             ..Self::generous(curve)
         }
+    }
+
+    /// Whether `double` is worth trying. A singular point that someone has placed is seldom a general one.
+    pub(super) fn may_count_on_general_position(self, curve: &Curve) -> bool {
+        self.takes_any_zone
+            && curve.poly.degree() >= LEAST_GENERAL_DEGREE
+            && !has_plain_degenerate_point(curve, Wanted::OnCurve)
     }
 }
 
@@ -119,60 +137,152 @@ pub(crate) fn search(
     if has_plain_degenerate_point(curve, wanted) {
         return Ok(None);
     }
-    let mut splits = [0; MAX_DEPTH as usize + 1];
-    let evaluator = Evaluator::bernstein(curve, meter);
-    let is_suspect = |probe: &mut Probe| {
-        Ok((wanted == Wanted::All || !probe.excludes_curve()?) && !probe.is_monotone()?)
+    let search = Search {
+        evaluator: Evaluator::bernstein(curve, meter),
+        wanted,
+        allowance,
     };
-
-    let mut points: Vec<RegularPoint> = Vec::new();
-    let (mut children, mut spare, mut scratch) =
-        (<[Patch; 4]>::default(), Vec::new(), Patch::default());
-
-    let mut spent = 0;
+    let mut total = Progress::default();
     effort.boxes = 1;
     let mut root = Patch::default();
-    let suspect = is_suspect(&mut evaluator.probe(Place::Cell(&Cell::ROOT), &mut root, space))?;
-    let mut pending = Vec::from_iter(suspect.then_some((Cell::ROOT, root)));
-    while let Some((cell, patch)) = pending.pop() {
-        let radius = scale(0.5, -i64::from(cell.depth));
-        let centre = cell.point([1, 1], 1).map(|c| c.to_f64());
-        // Newton's method would only find a near point again. Smaller cells get their turn.
-        if let Some(cost) = cost_of_attempt(curve, cell.depth)
-            && points
-                .iter()
-                .all(|p| p.distance(centre) > (3.0 * radius).max(p.radius - radius))
-        {
-            spent += cost;
-            let found = find(curve, &cell, &mut scratch, space, meter)?;
-            points.extend(found.filter(|new| !points.iter().any(|old| old.is_same_as(new))));
+    if search.is_suspect(
+        &mut search
+            .evaluator
+            .probe(Place::Cell(&Cell::ROOT), &mut root, space),
+    )? {
+        total.pending.push((Cell::ROOT, root));
+    }
+    // A round gives each of the last pending cells a job. That knows what earlier rounds found, and nothing of the other
+    // jobs. So the threads change nothing.
+    while !total.pending.is_empty() {
+        let starts = total
+            .pending
+            .split_off(total.pending.len().saturating_sub(JOBS_IN_A_ROUND));
+        let jobs = meter.map_each(starts, usize::MAX, |start| Ok(search.job(start, &total)))?;
+        let mut outcome = Ok(true);
+        for (job, tally, own_outcome) in jobs {
+            total.add(job);
+            space.tally += tally;
+            outcome = outcome.and_then(|goes_on| Ok(own_outcome? && goes_on));
         }
-        if !points
+        effort.boxes = 1 + 4 * total.splits.iter().sum::<u64>();
+        effort.depth = total
+            .splits
             .iter()
-            .any(|p| p.distance(centre) + radius <= p.radius)
-        {
-            splits[cell.depth as usize] += 1;
-            spent += 4 * (1 + u64::from(cell.depth) / WEARING_LEVELS).pow(2);
+            .rposition(|&splits| splits > 0)
+            .map_or(0, |depth| depth as u32 + 1);
+        if !outcome? {
+            return Ok(None);
+        }
+        meter.allow_boxes(effort.boxes)?;
+    }
+    Ok(Some(total.points))
+}
 
-            if allowance.is_spent(spent, points.len(), cell.depth, splits[cell.depth as usize]) {
-                return Ok(None);
+/// What a search, or one of its jobs, has done and left to do.
+#[derive(Default)]
+struct Progress {
+    /// Cells that may hold a wanted point. The last is next.
+    pending: Vec<(Cell, Patch)>,
+    points: Vec<RegularPoint>,
+    /// At each depth.
+    splits: [u64; MAX_DEPTH as usize + 1],
+    /// In passes over a cell.
+    spent: u64,
+}
+
+impl Progress {
+    fn add(&mut self, job: Self) {
+        self.pending.extend(job.pending);
+        for point in job.points {
+            if !self.points.iter().any(|known| known.is_same_as(&point)) {
+                self.points.push(point);
             }
-            (effort.boxes, effort.depth) = (effort.boxes + 4, effort.depth.max(cell.depth + 1));
-            meter.allow_boxes(effort.boxes)?;
-            meter.allow_depth(effort.depth)?;
-            evaluator.split(&patch, &mut children, space)?;
-            for (quadrant, child) in children.iter_mut().enumerate() {
-                if is_suspect(&mut evaluator.probe(Place::Child(&cell, quadrant), child, space))? {
-                    pending.push((
-                        cell.child(quadrant),
-                        std::mem::replace(child, spare.pop().unwrap_or_default()),
-                    ));
+        }
+        self.splits
+            .iter_mut()
+            .zip(job.splits)
+            .for_each(|(total, own)| *total += own);
+        self.spent += job.spent;
+    }
+}
+
+struct Search<'a> {
+    evaluator: Evaluator<'a>,
+    wanted: Wanted,
+    allowance: Allowance,
+}
+
+impl Search<'_> {
+    fn is_suspect(&self, probe: &mut Probe) -> Outcome<bool> {
+        Ok((self.wanted == Wanted::All || !probe.excludes_curve()?) && !probe.is_monotone()?)
+    }
+
+    /// Searches below one cell for a fixed number of splits. The outcome says whether the allowance has lasted.
+    fn job(&self, start: (Cell, Patch), before: &Progress) -> (Progress, Tally, Outcome<bool>) {
+        let (mut own, mut space) = (Progress::default(), Workspace::default());
+        own.pending.push(start);
+        let outcome = self.advance(&mut own, before, &mut space);
+        (own, space.tally, outcome)
+    }
+
+    fn advance(
+        &self,
+        own: &mut Progress,
+        before: &Progress,
+        space: &mut Workspace,
+    ) -> Outcome<bool> {
+        let Evaluator { curve, meter, .. } = self.evaluator;
+        let (mut children, mut spare, mut scratch) =
+            (<[Patch; 4]>::default(), Vec::new(), Patch::default());
+        let mut boxes = 1 + 4 * before.splits.iter().sum::<u64>();
+        for _ in 0..self.evaluator.splits_per_job() {
+            let Some((cell, patch)) = own.pending.pop() else {
+                break;
+            };
+            let radius = scale(0.5, -i64::from(cell.depth));
+            let centre = cell.point([1, 1], 1).map(|c| c.to_f64());
+            let known = || before.points.iter().chain(&own.points);
+            // Newton's method would only find a near point again. Smaller cells get their turn.
+            if let Some(cost) = cost_of_attempt(curve, cell.depth)
+                && known().all(|p| p.distance(centre) > (3.0 * radius).max(p.radius - radius))
+            {
+                own.spent += cost;
+                let found = find(curve, &cell, &mut scratch, space, meter)?;
+                let new = found.filter(|new| !known().any(|old| old.is_same_as(new)));
+                own.points.extend(new);
+            }
+            let mut known = before.points.iter().chain(&own.points);
+            if !known.any(|p| p.distance(centre) + radius <= p.radius) {
+                own.spent += 4 * (1 + u64::from(cell.depth) / WEARING_LEVELS).pow(2);
+                let (depth, points) = (cell.depth as usize, before.points.len() + own.points.len());
+                let nth = before.splits[depth] + own.splits[depth] + 1;
+                if self
+                    .allowance
+                    .is_spent(before.spent + own.spent, points, cell.depth, nth)
+                {
+                    return Ok(false);
+                }
+                own.splits[depth] += 1;
+                boxes += 4;
+                meter.allow_boxes(boxes)?;
+                meter.allow_depth(cell.depth + 1)?;
+                self.evaluator.split(&patch, &mut children, space)?;
+                for (quadrant, child) in children.iter_mut().enumerate() {
+                    if self.is_suspect(&mut self.evaluator.probe(
+                        Place::Child(&cell, quadrant),
+                        child,
+                        space,
+                    ))? {
+                        let patch = std::mem::replace(child, spare.pop().unwrap_or_default());
+                        own.pending.push((cell.child(quadrant), patch));
+                    }
                 }
             }
+            spare.push(patch);
         }
-        spare.push(patch);
+        Ok(true)
     }
-    Ok(Some(points))
 }
 
 /// Whether one of the integer points in the box that are nearest the origin is a `wanted` critical point

@@ -66,27 +66,55 @@ impl Projection {
             .fold(1, usize::max)
     }
 
-    /// In the box.
-    pub fn has_multiple_root(&self, meter: &Meter) -> Outcome<bool> {
-        let repeated = || {
-            self.factors
-                .iter()
-                .filter(|(_, multiplicity)| *multiplicity > 1)
-        };
-        let is_multiple =
-            |root: &Root| repeated().any(|(factor, _)| Arc::ptr_eq(factor, root.poly()));
-        Ok(repeated().next().is_some() && self.roots(meter)?.iter().any(is_multiple))
+    /// Those in the box, in no order. Singular points have such coordinates, and their factors are short.
+    pub fn multiple_roots(&self, meter: &Meter) -> Outcome<Vec<Root>> {
+        let mut roots = Vec::new();
+        for (factor, _) in self
+            .factors
+            .iter()
+            .filter(|(_, multiplicity)| *multiplicity > 1)
+        {
+            match self.roots.get() {
+                Some(known) => roots.extend(
+                    known
+                        .iter()
+                        .filter(|root| Arc::ptr_eq(factor, root.poly()))
+                        .cloned(),
+                ),
+                None => roots.extend(factor.isolate(&Span::UNIT, meter)?),
+            }
+        }
+        Ok(roots)
     }
+
     /// The distinct roots in the box in rising order, with room between their spans.
     pub fn roots(&self, meter: &Meter) -> Outcome<&[Root]> {
-        let isolate = || {
-            let mut roots = Vec::new();
-            for (factor, _) in &self.factors {
-                roots.extend(factor.isolate(&Span::UNIT, meter)?);
-            }
-            separate(&mut roots, meter).map(|()| roots)
-        };
-        computed_once(&self.roots, isolate).map(Vec::as_slice)
+        computed_once(&self.roots, || self.roots_within(&[Span::UNIT], meter)).map(Vec::as_slice)
+    }
+
+    /// The same in some disjoint closed spans.
+    pub fn roots_within(&self, spans: &[Span], meter: &Meter) -> Outcome<Vec<Root>> {
+        let jobs = self
+            .factors
+            .iter()
+            .flat_map(|(factor, _)| spans.iter().map(move |span| (factor, span)));
+        // For the meter: a model costs the square of the degree, and there are some hundreds.
+        let work = self
+            .factors
+            .iter()
+            .map(|(factor, _)| 100 * factor.poly.degree().pow(2))
+            .max();
+        let found = meter.map_each(jobs.collect(), work.unwrap_or(0), |(factor, span)| {
+            factor.isolate(span, meter)
+        })?;
+        let mut roots = found.concat();
+        separate(&mut roots, meter).map(|()| roots)
+    }
+
+    /// From now on, only the roots in these spans count as being in the box.
+    pub(super) fn confine_to(&mut self, spans: &[Span], meter: &Meter) -> Outcome<()> {
+        self.roots = self.roots_within(spans, meter)?.into();
+        Ok(())
     }
 
     /// Whether `root` is one of its roots. If so, a common factor defines it from now on.

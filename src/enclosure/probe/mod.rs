@@ -93,6 +93,17 @@ impl<'a> Evaluator<'a> {
         }
     }
 
+    /// The splits that one job makes before it hands the rest on.
+    pub fn splits_per_job(self) -> usize {
+        /// So many multiplications take about a millisecond, which is far more than it costs to start a job.
+        const WORK: usize = 4_000_000;
+        /// With fewer, a job of high degree would hand on more cells than it finishes.
+        const FEWEST: usize = 16;
+        /// With more, a tree of low degree would be a single job up to tens of thousands of boxes.
+        const MOST: usize = 4096;
+        (WORK / self.curve.cell_work()).clamp(FEWEST, MOST)
+    }
+
     /// Hands a patch down to the four children of its cell.
     #[inline]
     pub fn split(

@@ -166,7 +166,7 @@ pub(super) fn mesh_round(
     graph.subdivision.blocks = blocks.to_vec();
     for (site, block) in sites.iter_mut().zip(blocks) {
         let ends = rim_of(block, &graph.subdivision.tree, &rim);
-        if ends.len() != site.branches() {
+        if ends.len() != site.branches {
             return Err(Stop::Broken(
                 "the mesh and the cone certificate disagree on a number of branches",
             ));

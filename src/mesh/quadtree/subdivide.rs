@@ -278,7 +278,7 @@ impl<R: Rule> Shared<'_, R> {
         } = *self;
         let (mut children, mut spare) = (<[Patch; 4]>::default(), Vec::new());
         let mut boxes = self.boxes.load(Relaxed);
-        for _ in 0..splits_per_job(evaluator) {
+        for _ in 0..evaluator.splits_per_job() {
             let Some(mut task) = tasks.pop() else { break };
             let (index, depth) = (fragment.families.len(), task.cell.depth + 1);
             boxes += 4;
@@ -334,17 +334,6 @@ impl<R: Rule> Shared<'_, R> {
         }
         Ok(())
     }
-}
-
-/// The splits that one job makes before it hands the rest on.
-pub(crate) fn splits_per_job(evaluator: Evaluator) -> usize {
-    /// So many multiplications take about a millisecond, which is far more than it costs to start a job.
-    const WORK: usize = 4_000_000;
-    /// With fewer, a job of high degree would hand on more cells than it finishes.
-    const FEWEST: usize = 16;
-    /// With more, a tree of low degree would be a single job up to tens of thousands of boxes.
-    const MOST: usize = 4096;
-    (WORK / evaluator.curve.cell_work()).clamp(FEWEST, MOST)
 }
 
 /// Joins the fragments, each before those that took over from it.

@@ -3,7 +3,6 @@
 use super::Refiner;
 use crate::budget::{Outcome, Stop};
 use crate::enclosure::{Evaluator, Patch, Place, Workspace};
-use crate::mesh::quadtree::subdivide::splits_per_job;
 use crate::mesh::quadtree::tree::{Node, NodeKind, State, Tree};
 use crate::number::{Cell, Side};
 
@@ -14,7 +13,7 @@ impl Refiner<'_> {
         self.allow_families(orders.len())?;
         let (tree, evaluator) = (&*self.tree, self.evaluator);
         // An order starts from a fresh patch, and so costs many splits of a subdivision.
-        let chunk = (splits_per_job(evaluator) / 32).max(1);
+        let chunk = (evaluator.splits_per_job() / 32).max(1);
         let jobs = evaluator.meter.map_chunks(orders.len(), chunk, |range| {
             Splitter::carry_out(&orders[range], tree, evaluator)
         })?;
