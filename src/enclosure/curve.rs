@@ -24,6 +24,9 @@ const STEP_WORK: u64 = 30;
 /// What each batch adds to that, in lifting and in isolating roots.
 /// Measured on `singular moved hard frontier whole` with `auto`.
 const BATCH_WORK: u64 = 300;
+/// What isolating all roots of a resultant of degree n costs, over n².
+/// Measured on `singular moved hard frontier whole` with `auto`.
+const ISOLATION_WORK: u64 = 100;
 /// What even the smallest resultant costs, with its roots.
 /// Measured on `singular moved hard frontier whole` with `auto`.
 const LEAST_RESULTANT_WORK: u64 = 60_000;
@@ -233,6 +236,14 @@ impl Curve {
     /// [`Self::resultant_work`], in passes over a cell.
     pub fn resultant_cost(&self) -> u64 {
         self.resultant_work() as u64 / (BOX_WORK + self.cell_work as u64)
+    }
+
+    /// The same for all turning coordinates on one axis. At a high degree, isolating them outweighs the resultant.
+    pub fn turning_cost(&self) -> u64 {
+        let [m, n] = self.poly.degrees();
+        let points = (2 * m * n).min(self.poly.degree().pow(2)) as u64;
+        self.resultant_cost()
+            + ISOLATION_WORK * points * points / (BOX_WORK + self.cell_work as u64)
     }
 
     /// About the work of one resultant and its roots, for the meter. There are about d² points, at

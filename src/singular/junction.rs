@@ -2,6 +2,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
+use super::windows::windows;
 use super::{Allowance, Effort, Location, Site, locate, vertex_bits};
 use crate::algebra::{AlgebraicPoint, CommonPoint, Pair};
 use crate::budget::{Meter, Outcome, Stop};
@@ -259,9 +260,10 @@ fn common_points(parts: &[Curve], pairs: &[Pair], meter: &Meter) -> Outcome<Junc
         let mut found = Vec::new();
         for pair in &pairs[range] {
             meter.poll(1000)?;
-            let polys = pair.parts.map(|part| &parts[part as usize].poly);
+            let curves = pair.parts.map(|part| &parts[part as usize]);
+            let (polys, windows) = (curves.map(|curve| &curve.poly), windows(curves, meter)?);
             for CommonPoint { point, is_plain } in
-                pair.common_points(polys, &parts[0].frame, meter)?
+                pair.common_points(polys, &parts[0].frame, windows, meter)?
             {
                 let members = pair.parts.map(|part| Member { part, site: None });
                 let mut junction =

@@ -13,6 +13,7 @@ mod newton;
 mod node;
 mod on_curve;
 mod search;
+mod windows;
 
 pub(crate) use algebraic::value_vanishes;
 pub(crate) use boundary::{has_singular_boundary_point, transversal_box};

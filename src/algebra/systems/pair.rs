@@ -82,11 +82,13 @@ impl Pair {
         self.resultants.each_ref().map(UPoly::root_bits)
     }
 
-    /// The common points in the box, of which none may be on its boundary. `pair` is the two parts.
+    /// The common points in the box, of which none may be on its boundary. `pair` is the two parts. If there are
+    /// `windows` for each axis, they hold the coordinates of all those points.
     pub fn common_points(
         &self,
         pair: [&Poly; 2],
         frame: &Frame,
+        windows: Option<[Vec<Span>; 2]>,
         meter: &Meter,
     ) -> Outcome<Vec<CommonPoint>> {
         let pair = [pair[0], self.lowered.as_deref().unwrap_or(pair[1])];
@@ -96,12 +98,18 @@ impl Pair {
                 map: AxisMap::of(frame, axis),
             })
         });
-        let (points, is_plain) = match plain_crossings(pair, &resultants, meter)? {
+        let plain = match &windows {
+            None => plain_crossings(pair, &resultants, meter)?,
+            Some([xs, _]) if xs.is_empty() => Some(Vec::new()),
+            Some(_) => None,
+        };
+        let (points, is_plain) = match plain {
             Some(points) => (points, true),
             None => {
                 let system = System::with_resultants(
                     pair,
                     resultants.each_ref().map(Arc::as_ref),
+                    windows,
                     frame,
                     meter,
                 )?;

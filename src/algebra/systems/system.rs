@@ -6,7 +6,7 @@ use super::projection::Projection;
 use crate::algebra::dense::Poly;
 use crate::algebra::roots::{AxisMap, AxisPoly};
 use crate::budget::{Meter, Outcome, computed_once};
-use crate::number::{Axis, Frame};
+use crate::number::{Axis, Frame, Span};
 
 /// Two polynomials, not both zero, in the user's coordinates. Whatever is costly is computed when it
 /// is first needed, and kept.
@@ -33,21 +33,27 @@ impl System {
         })
     }
 
-    /// Of a coprime pair whose `resultants` are known, as [`Poly::project`] gives them.
+    /// Of a coprime pair whose `resultants` are known, as [`Poly::project`] gives them. Only solutions in the
+    /// `windows` of both axes are wanted, if there are any.
     pub(super) fn with_resultants(
         pair: [&Poly; 2],
         resultants: [&AxisPoly; 2],
+        windows: Option<[Vec<Span>; 2]>,
         frame: &Frame,
         meter: &Meter,
     ) -> Outcome<Self> {
         let [x, y] =
             resultants.map(|resultant| Projection::new(&resultant.poly, &resultant.map, meter));
+        let mut projections = [x?, y?];
+        for (projection, spans) in projections.iter_mut().zip(windows.iter().flatten()) {
+            projection.confine_to(spans, meter)?;
+        }
         Ok(Self {
             common: Poly::constant(1),
             pair: pair.map(Poly::clone),
             frame: frame.clone(),
             on_unit: OnceLock::new(),
-            projections: [x?.into(), y?.into()],
+            projections: projections.map(OnceLock::from),
         })
     }
 

@@ -173,8 +173,7 @@ impl Cutter<'_> {
         due.dedup();
         due.retain(|&part| {
             let curve = &self.parts[part as usize];
-            spent[part as usize] > 2 * curve.resultant_cost()
-                || (depth > 1 && curve.has_resultant())
+            spent[part as usize] > 2 * curve.turning_cost() || (depth > 1 && curve.has_resultant())
         });
         let Some(&largest) = due.last() else {
             return Ok(());
