@@ -58,6 +58,10 @@ impl System {
         };
         let [a, b] = &self.pair;
         let [m, n] = [a, b].map(|p| p.degrees()[eliminated] as f64);
+        // A polynomial that lacks the variable stands in for the resultant itself, with the cofactors 1 and 0.
+        if m == 0.0 || n == 0.0 {
+            return 0.0;
+        }
         libm::log2(m + n + 1.0) + m.max(n) * reach[eliminated] + n * lg_row(a) + m * lg_row(b)
     }
 }
