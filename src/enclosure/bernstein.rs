@@ -44,6 +44,18 @@ fn measure(patch: &mut Patch, curve: &Curve) {
     );
 }
 
+/// The change of basis has entries of at most 1, so it turns a bound on the sum of the Taylor
+/// errors into a bound on each Bernstein error, and adds its own roundings.
+fn convert_from_taylor(curve: &Curve, patch: &mut Patch, space: &mut Workspace) {
+    let [x, y] = curve
+        .operators
+        .map(|operators| &operators.taylor_to_bernstein);
+    x.along_x(curve.level, &patch.coefficients, &mut space.half);
+    y.along_y(curve.level, &space.half, &mut patch.coefficients);
+    patch.error += after_two_operators(patch.coefficients.shape(), patch.magnitude);
+    measure(patch, curve);
+}
+
 /// A difference is at most twice the magnitude. It is rounded once, and once more with its factor, which makes 4u
 /// of the magnitude. A fifth covers the higher orders.
 const DIFFERENCE_ROUNDING: f64 = 5.0 * ROUNDOFF;
@@ -106,25 +118,31 @@ impl RangeMethod for Bernstein {
         }))
     }
 
-    /// The change of basis has entries of at most 1, so it turns a bound on the sum of the Taylor
-    /// errors into a bound on each Bernstein error, and adds its own roundings.
     fn load(&self, curve: &Curve, cell: &Window, patch: &mut Patch, space: &mut Workspace) {
         taylor::load(curve, cell, patch, space);
-        if patch.is_blank() {
-            return;
+        if !patch.is_blank() {
+            let weight_bits = curve.operators[0].weight_bits + curve.operators[1].weight_bits;
+            patch.grain = scale(
+                1.0,
+                -cell.grain_bits(curve, 0) - weight_bits - patch.exponent,
+            );
+            convert_from_taylor(curve, patch, space);
         }
-        let [x, y] = curve
-            .operators
-            .map(|operators| &operators.taylor_to_bernstein);
-        x.along_x(curve.level, &patch.coefficients, &mut space.half);
-        y.along_y(curve.level, &space.half, &mut patch.coefficients);
-        patch.error += after_two_operators(patch.coefficients.shape(), patch.magnitude);
-        let weight_bits = curve.operators[0].weight_bits + curve.operators[1].weight_bits;
-        patch.grain = scale(
-            1.0,
-            -cell.grain_bits(curve, 0) - weight_bits - patch.exponent,
-        );
-        measure(patch, curve);
+    }
+
+    fn load_rounded(
+        &self,
+        curve: &Curve,
+        cell: &Frame,
+        patch: &mut Patch,
+        space: &mut Workspace,
+        meter: &Meter,
+    ) -> Outcome<bool> {
+        let is_loaded = taylor::load_rounded(curve, cell, patch, meter)?;
+        if is_loaded {
+            convert_from_taylor(curve, patch, space);
+        }
+        Ok(is_loaded)
     }
 
     fn quarter(

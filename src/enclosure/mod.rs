@@ -121,6 +121,18 @@ trait RangeMethod: Sync {
     /// Fills `patch` from the polynomial's coefficients in floating point.
     fn load(&self, _curve: &Curve, _cell: &Window, _patch: &mut Patch, _space: &mut Workspace) {}
 
+    /// Fills `patch` to nearly all its digits, if that costs far less than [`Self::exact`]. Whether it did.
+    fn load_rounded(
+        &self,
+        _curve: &Curve,
+        _cell: &Frame,
+        _patch: &mut Patch,
+        _space: &mut Workspace,
+        _meter: &Meter,
+    ) -> Outcome<bool> {
+        Ok(false)
+    }
+
     /// Fills the children from their parent. Left blank, they are loaded when they are needed.
     fn quarter(
         &self,

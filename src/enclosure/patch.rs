@@ -92,8 +92,10 @@ pub(super) enum Origin {
     /// They carry the errors of the parent's, and can be improved by computing them afresh.
     #[default]
     Parent,
-    /// They were computed for this very cell. Only exact arithmetic can do better.
+    /// They were computed for this very cell. Only long arithmetic can do better.
     Fresh,
+    /// They were computed for it in long arithmetic, and then rounded.
+    Rounded,
 }
 
 impl Patch {

@@ -168,6 +168,32 @@ pub(super) fn load(curve: &Curve, cell: &Window, patch: &mut Patch, space: &mut 
     patch.error = after_substitution([m, n], patch.magnitude) + UNDERFLOW * factor.max(1.0);
 }
 
+/// The same to nearly all digits of `f64`, however much cancels. `false` if exact arithmetic would cost about as little.
+pub(super) fn load_rounded(
+    curve: &Curve,
+    cell: &Frame,
+    patch: &mut Patch,
+    meter: &Meter,
+) -> Outcome<bool> {
+    /// Exact numbers grow with the degree, and below this one they have only a few words.
+    /// Measured on `singular moved hard frontier whole` with `auto`.
+    const LEAST_DEGREE: usize = 14;
+    if curve.poly.degree() < LEAST_DEGREE {
+        return Ok(false);
+    }
+    let (rounded, [m, n]) = (
+        curve.poly.rounded_in_frame(&cell.centred(), meter)?,
+        curve.poly.degrees(),
+    );
+    patch
+        .coefficients
+        .fill(m + 1, n + 1, |i, j| rounded.coefficients[i * (n + 1) + j]);
+    measure(patch);
+    (patch.exponent, patch.origin) = (rounded.exponent, Origin::Rounded);
+    (patch.error, patch.grain) = (rounded.relative_error * patch.magnitude, 0.0);
+    Ok(true)
+}
+
 fn measure(patch: &mut Patch) {
     patch.contents = Contents::Taylor;
     let rows = (0..patch.coefficients.shape().0).map(|i| patch.coefficients.row(i));
@@ -304,7 +330,7 @@ impl Patch {
     }
 }
 
-/// The expansion on `rect`, from exact arithmetic if cancellation would swamp its curvature. It is
+/// The expansion on `rect`, from long arithmetic if cancellation would swamp its curvature. It is
 /// the same whether or not the curve is `filtered`.
 pub(crate) fn expansion<'a>(
     curve: &Curve,
@@ -323,15 +349,17 @@ pub(crate) fn expansion<'a>(
             .map(|c| c.abs())
             .sum::<f64>()
     };
-    if patch.is_blank()
-        || !exceeds(
+    let is_sharp = |patch: &Patch| {
+        exceeds(
             MOST_ERROR_IN_CURVATURE * curved(patch.expansion()),
             patch.error,
         )
-    {
-        Taylor
-            .exact(curve, curve.frame.restricted(rect), meter)?
-            .refresh(patch);
+    };
+    if patch.is_blank() || !is_sharp(patch) {
+        let cell = curve.frame.restricted(rect);
+        if !load_rounded(curve, &cell, patch, meter)? || !is_sharp(patch) {
+            Taylor.exact(curve, cell, meter)?.refresh(patch);
+        }
     }
     measure(patch);
     Ok(patch.expansion())

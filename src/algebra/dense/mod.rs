@@ -3,6 +3,7 @@
 mod basis;
 mod bivariate;
 mod fixed_point;
+mod rounded;
 mod univariate;
 
 pub(crate) use basis::bernstein_weights;

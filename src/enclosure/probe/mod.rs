@@ -1,5 +1,5 @@
 //! The predicates on one cell. Each tries the patch that the cell inherited, then a patch loaded
-//! afresh, then exact arithmetic, and returns what exact arithmetic would.
+//! afresh, then one that is rounded from long arithmetic, then exact arithmetic. It returns what exact arithmetic would.
 
 mod sizes;
 mod ties;
@@ -126,7 +126,7 @@ impl<'a> Evaluator<'a> {
 /// Answers questions about one cell.
 ///
 /// **Invariant.** `patch` is blank or belongs to `place`, and only ever gets sharper: from blank or
-/// inherited to fresh, and from fresh to a copy of the exact cell. `gradient` is `None` or was read from
+/// inherited to fresh, then to rounded, and then to a copy of the exact cell. `gradient` is `None` or was read from
 /// the patch as it is now, so whatever changes the patch clears it.
 pub(crate) struct Probe<'a> {
     evaluator: Evaluator<'a>,
@@ -385,8 +385,19 @@ impl Probe<'_> {
             }
             self.gradient = None;
         }
+        let cell = self.place.frame(curve);
+        let is_rounded = !self.patch.is_blank() && self.patch.origin == Origin::Rounded;
+        if curve.filtered
+            && !is_rounded
+            && method.load_rounded(curve, &cell, self.patch, self.space, meter)?
+        {
+            if let Some(answer) = filter(self) {
+                return Ok(answer);
+            }
+            self.gradient = None;
+        }
         self.space.tally.exact_fallbacks += 1;
-        let exact = method.exact(curve, self.place.frame(curve), meter)?;
+        let exact = method.exact(curve, cell, meter)?;
         if curve.filtered {
             exact.refresh(self.patch);
         }

@@ -33,6 +33,9 @@ const BOXES_FOR_A_SEARCHED: u64 = 2;
 /// `hybrid` takes about so many rectangles for a singular point.
 /// Measured on `singular moved hard frontier whole` with `auto`.
 const RECTANGLES_FOR_A_SITE: u64 = 12;
+/// A curve of high degree has small features without being singular. The hopeful pass gets one more level for so many
+/// degrees, with which Mandelbrot's lemniscates up to degree 128 are subdivided only once.
+const DEGREES_FOR_A_LEVEL: u32 = 16;
 /// Each needless halving doubles the cells along the curve. Beyond so many, that outweighs what a rectangle costs more.
 const MOST_SPARE_HALVINGS: u32 = 2;
 /// No tree has 2^32 cells along the curve, so this only keeps a shift in range.
@@ -69,7 +72,8 @@ fn mesh(run: &mut Run, curve: &Curve) -> Outcome<Graph> {
         (BOXES_ALONG * curve.poly.degree() as u64) << run.epsilon_depth(curve).min(MOST_DOUBLINGS);
     let boxes = RESULTANTS_SPARED * cost + along_curve * u64::from(1 + curve.extra_depth);
     if let Some(graph) = attempt(run, |run| {
-        squares::hopeful_pass(run, curve, Cxy, boxes, boxes)
+        let depth = squares::HOPEFUL_DEPTH + curve.poly.degree() as u32 / DEGREES_FOR_A_LEVEL;
+        squares::hopeful_pass(run, curve, Cxy, Limit { boxes, depth }, boxes)
     })?
     .flatten()
     {

@@ -13,7 +13,7 @@ use crate::singular::{Allowance, Block, Site, blocks, has_singular_boundary_poin
 
 /// The hopeful pass gives up at this depth. That changes no tree, only the time.
 /// Measured on `classic singular random field` with `pv`.
-const HOPEFUL_DEPTH: u32 = 10;
+pub(super) const HOPEFUL_DEPTH: u32 = 10;
 /// Or with so many boxes.
 /// Measured on `classic singular random field` with `pv`.
 const HOPEFUL_BOXES: u64 = 8192;
@@ -39,7 +39,16 @@ pub(super) const CXY: Profile = Profile {
 };
 
 fn mesh(run: &mut Run, curve: &Curve, test: GradientTest) -> Outcome<Graph> {
-    if let Some(graph) = hopeful_pass(run, curve, test, HOPEFUL_BOXES, u64::MAX)? {
+    if let Some(graph) = hopeful_pass(
+        run,
+        curve,
+        test,
+        Limit {
+            boxes: HOPEFUL_BOXES,
+            depth: HOPEFUL_DEPTH,
+        },
+        u64::MAX,
+    )? {
         return Ok(graph);
     }
     let mut sites = run.locate(curve, Allowance::generous(curve))?;
@@ -61,7 +70,8 @@ fn rule_for<'a>(run: &Run<'a>, curve: &Curve, test: GradientTest) -> MeshRule<'a
     }
 }
 
-/// The hopeful pass: subdivides without looking for singular points. `None` if it gives up.
+/// The hopeful pass: subdivides without looking for singular points. `None` if it gives up, with too many
+/// boxes or with too deep a cell that may hold one.
 ///
 /// At a singular point f and ∇f vanish, so no cell that holds one passes C0, C1 or Cxy. A tree that
 /// ends therefore proves the curve smooth. The search would walk the top of this very tree.
@@ -69,7 +79,7 @@ pub(super) fn hopeful_pass(
     run: &mut Run,
     curve: &Curve,
     test: GradientTest,
-    boxes: u64,
+    Limit { boxes, depth }: Limit,
     balanced_boxes: u64,
 ) -> Outcome<Option<Graph>> {
     let settings = run.settings;
@@ -82,7 +92,7 @@ pub(super) fn hopeful_pass(
         rule_for(run, curve, test),
     );
     let hopeful = MeshRule {
-        suspect_limit: Some(HOPEFUL_DEPTH + curve.extra_depth.min(2 * HOPEFUL_DEPTH)),
+        suspect_limit: Some(depth + curve.extra_depth.min(2 * HOPEFUL_DEPTH)),
         ..rule
     };
     match subdivide(
