@@ -36,12 +36,12 @@ impl Poly {
         let mut parts = Vec::new();
         let mut are_irreducible = true;
         for factor in typed {
-            are_irreducible &= factor.square_free(meter)?.add_factors(&mut parts, meter)?;
+            are_irreducible &= factor.add_factors(&mut parts, meter)?;
         }
         // Irreducible parts are coprime unless they are equal. Of others that is not known.
         if typed.is_empty() || !are_irreducible {
             parts.clear();
-            self.square_free(meter)?.add_factors(&mut parts, meter)?;
+            self.add_factors(&mut parts, meter)?;
         }
         let mut parts: Vec<Self> = parts.into_iter().map(Self::primitive).collect();
         parts.sort_by(Self::order_of_parts);
@@ -54,20 +54,40 @@ impl Poly {
         (shape(self), self.coefficients()).cmp(&(shape(other), other.coefficients()))
     }
 
-    /// Adds factors whose product is this square-free polynomial. Whether all of them are irreducible.
-    fn add_factors(self, factors: &mut Vec<Self>, meter: &Meter) -> Outcome<bool> {
-        if self.degree() <= 1 {
-            factors.push(self);
+    /// Most curves are irreducible, and a small prime nearly always shows that, for a fraction of the work.
+    fn is_visibly_irreducible(&self, meter: &Meter) -> Outcome<bool> {
+        /// Above every degree, as a derivative needs. A test fails by chance in some of so many cases.
+        const SMALL: PrimeField = PrimeField::new(509);
+        let mut series = Series::new(
+            self,
+            Line::number(0),
+            PolyRing {
+                field: SMALL,
+                meter,
+            },
+        )?;
+        Ok(traces::groups(&mut series)?.is_some_and(|groups| groups.len() == 1))
+    }
+
+    /// Adds factors whose product is the square-free part. Whether all of them are irreducible.
+    fn add_factors(&self, factors: &mut Vec<Self>, meter: &Meter) -> Outcome<bool> {
+        if self.degree() <= 1 || self.is_visibly_irreducible(meter)? {
+            factors.push(self.clone());
+            return Ok(true);
+        }
+        let whole = self.square_free(meter)?;
+        if whole.degree() == 1 {
+            factors.push(whole);
             return Ok(true);
         }
         for attempt in 0..ATTEMPTS {
             let (line, field) = (Line::number(attempt), prime_field(attempt));
             let ring = PolyRing { field, meter };
-            let mut series = Series::new(&self, line, ring)?;
+            let mut series = Series::new(&whole, line, ring)?;
             let Some(groups) = traces::groups(&mut series)? else {
                 continue;
             };
-            let (mut rest, mut left, count) = (self, Vec::new(), groups.len());
+            let (mut rest, mut left, count) = (whole, Vec::new(), groups.len());
             for (index, group) in groups.into_iter().enumerate() {
                 // The last group is simply what the others leave.
                 let is_all_that_is_left = index + 1 == count && left.is_empty();
@@ -88,7 +108,7 @@ impl Poly {
             factors.push(rest);
             return Ok(true);
         }
-        factors.push(self);
+        factors.push(whole);
         Ok(false)
     }
 }

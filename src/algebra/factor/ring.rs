@@ -164,20 +164,16 @@ impl PolyRing<'_> {
         factors: &mut Vec<Coefficients>,
     ) -> Outcome<()> {
         let field = self.field;
-        let mut seed = field.small(generic_point(field.prime()));
+        let mut draws = (1..).map(|count| field.small(generic_point(count * count * count)));
         let mut pending = vec![product];
         while let Some(product) = pending.pop() {
             if product.len() <= degree + 1 {
                 factors.extend((product.len() > 1).then_some(product));
                 continue;
             }
-            let mut draw = |_| {
-                seed = field.add(field.mul(seed, seed), field.small(1));
-                seed
-            };
             // The sum of the conjugates of any element is a number modulo each factor. Its negative is a square
             // for about half of them, and just there its power (p - 1)/2 is 1.
-            let mut element: Coefficients = (0..=degree).map(&mut draw).collect();
+            let mut element: Coefficients = draws.by_ref().take(degree + 1).collect();
             let mut negated_trace = self.minus(Vec::new(), &element);
             for _ in 1..degree {
                 element = frobenius.apply(self, &element)?;
