@@ -20,13 +20,13 @@ const CELL_CALLS: usize = 100;
 const POINT_WORK: u64 = 1500;
 /// What one step of Euclid's algorithm adds to that.
 /// Measured on `singular moved hard frontier whole` with `auto`.
-const STEP_WORK: u64 = 30;
+const STEP_WORK: u64 = 15;
 /// What each batch adds to that, in lifting and in isolating roots.
 /// Measured on `singular moved hard frontier whole` with `auto`.
 const BATCH_WORK: u64 = 300;
 /// What isolating all roots of a resultant of degree n costs, over n².
 /// Measured on `singular moved hard frontier whole` with `auto`.
-const ISOLATION_WORK: u64 = 100;
+const ISOLATION_WORK: u64 = 400;
 /// What even the smallest resultant costs, with its roots.
 /// Measured on `singular moved hard frontier whole` with `auto`.
 const LEAST_RESULTANT_WORK: u64 = 60_000;
@@ -239,11 +239,27 @@ impl Curve {
     }
 
     /// The same for all turning coordinates on one axis. At a high degree, isolating them outweighs the resultant.
-    pub fn turning_cost(&self) -> u64 {
+    pub fn turning_cost(&self, axis: Axis) -> u64 {
         let [m, n] = self.poly.degrees();
         let points = (2 * m * n).min(self.poly.degree().pow(2)) as u64;
-        self.resultant_cost()
-            + ISOLATION_WORK * points * points / (BOX_WORK + self.cell_work as u64)
+        let cost = self.resultant_cost()
+            + ISOLATION_WORK * points * points / (BOX_WORK + self.cell_work as u64);
+        if self.far_cheaper_axis() == Some(axis) {
+            cost / (m.max(n) / m.min(n).max(1)).pow(2) as u64
+        } else {
+            cost
+        }
+    }
+
+    /// The axis, if any, whose resultant eliminates a variable of far lower degree than the other's does. Both the digits
+    /// of a resultant and the work for each grow with that degree.
+    pub fn far_cheaper_axis(&self) -> Option<Axis> {
+        /// The one then costs some tens of times as much as the other.
+        const RATIO: usize = 6;
+        let degrees = self.poly.degrees();
+        Axis::BOTH
+            .into_iter()
+            .find(|&axis| RATIO * degrees[axis.other() as usize].max(1) <= degrees[axis as usize])
     }
 
     /// About the work of one resultant and its roots, for the meter. There are about d² points, at

@@ -9,10 +9,10 @@ mod strips;
 
 pub(crate) use chart::transversal_chart;
 
-use crate::algebra::Pair;
+use crate::algebra::{Pair, UPoly};
 use crate::budget::{Meter, Outcome};
 use crate::enclosure::{Curve, Workspace};
-use crate::number::{Axis, Dyadic, Frame, Integer, Rational, Rectangle};
+use crate::number::{Axis, Dyadic, Frame, Integer, Rational, Rectangle, abs};
 
 /// Coprime square-free parts, in a box in which their union is isotopic to the whole of it. `pairs` are theirs.
 pub(crate) fn in_whole_box(
@@ -51,6 +51,12 @@ fn reach_by_resultants(
     least_bits: [usize; 2],
     meter: &Meter,
 ) -> Outcome<[Rational; 2]> {
+    if let [curve] = parts
+        && let Some(axis) = curve.far_cheaper_axis()
+        && curve.poly.has_constant_leader(axis.other())
+    {
+        return reach_by_one_resultant(curve, axis, meter);
+    }
     let mut bits = least_bits;
     for (curve, axis) in parts
         .iter()
@@ -60,12 +66,7 @@ fn reach_by_resultants(
         let own = if curve.poly.degree() == 1 && curve.poly.degrees()[axis.other() as usize] == 1 {
             0
         } else {
-            let system = curve.turning_system(axis, meter)?;
-            let lines = system.common.clone().into_univariate();
-            system
-                .projection(axis, meter)?
-                .root_bits()
-                .max(lines.root_bits())
+            turning_bits(curve, axis, meter)?
         };
         bits[axis as usize] = bits[axis as usize].max(own);
     }
@@ -78,4 +79,30 @@ fn reach_by_resultants(
         }
     }
     Ok(bits.map(power))
+}
+
+/// A b such that every turning coordinate on this axis is below 2^b in absolute value.
+fn turning_bits(curve: &Curve, axis: Axis, meter: &Meter) -> Outcome<usize> {
+    let system = curve.turning_system(axis, meter)?;
+    let lines = system.common.clone().into_univariate();
+    Ok(system
+        .projection(axis, meter)?
+        .root_bits()
+        .max(lines.root_bits()))
+}
+
+/// The same, where the other variable has a constant leading coefficient. Say that `axis` is x.
+///
+/// X is as before. Y is beyond the roots of f(x, y) for every |x| ≤ X, so above and below the box there is no curve at all.
+fn reach_by_one_resultant(curve: &Curve, axis: Axis, meter: &Meter) -> Outcome<[Rational; 2]> {
+    let (kept, other) = (axis as usize, axis.other() as usize);
+    let mut bits = [turning_bits(curve, axis, meter)?; 2];
+    // No coefficient is larger on that strip than these, and the bound on the roots rests on their sizes alone.
+    let mut largest = vec![Integer::ZERO; curve.poly.degrees()[other] + 1];
+    for (i, j, c) in curve.poly.terms() {
+        meter.allow_integers(largest.len(), curve.poly.degree() * bits[kept])?;
+        largest[[i, j][other]] += abs(c) << ([i, j][kept] * bits[kept]);
+    }
+    bits[other] = UPoly(largest).root_bits();
+    Ok(bits.map(|bits| Rational::from(Integer::ONE << bits)))
 }

@@ -50,7 +50,7 @@ pub(super) fn locate(curve: &Curve, meter: &Meter) -> Outcome<Vec<Site>> {
 
 /// Whether f vanishes at a point that is known to be a critical point of f.
 ///
-/// There f_y vanishes. So f does exactly if gcd(f, f_y) does, or the two without their gcd do.
+/// There f_y vanishes. So f does exactly if gcd(f, f_y) does, or the two without their gcd do. So too with f_x.
 pub(crate) fn value_vanishes(
     curve: &Curve,
     point: &mut AlgebraicPoint,
@@ -68,11 +68,14 @@ pub(crate) fn value_vanishes(
     {
         return Ok(false);
     }
-    let system = curve.turning_system(Axis::X, meter)?;
-    let on_common = match system.common.degrees() {
-        [0, 0] => false,
-        [_, 0] => point.0[0].is_root_of(&system.common.clone().into_univariate(), meter)?,
-        _ => point.vanishes(&system.common.in_frame(&curve.frame, meter)?, meter)?,
+    let axis = curve.far_cheaper_axis().unwrap_or(Axis::X);
+    let system = curve.turning_system(axis, meter)?;
+    let on_common = if system.common.degree() == 0 {
+        false
+    } else if system.common.degrees()[axis.other() as usize] == 0 {
+        point.0[axis as usize].is_root_of(&system.common.clone().into_univariate(), meter)?
+    } else {
+        point.vanishes(&system.common.in_frame(&curve.frame, meter)?, meter)?
     };
     Ok(on_common || system.is_solved_by(point, meter)?)
 }

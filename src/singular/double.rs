@@ -35,8 +35,12 @@ pub(crate) struct DoublePoint {
 /// All singular points in the box, of which none is on its boundary. `None` if the argument above does not apply.
 pub(super) fn locate(curve: &Curve, meter: &Meter) -> Outcome<Option<Vec<Site>>> {
     let f = &curve.poly;
-    // With a lower degree in y, the derivative could stand in for the resultant.
-    if !f.has_constant_leader(Axis::Y) || f.degrees()[1] < 2 {
+    // With a lower degree in y, the derivative could stand in for the resultant. With a far higher one than in x,
+    // the other resultants cost less than this.
+    if !f.has_constant_leader(Axis::Y)
+        || f.degrees()[1] < 2
+        || curve.far_cheaper_axis() == Some(Axis::Y)
+    {
         return Ok(None);
     }
     let roots = curve

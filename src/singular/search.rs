@@ -43,10 +43,10 @@ const DEPTHS_FOR_A_TEST: u32 = 3;
 const WEARING_LEVELS: u64 = 8;
 /// What a point that the search proves would have cost with resultants, in passes over a cell.
 /// Measured on `singular moved hard frontier whole` with `auto`.
-const POINT_COST: u64 = 1600;
+const POINT_COST: u64 = 400;
 /// A thrifty search may cost as much as so many resultants.
 /// Measured on `singular moved hard frontier whole` with `auto`.
-const THRIFTY_RESULTANTS: u64 = 2;
+const THRIFTY_RESULTANTS: u64 = 1;
 /// At one depth, any search may split so many cells.
 /// Measured on `singular moved hard frontier whole` with `auto`.
 const LEAST_CELLS: u64 = 64;

@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use super::presence::Presence;
 use super::tile::Tile;
 use crate::budget::{Meter, Outcome};
 use crate::enclosure::Curve;
@@ -97,32 +98,36 @@ impl Tile {
 
     /// For the part at this `index`, which is not yet understood.
     ///
-    /// If its turning coordinates are known, it has some on both axes. A cut between the middle two of an axis halves
+    /// It has some turning coordinates on each axis where they are known. A cut between the middle two of an axis halves
     /// their number, at whatever scale they lie. Once one is left on each, all that can happen does so at their point.
     pub fn aim_for_part(&mut self, index: usize, parts: &[Curve], meter: &Meter) -> Outcome<Aim> {
-        let presence = &self.parts[index];
-        let Some(turning) = &presence.turning else {
-            return Ok(self.aim_at_middle(Axis::BOTH[self.depth as usize % 2]));
-        };
+        let Presence { part, turning, .. } = &self.parts[index];
+        // Strips are cut first, along the axis that has fewer of them or lines of lower degree.
+        let degrees = parts[*part as usize].poly.degrees();
         let crowded = Axis::BOTH
             .into_iter()
-            .filter(|&axis| turning[axis as usize].len() > 1);
-        // Strips are cut first, along the axis that has fewer of them or lines of lower degree.
-        let degrees = parts[presence.part as usize].poly.degrees();
-        let cost = |axis: Axis| turning[axis as usize].len() * degrees[axis.other() as usize];
-        if let Some(axis) = crowded.min_by_key(|&axis| cost(axis)) {
-            let (lower, upper) = turning[axis as usize].split_at(turning[axis as usize].len() / 2);
+            .zip(turning)
+            .filter_map(|(axis, roots)| {
+                Some((axis, roots.as_ref().filter(|roots| roots.len() > 1)?))
+            });
+        if let Some((axis, roots)) =
+            crowded.min_by_key(|(axis, roots)| roots.len() * degrees[axis.other() as usize])
+        {
+            let (lower, upper) = roots.split_at(roots.len() / 2);
             return Ok(Aim::between(
                 axis,
                 &lower[lower.len() - 1].span().hi,
                 &upper[0].span().lo,
             ));
+        } else if turning.iter().any(Option::is_none) {
+            // Ranges are tightest on a square.
+            let [x, y] = self.rect.0.each_ref().map(Span::width);
+            return Ok(self.aim_at_middle(if x >= y { Axis::X } else { Axis::Y }));
         }
         let (axis, place) = self.next_zoom(meter)?;
-        let root = &mut self.parts[index]
-            .turning
+        let root = &mut self.parts[index].turning[axis as usize]
             .as_mut()
-            .expect("it was just seen")[axis as usize][0];
+            .expect("both are known")[0];
         root.refine(place + 1, meter)?;
         let near = root.span().clone();
         Ok(self.aim_beside(axis, &near, place))

@@ -156,45 +156,49 @@ impl Cutter<'_> {
         Ok(sketch)
     }
 
-    /// Computes the two resultants of each part whose rectangles, or other resultants, have by now cost as much. Each
-    /// tile gets the turning coordinates in its spans. `spent` is what the rectangles of each part have cost.
+    /// Computes each resultant for which the rectangles of its part have by now paid, and gives each tile the turning
+    /// coordinates in its span. `spent` is what the rectangles of each part have cost.
     fn share_turning_coordinates(&self, tiles: &mut [Tile], spent: &mut [u64]) -> Outcome<()> {
         let (depth, meter) = (tiles[0].depth, self.meter);
         let mut due = Vec::new();
-        for presence in tiles
-            .iter()
-            .flat_map(|tile| &tile.parts)
-            .filter(|presence| presence.lacks_turning())
-        {
-            spent[presence.part as usize] += RECTANGLE_COST * u64::from(1 + depth / DEARER_LEVELS);
-            due.push(presence.part);
+        for presence in tiles.iter().flat_map(|tile| &tile.parts) {
+            let (part, before) = (presence.part, due.len());
+            due.extend(
+                (0..2)
+                    .filter(|&k| presence.lacks_turning(Axis::BOTH[k]))
+                    .map(|k| (part, k)),
+            );
+            if due.len() > before {
+                spent[part as usize] += RECTANGLE_COST * u64::from(1 + depth / DEARER_LEVELS);
+            }
         }
         due.sort_unstable();
         due.dedup();
-        due.retain(|&part| {
-            let curve = &self.parts[part as usize];
-            spent[part as usize] > 2 * curve.turning_cost() || (depth > 1 && curve.has_resultant())
+        due.retain(|&(part, k)| {
+            let (curve, axis) = (&self.parts[part as usize], Axis::BOTH[k]);
+            // Where one resultant is known, most of the price of the others has been accepted already.
+            let is_accepted = depth > 1
+                && curve.has_resultant()
+                && curve.far_cheaper_axis() != Some(axis.other());
+            is_accepted || spent[part as usize] > 2 * curve.turning_cost(axis)
         });
-        let Some(&largest) = due.last() else {
+        let Some(&(largest, _)) = due.last() else {
             return Ok(());
         };
-        let axes = due
-            .iter()
-            .flat_map(|&part| Axis::BOTH.map(|axis| (part, axis)))
-            .collect();
-        let find =
-            |(part, axis): (u32, Axis)| self.parts[part as usize].turning_coordinates(axis, meter);
-        let mut found =
-            meter.map_each(axes, self.parts[largest as usize].resultant_work(), find)?;
-        let (found, _) = found.as_chunks_mut::<2>();
+        let find = |&(part, k): &(u32, usize)| {
+            self.parts[part as usize].turning_coordinates(Axis::BOTH[k], meter)
+        };
+        let mut found = meter.map_each(
+            due.iter().collect(),
+            self.parts[largest as usize].resultant_work(),
+            find,
+        )?;
         for tile in tiles {
-            for presence in tile
-                .parts
-                .iter_mut()
-                .filter(|presence| presence.lacks_turning())
-            {
-                if let Ok(index) = due.binary_search(&presence.part) {
-                    presence.learn_turning(&mut found[index], &tile.rect, meter)?;
+            for presence in &mut tile.parts {
+                for axis in Axis::BOTH {
+                    if let Ok(index) = due.binary_search(&(presence.part, axis as usize)) {
+                        presence.learn_turning(axis, &mut found[index], &tile.rect, meter)?;
+                    }
                 }
             }
         }
@@ -270,7 +274,9 @@ impl Cutter<'_> {
                 if let Some(site) = own.find_map(|member| member.site.as_ref()) {
                     is_settled = site.is_cone(&tile.rect, count);
                 } else {
-                    if !presence.is_understood(count) && presence.turning.is_none() {
+                    if !presence.is_understood(count)
+                        && presence.turning.iter().any(Option::is_none)
+                    {
                         patch.clear();
                         let evaluator =
                             Evaluator::new(&self.parts[part as usize], self.enclosure, self.meter);

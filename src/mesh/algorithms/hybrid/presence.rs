@@ -14,9 +14,8 @@ pub(super) struct Presence {
     /// For each axis, `Some` if every arc is a graph over it. With the sign of the derivative across that axis if it
     /// is the same everywhere, else 0.
     pub graphs: [Option<i8>; 2],
-    /// Once they are known, and while there are any: for each axis, the turning coordinates strictly inside the span,
-    /// rising.
-    pub turning: Option<Box<[Vec<Root>; 2]>>,
+    /// For each axis, once they are known: the turning coordinates strictly inside the span, rising.
+    pub turning: [Option<Vec<Root>>; 2],
 }
 
 impl Presence {
@@ -27,52 +26,48 @@ impl Presence {
             part,
             has_only_arcs: is_line,
             graphs: [is_line.then_some(0); 2],
-            turning: None,
+            turning: [None, None],
         }
     }
 
-    /// Whether it would gain from the resultants.
-    pub fn lacks_turning(&self) -> bool {
-        self.turning.is_none() && self.graphs.contains(&None)
+    /// Whether it would gain from the resultant on this axis.
+    pub fn lacks_turning(&self, axis: Axis) -> bool {
+        self.turning[axis as usize].is_none() && self.graphs.contains(&None)
     }
 
-    /// Keeps those of `all` turning coordinates that are in the spans of `rect`.
+    /// Keeps those of `all` turning coordinates on `axis` that are in the span of `rect`.
     pub fn learn_turning(
         &mut self,
-        all: &mut [Vec<Root>; 2],
+        axis: Axis,
+        all: &mut [Root],
         rect: &Rect,
         meter: &Meter,
     ) -> Outcome<()> {
-        let mut own: [Vec<Root>; 2] = Default::default();
-        for ((own, roots), span) in own.iter_mut().zip(all).zip(&rect.0) {
-            meter.poll(50 * roots.len())?;
-            for root in roots {
-                own.extend(root.is_inside(span, meter)?.then(|| root.clone()));
-            }
+        meter.poll(50 * all.len())?;
+        let mut own = Vec::new();
+        for root in all {
+            own.extend(
+                root.is_inside(rect.span(axis), meter)?
+                    .then(|| root.clone()),
+            );
         }
-        self.turning = Some(Box::new(own));
-        self.read_turning();
+        self.set_turning(axis, own);
         Ok(())
     }
 
-    /// Notes the axes that have no turning coordinate left. A singular point would give one on each.
-    pub fn read_turning(&mut self) {
-        let Some(turning) = &self.turning else { return };
-        for (graphs, roots) in self.graphs.iter_mut().zip(turning.iter()) {
-            if roots.is_empty() {
-                graphs.get_or_insert(0);
-                self.has_only_arcs = true;
-            }
+    pub fn set_turning(&mut self, axis: Axis, roots: Vec<Root>) {
+        // A singular point would give a turning coordinate too.
+        if roots.is_empty() {
+            self.graphs[axis as usize].get_or_insert(0);
+            self.has_only_arcs = true;
         }
-        self.turning
-            .take_if(|turning| turning.iter().all(Vec::is_empty));
+        self.turning[axis as usize] = Some(roots);
     }
 
     /// Whether it is known how its `crossings` are joined, given that it has no singular point here.
     pub fn is_understood(&mut self, crossings: usize) -> bool {
         // A loop turns back at two different coordinates on each axis.
-        let turning = self.turning.iter().flat_map(|both| both.iter());
-        self.has_only_arcs |= turning.into_iter().any(|roots| roots.len() < 2);
+        self.has_only_arcs |= self.turning.iter().flatten().any(|roots| roots.len() < 2);
         self.has_only_arcs && (crossings <= 2 || self.graphs != [None; 2])
     }
 

@@ -163,21 +163,20 @@ impl Tile {
         }
 
         for (mut upper, [meets_low, meets_high]) in self.parts.into_iter().zip(cut.meets) {
-            let turning = upper
-                .turning
-                .as_mut()
-                .map(|both| std::mem::take(&mut both[axis as usize]));
-            let shares = split_at(turning.unwrap_or_default(), &cut.level, meter)?;
+            let turning = upper.turning[axis as usize].take();
+            let shares = turning
+                .map(|roots| split_at(roots, &cut.level, meter))
+                .transpose()?;
+            let shares = shares.map_or([None, None], |both| both.map(Some));
             let copies = [
                 meets_low.then(|| upper.clone()),
                 meets_high.then_some(upper),
             ];
             for ((half, copy), share) in halves.iter_mut().zip(copies).zip(shares) {
                 let Some(mut presence) = copy else { continue };
-                if let Some(turning) = &mut presence.turning {
-                    turning[axis as usize] = share;
+                if let Some(share) = share {
+                    presence.set_turning(axis, share);
                 }
-                presence.read_turning();
                 half.parts.push(presence);
             }
         }
