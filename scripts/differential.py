@@ -110,6 +110,39 @@ class Curves:
         lines = self.random.choice(["(x^2-2)", "(3*x-1)", "(2*x^2-1)*(x+1/2)", "(3*x^2-1)", "x"])
         return f"{lines}*({self.random.choice([self.folded, self.irrational, self.product])()})"
 
+    def union(self, parts: list[str]) -> str:
+        """With some other curve, in any order."""
+        parts = [*parts, self.dense(1, 2)][: len(parts) + self.random.randint(0, 1)]
+        return "*".join(f"({part})" for part in self.random.sample(parts, len(parts)))
+
+    def miss(self) -> str:
+        return self.random.choice(["", "", "+1/2^300", "-1/2^300"])
+
+    def touching_union(self) -> str:
+        """Parts that all touch at the same points, or miss that by 2^-300."""
+        base, contact = self.dense(1, 2), self.dense(1, 1)
+        multiples = self.random.sample([-2, -1, 0, 1, 3], self.random.randint(2, 3))
+        return self.union([f"{base}+({k})*{contact}^2{self.miss()}" for k in multiples])
+
+    def concurrent_union(self) -> str:
+        """Parts through the same points, which are mostly irrational, or 2^-300 from them."""
+        f, g = self.dense(1, 2), self.dense(2, 2)
+        multiples = self.random.sample([-2, -1, 0, 1, 2, 3], self.random.randint(3, 4))
+        return self.union([f"{f}+({k})*{g}{self.miss()}" for k in multiples])
+
+    def singular_union(self) -> str:
+        """Parts through the singular points of another, or 2^-300 from them."""
+        u, v = self.dense(1, 2), self.dense(1, 1)
+        shape = self.random.choice(["V^2-U^3", "U^2-V^3", "U^2+V^2", "U^2-V^2-V^3", "U^2+V^2-V^3"])
+        through = self.random.sample([u, v, f"{u}+{v}", f"{u}-{v}^2"], self.random.randint(1, 2))
+        return self.union([shape.replace("U", u).replace("V", v), *(part + self.miss() for part in through)])
+
+    def double_points(self) -> str:
+        """Irreducible as a rule, and in general position, with cusps, tangencies or near misses of them."""
+        f, g = self.dense(3, 3), self.dense(1, 2)
+        shape = self.random.choice(["F^2-G^3", "F^2-G^3", "F^2-G^3*H", "F^2-G^4*H", "F^2-G^2*H", "F^2*H+G^3"])
+        return shape.replace("F", f).replace("G", g).replace("H", self.dense(1, 1)) + self.miss()
+
     def smooth(self) -> str:
         return self.dense(3, 7)
 
@@ -117,6 +150,7 @@ class Curves:
         kinds: list[Callable[[], str]] = [
             self.product, self.power, self.tangency, self.near_tangency, self.irrational,
             self.affine_image, self.perturbed, self.aligned, self.smooth, self.folded, self.near_miss, self.vertical,
+            self.touching_union, self.concurrent_union, self.singular_union, self.double_points,
         ]  # fmt: skip
         rows = [
             f"{kinds[k % len(kinds)].__name__}-{k},{kinds[k % len(kinds)]()},{self.random.choice(BOXES)}\n"

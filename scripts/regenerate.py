@@ -3,8 +3,8 @@
 
     scripts/regenerate.py [PART...]
 
-The parts are baselines, columns, bounds, local, search, pictures, study, methods, cgal, adapters, alarms, scaling,
-kernel and tuning. All of them take about forty minutes on an otherwise idle machine. `cgal` and `adapters` need
+The parts are baselines, columns, bounds, local, search, pictures, study, methods, cgal, arrangement, msolve,
+adapters, alarms, scaling, kernel and tuning. All of them take about an hour on an otherwise idle machine. Most need
 oracle/setup.sh to have been run.
 
 A table replaces what stands between `<!-- NAME -->` and `<!-- /NAME -->` in the documents.
@@ -33,7 +33,7 @@ from common import ROOT, Row, build, curvebench, read_rows
 
 SCRATCH = ROOT / "target" / "regenerate"
 # Nothing has been tuned on the curves of this seed. Change it if that stops being so.
-FRESH_SEED = 90210
+FRESH_SEED = 61803
 
 
 def publish(name: str, text: str) -> None:
@@ -206,6 +206,31 @@ def cgal() -> None:
     publish("worst", table(["curve", "corpus", "CGAL, ms", "curvebench, ms", "ratio"], cells, text_columns=2))
 
 
+def against(peer: str, corpus: str, labels: dict[str, str], timeout: int) -> None:
+    """Writes results/versus-PEER.csv, and publishes its means and its lowest ratios."""
+    path = ROOT / "results" / f"versus-{peer}.csv"
+    command = [str(ROOT / "scripts" / "versus_peers.py"), peer, fresh(corpus), "--timeout", str(timeout)]
+    path.write_bytes(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
+    rows, lines = sorted(read_rows(path), key=lambda row: float(row["ratio"])), []
+    for kind, label in labels.items():
+        ratios = [float(row["ratio"]) for row in rows if row["kind"] == kind]
+        lines.append([label, str(len(ratios)), figure(geometric_mean(ratios)), figure(min(ratios))])
+    worst = [
+        [f"`{r['name']}`, {r['kind']}", *(figure(float(r[k])) for k in ("peer_ms", "curvebench_ms", "ratio"))]
+        for r in rows[: max(4, sum(float(row["ratio"]) < 1 for row in rows))]
+    ]
+    means = table(["curves", "number", "times as fast", "least"], lines)
+    publish(peer, f"{means}\n\n{table(['lowest ratios', 'peer, ms', 'curvebench, ms', 'ratio'], worst)}")
+
+
+def arrangement() -> None:
+    against("arrangement", "parts", {"typed": "Typed as products", "expanded": "Expanded"}, timeout=10)
+
+
+def msolve() -> None:
+    against("msolve", "large", {"singular": "With singular points in the box", "smooth": "Without"}, timeout=40)
+
+
 def adapters() -> None:
     """Needs contourpy and isosurfaces from PyPI, and oracle/setup.sh."""
     settings = {
@@ -299,6 +324,31 @@ def scaling() -> None:
         ["Two threads against one, R = 300 (1.6 million boxes)", ratio(cost(300), cost(300, threads=2))],
         ["Two threads against one, R = 800", ratio(cost(800), cost(800, threads=2))],
     ]
+
+    def drawn(family: str, name: str, threads: int) -> Callable[[], float]:
+        path, options = paths[family], ["--algorithm", "auto", "--threads", str(threads), "--repeat", "1"]
+        return lambda: float(run(path, "--filter", f"^{name}$", *options)[0]["seconds"])
+
+    paths = {family: fresh(family) for family in ("large", "parts")}
+    for family, name in (("large", "rational-30"), ("parts", "octics-5"), ("parts", "lines-60")):
+        lines.append([f"Two threads against one, `{name}`", ratio(drawn(family, name, 1), drawn(family, name, 2))])
+
+    def per_crossing(count: int) -> Callable[[], float]:
+        def seconds() -> float:
+            pick = random.Random(FRESH_SEED).randint
+            product = "".join(f"({pick(-255, 255)}x+{pick(1, 255)}y+({pick(-255, 255)}))" for _ in range(count))
+            corpus.write_text(f"polynomial\n{product}\n")
+            [row] = run(corpus, "--box", "plane", "--threads", "1", "--timeout", "2")
+            return float(row["seconds"]) / len(row["branches"].split())
+
+        return seconds
+
+    lines.append(
+        ["Time for a crossing of 200 lines over that for one of 25", ratio(per_crossing(200), per_crossing(25))]
+    )
+    seconds, peak = process(Path(paths["parts"]), "--filter", "^lines-100$", "--threads", "1", "--meshes")
+    lines.append(["Seconds of the whole command for `lines-100`, with its bounds and its mesh file", figure(seconds)])
+    lines.append(["Its peak resident megabytes", figure(peak / 1e6)])
     boxes, _ = asymptote(800)
     lines.append(
         ["Peak resident bytes for a box, R = 800", figure(process(corpus, "--max-boxes", "20000000")[1] / boxes)]
@@ -352,6 +402,8 @@ def main() -> None:
             study,
             methods,
             cgal,
+            arrangement,
+            msolve,
             adapters,
             alarms,
             scaling,
