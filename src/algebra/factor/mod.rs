@@ -26,6 +26,19 @@ use ring::{Coefficients, PolyRing};
 /// Lines and primes that are tried. One fails only by a coincidence, or if the input was made to defeat it.
 const ATTEMPTS: usize = 8;
 
+/// Most curves are irreducible, and a small prime nearly always shows that, for a fraction of the work. These are above
+/// every degree, as a derivative needs. A sum of two squares stays whole modulo the first, which is 3 modulo 4.
+const SMALL_PRIMES: [PrimeField; 6] = [
+    PrimeField::new(503),
+    PrimeField::new(509),
+    PrimeField::new(521),
+    PrimeField::new(523),
+    PrimeField::new(541),
+    PrimeField::new(547),
+];
+/// From about so many bits on, lifting to the length of the coefficients costs more than trying all of those.
+const LONG_BITS: usize = 512;
+
 impl Poly {
     /// The *parts* of the curve: primitive, square-free and coprime polynomials whose product is its square-free part.
     /// They are irreducible unless factoring gives up. Their order depends on nothing but themselves. A constant is its
@@ -54,24 +67,15 @@ impl Poly {
         (shape(self), self.coefficients()).cmp(&(shape(other), other.coefficients()))
     }
 
-    /// Most curves are irreducible, and a small prime nearly always shows that, for a fraction of the work.
-    fn is_visibly_irreducible(&self, meter: &Meter) -> Outcome<bool> {
-        /// Above every degree, as a derivative needs. A test fails by chance in some of so many cases.
-        const SMALL: PrimeField = PrimeField::new(509);
-        let mut series = Series::new(
-            self,
-            Line::number(0),
-            PolyRing {
-                field: SMALL,
-                meter,
-            },
-        )?;
+    /// Whether it is seen to be irreducible modulo this prime, and so over the integers.
+    fn is_irreducible_modulo(&self, field: PrimeField, meter: &Meter) -> Outcome<bool> {
+        let mut series = Series::new(self, Line::number(0), PolyRing { field, meter })?;
         Ok(traces::groups(&mut series)?.is_some_and(|groups| groups.len() == 1))
     }
 
     /// Adds factors whose product is the square-free part. Whether all of them are irreducible.
     fn add_factors(&self, factors: &mut Vec<Self>, meter: &Meter) -> Outcome<bool> {
-        if self.degree() <= 1 || self.is_visibly_irreducible(meter)? {
+        if self.degree() <= 1 || self.is_irreducible_modulo(SMALL_PRIMES[0], meter)? {
             factors.push(self.clone());
             return Ok(true);
         }
@@ -102,7 +106,12 @@ impl Poly {
                     left.push(group);
                 }
             }
-            if left.len() > 1 {
+            // Conjugate factors over a number field come apart modulo some primes, and stay together modulo others.
+            let mut is_whole = left.len() == 1;
+            for &field in SMALL_PRIMES.iter().filter(|_| rest.bits() > LONG_BITS) {
+                is_whole = is_whole || rest.is_irreducible_modulo(field, meter)?;
+            }
+            if !is_whole {
                 return long::add_factors(&rest, line, ring, &left, factors);
             }
             factors.push(rest);
