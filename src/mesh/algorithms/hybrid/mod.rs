@@ -53,6 +53,11 @@ pub(super) const RECTANGLE_COST: u64 = 16;
 /// Measured on `singular moved hard frontier whole` with `auto`.
 const DEARER_LEVELS: u32 = 16;
 
+/// Turning coordinates end the cutting far sooner than ranges do. So once their resultants are as good as paid for, they are
+/// isolated as soon as the rectangles have cost one part in so many of that.
+/// Measured on `singular moved hard frontier whole` with `auto`.
+const EAGERNESS: u64 = 4;
+
 /// How small the rectangles on the curve must be.
 #[derive(Clone, Copy)]
 pub(crate) enum Fineness<'a> {
@@ -176,11 +181,12 @@ impl Cutter<'_> {
         due.dedup();
         due.retain(|&(part, k)| {
             let (curve, axis) = (&self.parts[part as usize], Axis::BOTH[k]);
-            // Where one resultant is known, most of the price of the others has been accepted already.
+            // Where one resultant is known, the price of the others has been accepted already. That of their roots has not.
             let is_accepted = depth > 1
                 && curve.has_resultant()
                 && curve.far_cheaper_axis() != Some(axis.other());
-            is_accepted || spent[part as usize] > 2 * curve.turning_cost(axis)
+            let (spent, cost) = (spent[part as usize], curve.turning_cost(axis));
+            spent > 2 * cost || (is_accepted && EAGERNESS * spent + curve.resultant_cost() > cost)
         });
         let Some(&(largest, _)) = due.last() else {
             return Ok(());
