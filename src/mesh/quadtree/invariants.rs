@@ -9,18 +9,21 @@ const DEEPEST_LOOKUP: u32 = 64;
 impl Tree {
     /// The first invariant that is broken, if any.
     pub(crate) fn fault(&self) -> Option<String> {
-        let nodes = (4..4 * self.families.len() as u32).map(Node);
-        std::iter::once(Node::ROOT).chain(nodes).find_map(|node| {
-            let fault = self.fault_of_kin(node).or_else(|| {
-                let sides = Side::ALL
-                    .into_iter()
-                    .filter(|_| self.kind(node) == NodeKind::Kept);
-                sides
-                    .into_iter()
-                    .find_map(|side| self.fault_across(node, side))
-            });
-            Some(format!("box {} {}", node.0, fault?))
-        })
+        let nodes =
+            || std::iter::once(Node::ROOT).chain((4..4 * self.families.len() as u32).map(Node));
+        let beside = |leaf: Node| {
+            Side::ALL
+                .into_iter()
+                .find_map(|side| self.fault_across(leaf, side))
+        };
+        // Neighbours are found through parents and children, so those must be sound first.
+        let (node, fault) = nodes()
+            .find_map(|node| Some((node, self.fault_of_kin(node)?)))
+            .or_else(|| {
+                let mut kept = nodes().filter(|&node| self.kind(node) == NodeKind::Kept);
+                kept.find_map(|leaf| Some((leaf, beside(leaf)?)))
+            })?;
+        Some(format!("box {} {fault}", node.0))
     }
 
     fn fault_of_kin(&self, node: Node) -> Option<&'static str> {
