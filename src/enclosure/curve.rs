@@ -11,7 +11,8 @@ use crate::algebra::{Poly, Root, System, separate};
 use crate::budget::{Meter, Outcome, computed_once};
 use crate::number::{Axis, Dyadic, Frame, Rectangle, Span, abs, bits, scale, split_float};
 
-// A model of what work costs, in the meter's units. It steers choices, and no proof rests on it.
+// A model of what work costs, in the meter's units. It steers choices, and no proof rests on it. One of those is how
+// the box for a whole curve is found, so a change here can change the trees of `pv` and `cxy` in the plane.
 
 /// Calls and scans in a pass over a cell, beside its matrix products.
 const CELL_CALLS: usize = 100;
@@ -20,7 +21,7 @@ const CELL_CALLS: usize = 100;
 const POINT_WORK: u64 = 1500;
 /// What one step of Euclid's algorithm adds to that.
 /// Measured on `singular moved hard frontier whole` with `auto`.
-const STEP_WORK: u64 = 15;
+const STEP_WORK: u64 = 30;
 /// What each batch adds to that, in lifting and in isolating roots.
 /// Measured on `singular moved hard frontier whole` with `auto`.
 const BATCH_WORK: u64 = 300;

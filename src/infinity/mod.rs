@@ -15,9 +15,12 @@ use crate::enclosure::{Curve, Workspace};
 use crate::number::{Axis, Dyadic, Frame, Integer, Rational, Rectangle, abs};
 
 /// Coprime square-free parts, in a box in which their union is isotopic to the whole of it. `pairs` are theirs.
+///
+/// People cite the trees of `pv` and `cxy`, which depend on the box. So shortcuts are only for who `takes_any_box`.
 pub(crate) fn in_whole_box(
     parts: Vec<Curve>,
     pairs: &[Pair],
+    takes_any_box: bool,
     space: &mut Workspace,
     meter: &Meter,
 ) -> Outcome<Vec<Curve>> {
@@ -29,7 +32,14 @@ pub(crate) fn in_whole_box(
     let least_bits = pairs.iter().fold([1; 2], wider);
     let reach = match strips::reach(&parts, least_bits[0].max(least_bits[1]), space, meter)? {
         Some(reach) => reach,
-        None => reach_by_resultants(&parts, least_bits, meter)?,
+        None => match (&parts[..], parts[0].far_cheaper_axis()) {
+            ([curve], Some(axis))
+                if takes_any_box && curve.poly.has_constant_leader(axis.other()) =>
+            {
+                reach_by_one_resultant(curve, axis, meter)?
+            }
+            _ => reach_by_resultants(&parts, least_bits, meter)?,
+        },
     };
     Ok(Curve::all_in_whole_box(parts, &centred(reach)))
 }
@@ -51,12 +61,6 @@ fn reach_by_resultants(
     least_bits: [usize; 2],
     meter: &Meter,
 ) -> Outcome<[Rational; 2]> {
-    if let [curve] = parts
-        && let Some(axis) = curve.far_cheaper_axis()
-        && curve.poly.has_constant_leader(axis.other())
-    {
-        return reach_by_one_resultant(curve, axis, meter);
-    }
     let mut bits = least_bits;
     for (curve, axis) in parts
         .iter()

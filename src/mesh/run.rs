@@ -220,7 +220,8 @@ impl<'a> Run<'a> {
                 ));
             }
             foresee_resultants(&curves, meter)?;
-            curves = in_whole_box(curves, pairs, space, meter)?;
+            let takes_any_box = settings.algorithm.profile().test.is_none();
+            curves = in_whole_box(curves, pairs, takes_any_box, space, meter)?;
             if boundary == Boundary::Exact {
                 return Ok((curves, BoundaryOutcome::Exact));
             }

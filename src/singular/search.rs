@@ -44,9 +44,9 @@ const WEARING_LEVELS: u64 = 8;
 /// What a point that the search proves would have cost with resultants, in passes over a cell.
 /// Measured on `singular moved hard frontier whole` with `auto`.
 const POINT_COST: u64 = 400;
-/// A thrifty search may cost as much as so many resultants.
+/// A thrifty search may cost as much as so many eighths of a resultant.
 /// Measured on `singular moved hard frontier whole` with `auto`.
-const THRIFTY_RESULTANTS: u64 = 1;
+const THRIFTY_EIGHTHS: u64 = 6;
 /// At one depth, any search may split so many cells.
 /// Measured on `singular moved hard frontier whole` with `auto`.
 const LEAST_CELLS: u64 = 64;
@@ -98,7 +98,7 @@ impl Allowance {
     /// About as much as the resultants that the search is to spare.
     pub fn thrifty(curve: &Curve) -> Self {
         Self {
-            work: THRIFTY_RESULTANTS * curve.resultant_cost(),
+            work: THRIFTY_EIGHTHS * curve.resultant_cost() / 8,
             takes_any_zone: true,
             ..Self::generous(curve)
         }
