@@ -25,7 +25,10 @@ const STEP_WORK: u64 = 30;
 /// What each batch adds to that, in lifting and in isolating roots.
 /// Measured on `singular moved hard frontier whole` with `auto`.
 const BATCH_WORK: u64 = 300;
-/// What isolating all roots of a resultant of degree n costs, over n².
+/// Up to about this degree the rule of signs isolates the roots of a resultant, which costs next to nothing.
+/// Measured on `singular moved hard frontier whole` with `auto`.
+const CHEAP_DEGREE: usize = 150;
+/// What isolating them costs at a degree that is n more, over n².
 /// Measured on `singular moved hard frontier whole` with `auto`.
 const ISOLATION_WORK: u64 = 400;
 /// What even the smallest resultant costs, with its roots.
@@ -242,7 +245,9 @@ impl Curve {
     /// The same for all turning coordinates on one axis. At a high degree, isolating them outweighs the resultant.
     pub fn turning_cost(&self, axis: Axis) -> u64 {
         let [m, n] = self.poly.degrees();
-        let points = (2 * m * n).min(self.poly.degree().pow(2)) as u64;
+        let points = (2 * m * n)
+            .min(self.poly.degree().pow(2))
+            .saturating_sub(CHEAP_DEGREE) as u64;
         let cost = self.resultant_cost()
             + ISOLATION_WORK * points * points / (BOX_WORK + self.cell_work as u64);
         if self.far_cheaper_axis() == Some(axis) {
