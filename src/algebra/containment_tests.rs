@@ -168,6 +168,66 @@ proptest! {
     }
 
     #[test]
+    fn modular_combinations_are_exact_at_every_vector_level(
+        multipliers in prop::array::uniform3(prop_oneof![Just((1i64 << 47) - 29), -(1i64 << 47) + 29..(1 << 47) - 29]),
+        values in prop::array::uniform3(prop_oneof![Just((1i64 << 49) - 118), -(1i64 << 49) + 118..(1 << 49) - 118]),
+    ) {
+        const FIRST_PRIME: i128 = (1 << 48) - 59;
+        let exact: i128 = (0..3).map(|k| i128::from(multipliers[k]) * i128::from(values[k])).sum();
+        for level in vector_levels() {
+            let sum = |batch: &Batch| Ok(Some(dispatch!(level, simd => {
+                let field = BatchField::new(simd, batch);
+                let [a, b] = [multipliers, values].map(|three| three.map(|n| field.splat(n as f64)));
+                field.combination(a, b).to_array()[0]
+            })));
+            let found = Batch::images(0..1, 1, sum, &Meter::untimed()).unwrap()[0].1 as i128;
+            prop_assert!(found.abs() <= FIRST_PRIME && (found - exact) % FIRST_PRIME == 0);
+        }
+    }
+
+    /// The polynomial has a root of high order near the cell, so that nearly all digits cancel.
+    #[test]
+    fn a_rounded_frame_is_within_its_error(
+        coefficients in prop::collection::vec(integers(), 9),
+        order in 0..12usize,
+        origin in prop::array::uniform2(prop_oneof![Just(0), Just(1), Just(100), -300..300i64]),
+        depth in 0..70usize,
+    ) {
+        let meter = Meter::untimed();
+        let p = Poly::new(3, coefficients).times(&poly(&format!("(3x-y-2)^{order}")), &meter).unwrap();
+        let frame = Frame { origin: origin.map(|n| Integer::from(n) << depth), size: [7, 5].map(Integer::from), denominator: Integer::from(100) << depth };
+        let (rounded, exact) = (p.rounded_in_frame(&frame, &meter).unwrap(), p.in_frame(&frame, &meter).unwrap());
+        let unit = power_of_two(rounded.exponent) * frame.denominator.pow(p.degree());
+        let pairs = rounded.coefficients.iter().zip(exact.coefficients());
+        let error = pairs.fold(Rational::ZERO, |sum, (&own, exact)| sum + (exactly(own) - Rational::from(exact.clone()) / &unit).abs());
+        prop_assert!(error <= exactly(rounded.relative_error * rounded.coefficients.iter().map(|c| c.abs()).sum::<f64>()));
+    }
+
+    /// Pairs of roots, real or complex, are about as close as the rule of signs can still tell apart.
+    #[test]
+    fn the_rule_of_signs_gives_every_root_or_no_answer(
+        pairs in prop::collection::btree_map((-40..40i32).prop_filter("not 0", |k| *k != 0), (5..34usize, any::<bool>()), 1..4),
+    ) {
+        let factor = |(k, (bits, is_real)): (&i32, &(usize, bool))| format!("((x-({k})/7)^2{}1/4^{bits})", if *is_real { '-' } else { '+' });
+        let map = AxisMap::of(&Frame::of(&"-1,2,0,1".parse().unwrap()), Axis::X);
+        let text: String = pairs.iter().map(factor).collect();
+        let p = Arc::new(AxisPoly { poly: poly(&text).into_univariate(), map });
+        let real = pairs.iter().filter(|(_, (_, is_real))| *is_real);
+        let users = real.flat_map(|(&k, &(bits, _))| [-1, 1].map(|side| ratio(k.into(), 7.into()) + power_of_two(-(bits as i64)) * Rational::from(side)));
+        let expected: Vec<Rational> = users.map(|x| (x + Rational::ONE) / Rational::from(3)).collect();
+        match p.roots_by_signs(None) {
+            None => prop_assert!(pairs.len() > 1 || pairs.values().all(|(bits, _)| *bits > 12)),
+            Some(roots) => {
+                prop_assert_eq!(roots.len(), expected.len());
+                for (index, (root, x)) in roots.iter().zip(expected).enumerate() {
+                    prop_assert!(root.span().lo.to_rational() < x && x < root.span().hi.to_rational());
+                    prop_assert_eq!(root.rising, index % 2 == 1);
+                }
+            }
+        }
+    }
+
+    #[test]
     fn modular_products_are_exact_at_every_vector_level(a in -(1i64 << 49)..1 << 49, b in -(1i64 << 48)..1 << 48) {
         const FIRST_PRIME: i128 = (1 << 48) - 59;
         for level in vector_levels() {

@@ -158,3 +158,28 @@ fn the_checker_of_trees_sees_each_kind_of_fault() {
     };
     assert!(fault_after(&split_twice).contains("not balanced"));
 }
+
+#[test]
+fn a_mesh_of_parts_is_held_to_each_pair() {
+    let settings = Settings {
+        algorithm: Algorithm::Auto,
+        ..Settings::default()
+    };
+    let f = "(x^2+y^2-1)(y-x)(y-x-3/2)".parse().unwrap();
+    let mut found = mesh(&f, &Rectangle::default(), &settings).unwrap();
+    assert_eq!(
+        verify(&f, &found, &settings),
+        Verification::Agrees(Algorithm::Auto)
+    );
+    // The same mesh, for a curve in which the second line cuts the circle too.
+    let moved = found
+        .parts
+        .iter_mut()
+        .find(|part| **part == crate::testing::poly("y-x-3/2"))
+        .unwrap();
+    *moved = crate::testing::poly("y-x-7/5");
+    assert!(matches!(
+        verify(&f, &found, &settings),
+        Verification::Wrong(_)
+    ));
+}

@@ -129,3 +129,54 @@ fn the_bound_decides_where_both_pure_second_derivatives_vanish() {
         Finding::ByBound { vanishes: false }
     );
 }
+
+/// Each shape is put at the two points (±√2, ±√2/3 + 1/5), in a curve that has other branches too.
+#[test]
+fn double_points_get_their_branches_from_one_resultant() {
+    let meter = Meter::untimed();
+    let located = |shape: &str| {
+        let f = shape.replace('u', "(x^2-2)").replace('v', "(y-x/3-1/5)");
+        let curve = Curve::new(poly(&f), &Rectangle::default(), true);
+        let mut sites = double::locate(&curve, &meter).unwrap()?;
+        for site in &mut sites {
+            let [x, y] = curve.frame.apply(
+                &site
+                    .location
+                    .enclosure(300, &curve, &meter)
+                    .unwrap()
+                    .centre(),
+            );
+            let off = [
+                &x * &x - Rational::from(2),
+                y - x / Rational::from(3) - ratio(1.into(), 5.into()),
+            ];
+            assert!(
+                off.into_iter().all(|off| off.abs() < power_of_two(-295)),
+                "{shape}"
+            );
+        }
+        Some(Vec::from_iter(sites.iter().map(|site| site.branches)))
+    };
+    for (shape, branches) in [
+        ("v^2-u^2", 4),
+        ("v^2+u^2", 0),
+        ("v^2-u^3", 2),
+        ("v^2+u^3", 2),
+        ("v^2-u^4", 4),
+        ("v^2+u^4", 0),
+    ] {
+        assert_eq!(
+            located(&format!("{shape}+v^3-v^4/9+u^5/99")),
+            Some(vec![branches; 2]),
+            "{shape}"
+        );
+        assert_eq!(
+            located(&format!("{shape}+v^3-v^4/9+u^5/99+1/2^300")),
+            Some(vec![]),
+            "{shape}"
+        );
+    }
+    // Triple points, and two nodes on one vertical.
+    assert_eq!(located("v^3-u^2*v+v^4+u^4"), None);
+    assert_eq!(located("(v^2-1)^2-u^2+u^3/9"), None);
+}

@@ -7,6 +7,7 @@ mod corpora;
 mod custom;
 mod limits;
 mod paper;
+mod parts;
 mod released_api;
 mod whole;
 

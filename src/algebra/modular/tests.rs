@@ -134,3 +134,23 @@ fn a_sum_of_squares_equals_the_products() {
         );
     }
 }
+
+#[test]
+fn one_prime_tells_one_double_root_from_two_and_from_a_triple() {
+    let has_at_most_a_double_root = |f: &str| {
+        let roots = poly("x^2-2").into_univariate();
+        poly(f)
+            .has_at_most_a_double_root_above(&[&roots], &Meter::untimed())
+            .unwrap()
+    };
+    for rest in ["(y+5)", "(y+5)(y^2+x+7)", "(y^2+9)(y-3)(y^2+x+7)"] {
+        assert!(has_at_most_a_double_root(&format!(
+            "(y-x)^2{rest}+(x^2-2)(y+3x)"
+        )));
+        for worse in ["(y-x)^2(y+1)^2", "(y-x)^3", "(y^2+x)^2", "(y^2-3)^2"] {
+            assert!(!has_at_most_a_double_root(&format!(
+                "{worse}{rest}+(x^2-2)(y+3)"
+            )));
+        }
+    }
+}

@@ -48,7 +48,10 @@ struct Scaled {
 impl AxisPoly {
     /// Simple roots in rising order, among which are all in the closed `span`, or all real ones without that. For a
     /// degree of 2 or more.
-    pub(super) fn roots_by_signs(self: &Arc<Self>, span: Option<&Span>) -> Option<Vec<Root>> {
+    pub(in crate::algebra) fn roots_by_signs(
+        self: &Arc<Self>,
+        span: Option<&Span>,
+    ) -> Option<Vec<Root>> {
         let scaled = Scaled::of(self)?;
         let place = |end: &Dyadic| self.map.point(end, 60).to_f64_in(scaled.exponent);
         let [lo, hi] = span.map_or([f64::NEG_INFINITY, f64::INFINITY], |span| {
