@@ -82,7 +82,7 @@ pub(super) struct Method {
     /// The rule at the box's boundary; `paper` always uses collar, and `hybrid` and `auto` exact [default: exact]
     #[arg(long, value_parser = one_of(Boundary::ALL, |b| b.name()))]
     pub boundary: Option<Boundary>,
-    /// Keep the mesh and the curve within E of each other
+    /// Keep a certified mesh and the curve in the meshed box within E of each other
     #[arg(long, value_name = "E", allow_hyphen_values = true, value_parser = positive_number)]
     pub epsilon: Option<Rational>,
     /// Put 2^-N in place of the a-priori bounds of `paper`; the mesh is then not certified
@@ -158,7 +158,7 @@ Examples:
   echo 'x^2 + y^2 = 1' | curvebench run - --box -2,2,-2,2")]
 pub(super) struct Run {
     /// Files, folders, `-` for standard input, or the bundled classic, singular, random, field,
-    /// boundary, hard, frontier and whole
+    /// boundary, hard, frontier, whole and parts
     #[arg(default_value = "classic")]
     pub corpus: Vec<PathBuf>,
     /// The folder for results.csv, run.json and meshes

@@ -20,6 +20,7 @@ pub enum Algorithm {
     /// Rectangles with exact roots on their sides, for branches too close for squares.
     /// It always uses [`Boundary::Exact`].
     Hybrid,
+    /// A curve with several factors is meshed part by part, with rectangles. Any other gets
     /// [`Algorithm::Cxy`] while that is cheap, and else [`Algorithm::Hybrid`]. It chooses by counted work,
     /// so the result is the same everywhere. It always uses [`Boundary::Exact`].
     Auto,
@@ -69,8 +70,8 @@ pub struct Settings {
     pub enclosure: Enclosure,
     /// The rule at the boundary, unless the algorithm has its own.
     pub boundary: Boundary,
-    /// A positive E such that every point of the mesh is within E of the curve, and every point of the
-    /// curve within E of the mesh.
+    /// A positive E such that every point of a certified mesh is within E of the curve, and every point of the
+    /// curve in the meshed box is within E of the mesh. Nothing is promised of a mesh that is not certified.
     pub epsilon: Option<Rational>,
     /// N, to put 2^-N in place of the a-priori bounds in [`Algorithm::Paper`]. The mesh is then not
     /// certified.

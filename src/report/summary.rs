@@ -177,6 +177,11 @@ fn about_run(record: &Record) -> Lines {
         .finished_by
         .map(|by| format!(" ({})", by.name()))
         .unwrap_or_default();
+    let parts = record
+        .parts
+        .filter(|&parts| parts > 1)
+        .map(|parts| format!(", {parts} parts"))
+        .unwrap_or_default();
     let flags = [
         when(record.certified, ", certified"),
         when(record.verified, ", verified"),
@@ -195,7 +200,7 @@ fn about_run(record: &Record) -> Lines {
         ("box", rectangle),
         (
             "method",
-            format!("{algorithm}{finisher}, {enclosure} enclosure, {boundary} boundary"),
+            format!("{algorithm}{finisher}, {enclosure} enclosure, {boundary} boundary{parts}"),
         ),
         ("status", format!("{status}{flags}{message}")),
     ]
