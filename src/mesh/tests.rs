@@ -146,7 +146,8 @@ fn the_checker_of_trees_sees_each_kind_of_fault() {
             .contains("not the box beside")
     );
     assert!(
-        fault_after(&|tree| tree.families[leaf.family()].states[0].corners ^= 1).contains("sign")
+        fault_after(&|tree| tree.families[leaf.family()].states[0].corners ^= 15)
+            .contains("disagrees")
     );
     let split_twice = |tree: &mut Tree| {
         let excluded = State::of(NodeKind::Excluded);
