@@ -35,11 +35,13 @@ from oracle import RING, parse, squarefree
 from topology import BOX_KEYS
 
 FACTORING = """
-import sys, time, flint
+import contextlib, sys, time, flint
 from oracle import parse
 f = flint.fmpz_mpoly_ctx.get(("x", "y"), "lex").from_dict(parse(sys.stdin.read()))
 start = time.process_time()
-f.factor()
+# When FLINT is done, python-flint sorts the factors, and overflows if their coefficients are long.
+with contextlib.suppress(OverflowError):
+    f.factor()
 print(time.process_time() - start)
 """
 
