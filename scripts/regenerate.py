@@ -386,7 +386,7 @@ def kernel() -> None:
 
 def tuning() -> None:
     script = ROOT / "scripts" / "tuning.py"
-    publish("tuning", subprocess.run([script], check=True, stdout=subprocess.PIPE, text=True).stdout)
+    publish("tuning", subprocess.run([script, "--rounds", "2"], check=True, stdout=subprocess.PIPE, text=True).stdout)
 
 
 def main() -> None:
