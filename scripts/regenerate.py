@@ -163,7 +163,7 @@ def methods() -> None:
     lines = []
     for corpus in ["classic", "singular", "random", "field", "hard"]:
         options = [corpus, "--threads", "1", "--max-boxes", "1000000", "--repeat", "1" if corpus == "hard" else "3"]
-        rows = run(*options, "--algorithm", "pv,cxy,hybrid,auto") + run(*options, "--enclosure", "taylor,natural")
+        rows = run(*options, "--algorithm", "pv,cxy,hybrid,auto") + run(*options, "--enclosure", "taylor,even,cubic,natural")
         groups: dict[str, list[Row]] = {}
         for row in rows:
             groups.setdefault(f"`{row['algorithm']}`, `{row['enclosure']}`", []).append(row)

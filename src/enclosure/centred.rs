@@ -1,144 +1,173 @@
-//! Two forms that are sharper than Taylor's, from the same coefficients: those of p(centre + radius·(u, v)), which we
-//! call s_ij. Each gives a range of Σ s_ij·u^i·v^j on [-1, 1]².
+//! The centred forms. Each reads a range off the coefficients s_ij of p(centre + radius·(u, v)), on [-1, 1]².
 //!
-//! They have no filter, so every cell is computed exactly.
+//! **Contract.** The range holds every value, and lies in that of [`Form::Taylor`]. If the coefficients change, an end
+//! moves by at most the sum of the absolute changes.
 
-use super::range::ExactRange;
-use super::{Curve, Exact, Quantity, RangeMethod, Theorems};
+use super::Quantity;
+use super::quadratic::{self, Quadratic};
+use super::range::{Estimate, ExactRange, Scalar};
 use crate::algebra::Poly;
-use crate::budget::{Meter, Outcome};
-use crate::number::{Frame, Integer, Rational, abs, sign};
+use crate::number::{Integer, Rational};
 
-#[derive(Clone, Copy)]
-pub(super) enum Centred {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Form {
+    /// Every term but the constant lies between -|s_ij| and |s_ij|.
+    Taylor,
+    /// But one whose powers are both even lies between 0 and s_ij.
     Even,
+    /// The terms of degree at most 2 give their true range together. The others are of the order of radius³, and so is
+    /// the excess width.
     Cubic,
 }
 
-/// A term lies between 0 and s_ij if i and j are both even, and else between -|s_ij| and |s_ij|.
-fn even_range(local: &Poly) -> ExactRange {
-    let mut ends = [Integer::ZERO; 2];
-    for (i, j, s) in local.terms() {
-        let [low, high] = match (i + j, i % 2 + j % 2) {
-            (0, _) => [s.clone(), s.clone()],
-            (_, 0) if sign(s) < 0 => [s.clone(), Integer::ZERO],
-            (_, 0) => [Integer::ZERO, s.clone()],
-            _ => [-abs(s), abs(s)],
-        };
-        ends[0] += low;
-        ends[1] += high;
-    }
-    ExactRange {
-        ends,
-        denominator: Integer::ONE,
-    }
+/// The terms of a quantity, in two groups.
+#[derive(Default)]
+struct Terms<T> {
+    /// Those whose true range is taken.
+    leading: Quadratic<T>,
+    /// How far the others can lower the value, and how far they can raise it.
+    spread: [T; 2],
 }
 
-/// The true range of the terms of degree at most 2, widened by |s_ij| for each other term. Those are of the order of
-/// radius³, and so is the excess width.
-fn cubic_range(local: &Poly) -> ExactRange {
-    let mut quadratic: [[Rational; 3]; 3] = Default::default();
-    let mut rest = Integer::ZERO;
-    for (i, j, s) in local.terms() {
-        if i + j <= 2 {
-            quadratic[i][j] = s.clone().into();
+impl Form {
+    /// The roundings of a term on its way into an end of [`Self::estimated_range`], beside those of the sum of all terms:
+    /// with its factor, and in the last two steps.
+    pub fn roundings(self) -> usize {
+        3 + if self == Self::Cubic {
+            quadratic::ROUNDINGS
         } else {
-            rest += abs(s);
+            0
         }
     }
-    let [low, high] = quadratic_range(&quadratic);
-    let [(low, under_low), (high, under_high)] =
-        [low - &rest, high + &rest].map(Rational::into_parts);
-    ExactRange {
-        ends: [low * &under_high, high * &under_low],
-        denominator: (under_low * under_high).into(),
-    }
-}
 
-/// The least and the greatest value of a quadratic on [-1, 1]².
-///
-/// Each is taken at a corner, or where the quadratic is stationary along a side, or where it is stationary. If there is a
-/// whole line of stationary points, the value is constant along it, and so is taken on the boundary too. Likewise a side
-/// of stationary points has the value of its corners. So only isolated ones are needed.
-fn quadratic_range(s: &[[Rational; 3]; 3]) -> [Rational; 2] {
-    let [[constant, v, vv], [u, uv, _], [uu, ..]] = s;
-    let two = Rational::from(2);
-    let mut points = Vec::new();
-    for end in [Rational::NEG_ONE, Rational::ONE] {
-        points.extend([[end.clone(), end.clone()], [end.clone(), -&end]]);
-        if !uu.is_zero() {
-            points.push([-(u + uv * &end) / (uu * &two), end.clone()]);
+    /// From rounded coefficients. `error` covers theirs and the [`Self::roundings`], and `grain` is their patch's.
+    pub fn estimated_range(
+        self,
+        coefficient: impl Fn(usize, usize) -> f64,
+        degrees: [usize; 2],
+        quantity: Quantity,
+        mut error: f64,
+        grain: f64,
+    ) -> Estimate {
+        let Terms { leading, spread } = self.terms(coefficient, degrees, quantity);
+        if self != Self::Cubic {
+            let centre = leading[0][0];
+            return Estimate {
+                ends: [centre - spread[0], centre + spread[1]],
+                error,
+            };
         }
-        if !vv.is_zero() {
-            points.push([end.clone(), -(v + uv * &end) / (vv * &two)]);
-        }
-    }
-    // Cramer's rule, for the point where both derivatives vanish.
-    let determinant = (uu * &two) * (vv * &two) - uv * uv;
-    if !determinant.is_zero() {
-        points.push(
-            [uv * v - vv * u * &two, uv * u - uu * v * &two].map(|minor| minor / &determinant),
-        );
-    }
-    let side = Rational::NEG_ONE..=Rational::ONE;
-    points
-        .iter()
-        .filter(|point| point.iter().all(|coordinate| side.contains(coordinate)))
-        .map(|[a, b]| constant + (u + uu * a + uv * b) * a + (v + vv * b) * b)
-        .fold(
-            [constant.clone(), constant.clone()],
-            |[low, high], value| [low.min(value.clone()), high.max(value)],
-        )
-}
-
-impl RangeMethod for Centred {
-    fn theorems(&self) -> Theorems {
-        Theorems::CONTAINMENT
-    }
-
-    fn exact<'a>(
-        &'a self,
-        curve: &'a Curve,
-        cell: Frame,
-        _: &Meter,
-    ) -> Outcome<Box<dyn Exact + 'a>> {
-        Ok(Box::new(CentredCell {
-            form: *self,
-            curve,
-            cell,
-        }))
-    }
-}
-
-struct CentredCell<'a> {
-    form: Centred,
-    curve: &'a Curve,
-    cell: Frame,
-}
-
-impl Exact for CentredCell<'_> {
-    fn range(&self, quantity: Quantity, meter: &Meter) -> Outcome<ExactRange> {
-        let mut place = self.cell.clone();
-        for (k, pinned) in quantity.pinned.into_iter().enumerate() {
-            if let Some(is_high) = pinned {
-                place.origin[k] += std::mem::take(&mut place.size[k]) * Integer::from(is_high);
-            }
-        }
-        let (place, poly) = (place.centred(), quantity.polynomial(self.curve));
-        let local = poly.in_frame(&place, meter)?;
-        let ExactRange {
-            mut ends,
-            mut denominator,
-        } = match self.form {
-            Centred::Even => even_range(&local),
-            Centred::Cubic => cubic_range(&local),
+        let [low, high] = quadratic::rounded_range(&leading);
+        let ends = [low - spread[0], high + spread[1]];
+        // An end below the grain would be taken for 0. That is right if it is a sum of coefficients, as a value at a corner
+        // is. Elsewhere it is a quotient, and must be left in doubt.
+        let is_doubtful = |end: usize, sign: f64| {
+            ends[end].abs() < grain
+                && !quadratic::is_least_at_a_corner(&leading, sign, error, grain)
         };
-        denominator *= place.denominator.pow(poly.degree());
-        // In the cell's own coordinates, a derivative is so many times as large as the cell is wide.
-        if let Some(axis) = quantity.derivative {
-            ends = ends.map(|end| end * &self.cell.size[axis as usize]);
-            denominator *= &self.cell.denominator;
+        if is_doubtful(0, 1.0) || is_doubtful(1, -1.0) {
+            error = error.max(grain);
         }
-        Ok(ExactRange { ends, denominator })
+        Estimate { ends, error }
+    }
+
+    /// For the coefficients `local` / `denominator`.
+    pub fn exact_range(
+        self,
+        local: &Poly,
+        denominator: &Integer,
+        quantity: Quantity,
+    ) -> ExactRange {
+        let Terms { leading, spread } =
+            self.terms(|i, j| local[(i, j)].clone(), local.degrees(), quantity);
+        if self != Self::Cubic {
+            return ExactRange {
+                ends: [&leading[0][0] - &spread[0], &leading[0][0] + &spread[1]],
+                denominator: denominator.clone(),
+            };
+        }
+        let [low, high] = quadratic::exact_range(&leading.map(|row| row.map(Rational::from)));
+        let [(low, under_low), (high, under_high)] =
+            [low - &spread[0], high + &spread[1]].map(Rational::into_parts);
+        ExactRange {
+            ends: [low * &under_high, high * &under_low],
+            denominator: denominator * under_low * under_high,
+        }
+    }
+
+    fn terms<T: Scalar>(
+        self,
+        coefficient: impl Fn(usize, usize) -> T,
+        degrees: [usize; 2],
+        quantity: Quantity,
+    ) -> Terms<T> {
+        let Terms {
+            mut leading,
+            spread: [mut down, mut up],
+        } = Terms::<T>::default();
+        let mut either_way = T::default();
+        let leading_degree = if self == Self::Cubic { 2 } else { 0 };
+        for_each_term(coefficient, degrees, quantity, |i, j, s| {
+            if i + j <= leading_degree {
+                leading[i][j] = s;
+            } else if self != Self::Even || i % 2 == 1 || j % 2 == 1 {
+                either_way = either_way.plus(&s.magnitude());
+            } else if s < T::default() {
+                down = down.minus(&s);
+            } else {
+                up = up.plus(&s);
+            }
+        });
+        Terms {
+            leading,
+            spread: [down.plus(&either_way), up.plus(&either_way)],
+        }
+    }
+}
+
+/// Calls `visit` with the powers and the coefficient of each term of a quantity.
+#[inline]
+fn for_each_term<T: Scalar>(
+    coefficient: impl Fn(usize, usize) -> T,
+    degrees: [usize; 2],
+    quantity: Quantity,
+    mut visit: impl FnMut(usize, usize, T),
+) {
+    let Some(last) = quantity.degrees(degrees) else {
+        return;
+    };
+    let [down, across] = quantity.orders();
+    // A pinned variable is ±1, so all its powers fall into one term.
+    let terms = |axis: usize| {
+        0..=if quantity.pinned[axis].is_some() {
+            0
+        } else {
+            last[axis]
+        }
+    };
+    let sources = |axis: usize, k: usize| {
+        k..=if quantity.pinned[axis].is_some() {
+            last[axis]
+        } else {
+            k
+        }
+    };
+    let negates = |axis: usize, k: usize| quantity.pinned[axis] == Some(false) && k % 2 == 1;
+    for k in terms(0) {
+        for l in terms(1) {
+            let mut term = T::default();
+            for i in sources(0, k) {
+                for j in sources(1, l) {
+                    let c = coefficient(i + down, j + across)
+                        .times(&T::count(1 + down * i + across * j));
+                    term = if negates(0, i) != negates(1, j) {
+                        term.minus(&c)
+                    } else {
+                        term.plus(&c)
+                    };
+                }
+            }
+            visit(k, l, term);
+        }
     }
 }

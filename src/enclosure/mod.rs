@@ -16,6 +16,7 @@ mod natural;
 mod operators;
 mod patch;
 mod probe;
+mod quadratic;
 mod range;
 mod taylor;
 mod window;
@@ -36,6 +37,7 @@ use crate::algebra::Poly;
 use crate::budget::{Meter, Outcome};
 use crate::number::{Frame, Rational, Rectangle, ratio};
 use crate::wording::{UnknownName, by_name};
+use centred::Form;
 use range::{Estimate, ExactRange};
 use window::Window;
 
@@ -52,11 +54,9 @@ pub enum Enclosure {
     Natural,
     /// A caller's own.
     Custom(Arc<dyn RangeFunction>),
-    /// As [`Enclosure::Taylor`], but a term whose powers are both even keeps its sign. It has no floating-point filter, so
-    /// compare its box counts with those of the others, and not its time.
+    /// As [`Enclosure::Taylor`], but a term whose powers are both even keeps its sign.
     Even,
-    /// As [`Enclosure::Taylor`], but the terms of degree at most 2 give their true range together. Like
-    /// [`Enclosure::Even`], it has no filter.
+    /// As [`Enclosure::Taylor`], but the terms of degree at most 2 give their true range together.
     Cubic,
 }
 
@@ -103,10 +103,10 @@ impl Enclosure {
     fn method(&self) -> &dyn RangeMethod {
         match self {
             Self::Bernstein => &bernstein::Bernstein,
-            Self::Taylor => &taylor::Taylor,
+            Self::Taylor => &Form::Taylor,
             Self::Natural => &natural::Natural,
-            Self::Even => &centred::Centred::Even,
-            Self::Cubic => &centred::Centred::Cubic,
+            Self::Even => &Form::Even,
+            Self::Cubic => &Form::Cubic,
             Self::Custom(function) => function,
         }
     }

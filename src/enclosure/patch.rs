@@ -37,8 +37,8 @@ pub(crate) struct Patch {
     pub(super) exponent: i64,
     pub(super) error: f64,
     pub(super) magnitude: f64,
-    /// The ends of every exact range are multiples of a number above this, so one that is smaller
-    /// than this is 0. That settles the ties of small curves without big integers.
+    /// The exact coefficients are multiples of a number above this, so an end of a range that is a sum of them
+    /// and is smaller than this is 0. That settles the ties of small curves without big integers.
     pub(super) grain: f64,
     pub(super) known: Known,
 }

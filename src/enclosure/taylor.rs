@@ -1,18 +1,17 @@
-//! The centred form: the constant term on [-1, 1]², plus or minus the absolute values of the others.
+//! The Taylor coefficients of a cell, on [-1, 1]², from which the centred forms read their ranges.
 //!
 //! **Contract.** The range holds every value on the cell. The absolute errors of a patch's coefficients
 //! add up to at most its `error`.
 
+use super::centred::Form;
 use super::kernel::{Band, Matrix, multiply};
 use super::margins::{INHERITED, ROUNDED_UP, UNDERFLOW, after_roundings, after_substitution};
 use super::patch::{Contents, Origin};
-use super::range::{Estimate, ExactRange, Scalar};
+use super::range::{Estimate, ExactRange};
 use super::{Curve, Exact, Patch, Place, Quantity, RangeMethod, Theorems, Window, Workspace};
 use crate::algebra::Poly;
 use crate::budget::{Meter, Outcome};
 use crate::number::{Frame, Integer, Rect, exceeds, greater, scale, value_and_gradient};
-
-pub(super) struct Taylor;
 
 /// A curve's coordinates are scaled to at most 1 within a box width of the box. A cell beyond this, which allows
 /// for the rounding of its window, is left to exact arithmetic. Its 800th power is below 3, so nothing overflows.
@@ -20,56 +19,6 @@ const MOST_REACH: f64 = 1.001;
 /// An expansion whose error is more than this share of its terms of order 2 and up is computed exactly. Any
 /// value is sound. With this one, Krawczyk's test has the seven digits that it needs to tell points apart.
 const MOST_ERROR_IN_CURVATURE: f64 = 1e-7;
-
-fn range<T: Scalar>(
-    coefficient: impl Fn(usize, usize) -> T,
-    degrees: [usize; 2],
-    quantity: Quantity,
-) -> [T; 2] {
-    let Some(last) = quantity.degrees(degrees) else {
-        return Default::default();
-    };
-    let [down, across] = quantity.orders();
-    // A pinned variable is ±1, so all its powers fall into one term.
-    let terms = |axis: usize| {
-        0..=if quantity.pinned[axis].is_some() {
-            0
-        } else {
-            last[axis]
-        }
-    };
-    let sources = |axis: usize, k: usize| {
-        k..=if quantity.pinned[axis].is_some() {
-            last[axis]
-        } else {
-            k
-        }
-    };
-    let negates = |axis: usize, k: usize| quantity.pinned[axis] == Some(false) && k % 2 == 1;
-    let (mut centre, mut radius) = (None, T::default());
-    for k in terms(0) {
-        for l in terms(1) {
-            let mut term = T::default();
-            for i in sources(0, k) {
-                for j in sources(1, l) {
-                    let c = coefficient(i + down, j + across)
-                        .times(&T::count(1 + down * i + across * j));
-                    term = if negates(0, i) != negates(1, j) {
-                        term.minus(&c)
-                    } else {
-                        term.plus(&c)
-                    };
-                }
-            }
-            match centre {
-                None => centre = Some(term),
-                Some(_) => radius = radius.plus(&term.magnitude()),
-            }
-        }
-    }
-    let centre = centre.unwrap_or_default();
-    [centre.minus(&radius), centre.plus(&radius)]
-}
 
 /// Row i of `out` gets the coefficients of `factor`·(`centre` + `radius`·t)^i. Both terms of the
 /// recurrence have one sign, so a step adds a relative error of 7u: 5u of input and two roundings.
@@ -203,7 +152,7 @@ fn measure(patch: &mut Patch) {
             .sum::<f64>();
 }
 
-impl RangeMethod for Taylor {
+impl RangeMethod for Form {
     fn theorems(&self) -> Theorems {
         Theorems {
             has_local_bound: true,
@@ -219,6 +168,7 @@ impl RangeMethod for Taylor {
     ) -> Outcome<Box<dyn Exact + 'a>> {
         let cell = cell.centred();
         Ok(Box::new(ExactExpansion {
+            form: *self,
             poly: curve.poly.in_frame(&cell, meter)?,
             denominator: cell.denominator.pow(curve.poly.degree()),
         }))
@@ -245,35 +195,33 @@ impl RangeMethod for Taylor {
         children.iter_mut().for_each(measure);
     }
 
-    /// An end is a sum of all the terms, each times at most the degree.
+    /// An end moves by no more than all the terms together, and each of those is a coefficient times at most the degree.
     fn estimate(&self, curve: &Curve, patch: &Patch, quantity: Quantity) -> Estimate {
         let degrees @ [m, n] = curve.poly.degrees();
         let factor = quantity.derivative.map_or(1, |axis| degrees[axis as usize]) as f64;
-        // A term is rounded with its factor, in the sum of all terms, and in the two ends.
-        let rounding = after_roundings((m + 1) * (n + 1) + 3, patch.magnitude);
-        Estimate {
-            ends: range(|i, j| patch.coefficients.at(i, j), degrees, quantity),
-            error: factor * (patch.error + rounding),
-        }
+        let rounding = after_roundings((m + 1) * (n + 1) + self.roundings(), patch.magnitude);
+        let error = factor * (patch.error + rounding);
+        self.estimated_range(
+            |i, j| patch.coefficients.at(i, j),
+            degrees,
+            quantity,
+            error,
+            patch.grain,
+        )
     }
 }
 
 struct ExactExpansion {
+    form: Form,
     poly: Poly,
     denominator: Integer,
 }
 
 impl Exact for ExactExpansion {
     fn range(&self, quantity: Quantity, _: &Meter) -> Outcome<ExactRange> {
-        let ends = range(
-            |i, j| self.poly[(i, j)].clone(),
-            self.poly.degrees(),
-            quantity,
-        );
-        Ok(ExactRange {
-            ends,
-            denominator: self.denominator.clone(),
-        })
+        Ok(self
+            .form
+            .exact_range(&self.poly, &self.denominator, quantity))
     }
 
     fn refresh(&self, patch: &mut Patch) {
@@ -319,7 +267,7 @@ impl Expansion<'_> {
 }
 
 impl Patch {
-    /// For a patch that [`expansion`] or [`zoom`] has filled.
+    /// For a patch of Taylor coefficients.
     pub fn expansion(&self) -> Expansion<'_> {
         Expansion {
             coefficients: &self.coefficients,
@@ -358,7 +306,7 @@ pub(crate) fn expansion<'a>(
     if patch.is_blank() || !is_sharp(patch) {
         let cell = curve.frame.restricted(rect);
         if !load_rounded(curve, &cell, patch, meter)? || !is_sharp(patch) {
-            Taylor.exact(curve, cell, meter)?.refresh(patch);
+            Form::Taylor.exact(curve, cell, meter)?.refresh(patch);
         }
     }
     measure(patch);

@@ -100,8 +100,7 @@ proptest! {
         let meter = Meter::untimed();
         let [mut fast, slow] = [true, false].map(|filtered| Curve::new(f.clone(), &rectangle, filtered));
         fast.level = level;
-        // The others have no filter, so exact arithmetic would be compared with itself.
-        for enclosure in &[Enclosure::Bernstein, Enclosure::Taylor, Enclosure::Natural] {
+        for enclosure in &Enclosure::BUILT_IN {
             let [fast_one, slow_one] = [&fast, &slow].map(|curve| Evaluator::new(curve, enclosure, &meter));
             let (mut cell, mut patch, mut space) = (Cell::ROOT, Patch::default(), Workspace::default());
             for (level, step) in path.iter().enumerate() {
@@ -136,9 +135,9 @@ proptest! {
     #[test]
     fn exact_ranges_hold_the_values(f in polynomials(), rectangle in boxes(), inside in [0..=16u8, 0..=16u8]) {
         let (meter, curve) = (Meter::untimed(), Curve::new(f, &rectangle, false));
-        // Taylor's ranges are in a coordinate from -1 to 1, and the others in one from 0 to 1.
+        // The centred forms are in a coordinate from -1 to 1, and the others in one from 0 to 1.
         for enclosure in &Enclosure::BUILT_IN {
-            let length = if matches!(enclosure, Enclosure::Taylor) { 2 } else { 1 };
+            let length = if matches!(enclosure, Enclosure::Taylor | Enclosure::Even | Enclosure::Cubic) { 2 } else { 1 };
             let cell = enclosure.method().exact(&curve, curve.frame.clone(), &meter).unwrap();
             for derivative in [None, Some(Axis::X), Some(Axis::Y)] {
                 let p = derivative.map_or(&curve.poly, |axis| &curve.gradient()[axis as usize]);
@@ -160,17 +159,13 @@ proptest! {
     fn an_expansion_is_within_its_error(f in polynomials(), rectangle in boxes(), x in 0..=16u8, y in 0..=16u8, depth in 0..40usize) {
         let (meter, curve) = (Meter::untimed(), Curve::new(f, &rectangle, true));
         let rect = Rect::around(&[Dyadic::new(x, 4), Dyadic::new(y, 4)], &Dyadic::new(1, depth));
-        let (mut patch, mut part, mut space) = (Patch::default(), Patch::default(), Workspace::default());
-        expansion(&curve, &rect, &mut patch, &mut space, &meter).unwrap();
-        zoom(&curve, &patch, [0.25, 0.25], &mut part, &mut space);
-        let middle = rect.0.each_ref().map(|span| span.point(&Dyadic::new(1, 2)));
-        for (found, rect) in [(patch.expansion(), &rect), (part.expansion(), &Rect::around(&middle, &Dyadic::new(1, depth + 1)))] {
-            let frame = curve.frame.restricted(rect).centred();
-            let unit = Rational::from(2).pow(found.exponent as isize) * frame.denominator.pow(curve.poly.degree());
-            let exact = curve.poly.in_frame(&frame, &meter).unwrap();
-            let errors = exact.terms().map(|(i, j, c)| distance(found.at(i, j), &(Rational::from(c.clone()) / &unit)));
-            prop_assert!(errors.fold(Rational::ZERO, |sum, error| sum + error) <= exactly(found.error));
-        }
+        let mut patch = Patch::default();
+        let found = expansion(&curve, &rect, &mut patch, &mut Workspace::default(), &meter).unwrap();
+        let frame = curve.frame.restricted(&rect).centred();
+        let unit = Rational::from(2).pow(found.exponent as isize) * frame.denominator.pow(curve.poly.degree());
+        let exact = curve.poly.in_frame(&frame, &meter).unwrap();
+        let errors = exact.terms().map(|(i, j, c)| distance(found.at(i, j), &(Rational::from(c.clone()) / &unit)));
+        prop_assert!(errors.fold(Rational::ZERO, |sum, error| sum + error) <= exactly(found.error));
     }
 
     #[test]
