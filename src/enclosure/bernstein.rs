@@ -7,7 +7,9 @@ use super::kernel::survey;
 use super::margins::after_two_operators;
 use super::patch::{Contents, ERROR_OF_ANY_COPY};
 use super::range::{Estimate, ExactRange, Scalar, extremes};
-use super::{Curve, Exact, Patch, Quantity, RangeMethod, Theorems, Window, Workspace, taylor};
+use super::{
+    Curve, Enclosure, Exact, Patch, Quantity, RangeMethod, Theorems, Window, Workspace, taylor,
+};
 use crate::algebra::bernstein_weights;
 use crate::budget::{Meter, Outcome};
 use crate::number::{Frame, Integer, ROUNDOFF, scale};
@@ -94,7 +96,7 @@ impl RangeMethod for Bernstein {
     fn theorems(&self) -> Theorems {
         Theorems {
             contains_values: true,
-            has_local_bound: true,
+            monotone_cover: Some(&Enclosure::Bernstein),
             has_global_bound: true,
             matches_search: true,
         }

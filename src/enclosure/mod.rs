@@ -30,7 +30,7 @@ pub use custom::RangeFunction;
 pub(crate) use patch::{Known, Patch, Tally, Workspace};
 pub(crate) use probe::{Evaluator, Probe};
 pub(crate) use range::Quantity;
-pub(crate) use taylor::{Expansion, expansion, zoom};
+pub(crate) use taylor::{Expansion, expansion};
 pub(crate) use window::Place;
 
 use crate::algebra::Poly;
@@ -132,8 +132,9 @@ impl fmt::Debug for Enclosure {
 pub(crate) struct Theorems {
     /// Its ranges hold every value, so that a mesh made with it can be certified.
     pub contains_values: bool,
-    /// Its ranges lie in the intervals from which `measure/local.rs` bounds the tree.
-    pub has_local_bound: bool,
+    /// An enclosure whose ranges hold its own, and do not grow when a rectangle shrinks. From it `measure/local.rs`
+    /// bounds the tree.
+    pub monotone_cover: Option<&'static Enclosure>,
     /// Its ranges shrink at the rate from which `measure/adaptive.rs` bounds the tree.
     pub has_global_bound: bool,
     /// Its ranges are those of the search for singular points, so that one tree can serve for both.
@@ -143,7 +144,7 @@ pub(crate) struct Theorems {
 impl Theorems {
     const CONTAINMENT: Self = Self {
         contains_values: true,
-        has_local_bound: false,
+        monotone_cover: None,
         has_global_bound: false,
         matches_search: false,
     };

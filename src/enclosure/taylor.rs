@@ -5,10 +5,12 @@
 
 use super::centred::Form;
 use super::kernel::{Band, Matrix, multiply};
-use super::margins::{INHERITED, ROUNDED_UP, UNDERFLOW, after_roundings, after_substitution};
+use super::margins::{ROUNDED_UP, UNDERFLOW, after_roundings, after_substitution};
 use super::patch::{Contents, Origin};
 use super::range::{Estimate, ExactRange};
-use super::{Curve, Exact, Patch, Place, Quantity, RangeMethod, Theorems, Window, Workspace};
+use super::{
+    Curve, Enclosure, Exact, Patch, Place, Quantity, RangeMethod, Theorems, Window, Workspace,
+};
 use crate::algebra::Poly;
 use crate::budget::{Meter, Outcome};
 use crate::number::{Frame, Integer, Rect, exceeds, greater, scale, value_and_gradient};
@@ -54,28 +56,6 @@ fn substitute(
     multiply(curve.level, transposed, p, Band::FromRow, &mut space.half);
     shifted_powers(n, centre[1], radius[1], 1.0, powers);
     multiply(curve.level, &space.half, powers, Band::FromColumn, out);
-}
-
-/// From the [`expansion`] in `parent`, that on a square half as wide round `centre`, which is within 1/2 of
-/// the origin. That substitution raises no 1-norm, and its roundings are those of [`load`].
-pub(crate) fn zoom(
-    curve: &Curve,
-    parent: &Patch,
-    centre: [f64; 2],
-    child: &mut Patch,
-    space: &mut Workspace,
-) {
-    substitute(
-        curve,
-        &parent.coefficients,
-        [centre, [0.5; 2]],
-        1.0,
-        &mut child.coefficients,
-        space,
-    );
-    let rounding = after_substitution(curve.poly.degrees(), parent.magnitude) + UNDERFLOW;
-    (child.exponent, child.error) = (parent.exponent, parent.error * INHERITED + rounding);
-    measure(child);
 }
 
 /// The Taylor coefficients on a cell, from those at the origin.
@@ -155,7 +135,7 @@ fn measure(patch: &mut Patch) {
 impl RangeMethod for Form {
     fn theorems(&self) -> Theorems {
         Theorems {
-            has_local_bound: true,
+            monotone_cover: Some(&Enclosure::Taylor),
             ..Theorems::CONTAINMENT
         }
     }
@@ -268,7 +248,7 @@ impl Expansion<'_> {
 
 impl Patch {
     /// For a patch of Taylor coefficients.
-    pub fn expansion(&self) -> Expansion<'_> {
+    fn expansion(&self) -> Expansion<'_> {
         Expansion {
             coefficients: &self.coefficients,
             exponent: self.exponent,

@@ -53,8 +53,8 @@ impl Condition {
         }
     }
 
-    /// Adds a cell, given the expansion within `reach` cell widths of its centre.
-    pub fn sample(&mut self, cell: &Cell, f: &Expansion, reach: f64) {
+    /// Adds a cell, given the expansion on it.
+    pub fn sample(&mut self, cell: &Cell, f: &Expansion) {
         let (centre, width) = (
             cell.point([1, 1], 1).map(|c| c.to_f64()),
             exp2(-f64::from(cell.depth)),
@@ -65,8 +65,8 @@ impl Condition {
             let offset = [(); 2].map(|()| f64::from(self.random.next_u32()) / exp2(32.0) - 0.5);
             let place =
                 [0, 1].map(|k| self.origin[k] + self.sides[k] * (centre[k] + width * offset[k]));
-            let (value, slopes) = f.value_and_gradient(offset.map(|t| t / reach));
-            let gradient = [0, 1].map(|k| slopes[k] / (reach * width * self.sides[k]));
+            let (value, slopes) = f.value_and_gradient(offset.map(|t| 2.0 * t));
+            let gradient = [0, 1].map(|k| 2.0 * slopes[k] / (width * self.sides[k]));
             // Times the cell's share of the box.
             let share = exp2(
                 self.lg_squared(place, value, gradient)

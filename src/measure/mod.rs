@@ -1,5 +1,5 @@
 //! Figures that are reported beside a mesh and take no part in making it: the a-priori bounds, the
-//! adaptive bounds, and the true values of what the a-priori bounds bound.
+//! adaptive bounds from both sides, and the true values of what the a-priori bounds bound.
 
 mod adaptive;
 mod condition;
@@ -18,7 +18,18 @@ use crate::bounds::{
     separation_depth,
 };
 use crate::budget::{Meter, Outcome};
+use crate::mesh::GradientTest;
 use crate::number::Rectangle;
+use crate::singular::Block;
+
+/// What decides the tree of `pv` or `cxy`, beside the curve and the enclosure.
+#[derive(Clone, Copy)]
+pub(crate) struct Subdivision<'a> {
+    pub test: GradientTest,
+    pub has_boundary_rule: bool,
+    /// They hold all singular points in the box.
+    pub blocks: &'a [Block],
+}
 
 /// A-priori bounds for a square-free polynomial in a box, in bits, and the depths that they ask for.
 pub(crate) struct Bounds {

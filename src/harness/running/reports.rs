@@ -6,9 +6,11 @@ use super::mesher::Job;
 use crate::algebra::Poly;
 use crate::bounds::Height;
 use crate::budget::{Budget, Meter};
-use crate::enclosure::Curve;
+use crate::enclosure::{Curve, Evaluator};
 use crate::harness::results::{Ratio, Record, UpperBound};
-use crate::measure::{Bounds, Refinement, Truth, adaptive_bounds, local_bounds, true_values};
+use crate::measure::{
+    Bounds, Refinement, Subdivision, Truth, adaptive_bounds, local_bounds, true_values,
+};
 use crate::mesh::{Boundary, Counts, Failure, GradientTest, Mesh, Settings, product_of};
 use crate::number::Rectangle;
 
@@ -73,7 +75,8 @@ fn record_adaptive(
     record: &mut Record,
 ) {
     let (boundary, blocks) = (settings.effective_boundary(), found.blocks());
-    let is_analysed = settings.epsilon.is_none() && boundary != Boundary::Collar;
+    let is_analysed =
+        settings.epsilon.is_none() && boundary != Boundary::Collar && settings.region.is_whole();
     let Some(test) = found.algorithm().profile().test.filter(|_| is_analysed) else {
         return;
     };
@@ -94,17 +97,24 @@ fn record_adaptive(
             lg: adaptive.lg_boxes,
         });
     }
-    if is_local
-        && theorems.has_local_bound
-        && let Ok(local) = local_bounds(
-            curve,
+    if is_local {
+        let subdivision = Subdivision {
             test,
             has_boundary_rule,
             blocks,
-            &Meter::new(settings.budget),
-        )
+        };
+        record_local(curve, subdivision, found, record);
+    }
+}
+
+/// Each bound has the budgets to itself.
+fn record_local(curve: &Curve, subdivision: Subdivision, found: &Mesh, record: &mut Record) {
+    let settings = found.settings();
+    let meter = Meter::new(settings.budget);
+    if let Some(cover) = settings.enclosure.theorems().monotone_cover
+        && let Ok(local) = local_bounds(Evaluator::new(curve, cover, &meter), subdivision)
     {
-        (record.local_depth, record.local_boxes) = (Some(local.depth), Some(local.boxes as u64));
+        (record.local_depth, record.local_boxes) = (Some(local.depth), Some(local.boxes));
         let four_digits = |value: f64| format!("{value:.3e}").parse().ok();
         record.condition_mean = local
             .condition

@@ -17,6 +17,16 @@ pub(crate) enum GradientTest {
     Cxy,
 }
 
+impl GradientTest {
+    #[inline(always)]
+    pub fn holds(self, probe: &mut Probe) -> Outcome<bool> {
+        match self {
+            Self::C1 => probe.has_steady_gradient(),
+            Self::Cxy => probe.passes_cxy(),
+        }
+    }
+}
+
 pub(crate) struct MeshRule<'a> {
     pub region: &'a Region,
     pub test: GradientTest,
@@ -53,12 +63,7 @@ impl Rule for MeshRule<'_> {
             Area::Mixed { .. } => return split,
             _ => return Ok(Decision::Leaf(State::of(NodeKind::Outside))),
         }
-        let is_cxy = self.test == GradientTest::Cxy;
-        let steady = if is_cxy {
-            probe.passes_cxy()?
-        } else {
-            probe.has_steady_gradient()?
-        };
+        let steady = self.test.holds(probe)?;
         if let Some(limit) = self.suspect_limit
             && !steady
             && origin.is_none_or(|(context, _)| context.1)
@@ -80,7 +85,7 @@ impl Rule for MeshRule<'_> {
         // Under Cxy two branches can run side by side through a whole column of cells whose corners agree,
         // far from any vertex. Under C1 they part too fast to cross even one (`docs/certified.md`).
         if self.keeps_distance
-            && is_cxy
+            && self.test == GradientTest::Cxy
             && matches!(corners, 0 | 15)
             && !probe.has_steady_gradient()?
         {
