@@ -4,11 +4,14 @@
 mod adaptive;
 mod condition;
 mod distance;
+mod least;
 mod local;
 mod normals;
 mod truth;
+mod values;
 
 pub(crate) use adaptive::{Refinement, adaptive_bounds};
+pub(crate) use least::least_work;
 pub(crate) use local::local_bounds;
 pub(crate) use truth::{Truth, true_values};
 

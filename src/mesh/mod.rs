@@ -27,8 +27,10 @@ pub(crate) use formula::product_of;
 pub(crate) use graph::scheme::canonical_scheme;
 pub use graph::topology::Topology;
 pub(crate) use outline::{Mark, Outline, Trace, View};
+pub(crate) use quadtree::region::Area;
 pub use quadtree::region::{Region, RegionError};
-pub(crate) use quadtree::rule::GradientTest;
+pub(crate) use quadtree::rule::{GradientTest, MeshRule};
+pub(crate) use quadtree::subdivide::{Limit, subdivide};
 pub use run::{mesh, mesh_formula, mesh_in};
 pub(crate) use sets::{ArcLabel, Face, PointLabel};
 pub use settings::{Algorithm, Boundary, Settings};
@@ -41,7 +43,7 @@ use crate::algebra::Poly;
 use crate::budget::{Meter, Outcome};
 use crate::input::{Compound, Formula};
 use crate::number::{Frame, Rational, Rectangle};
-use crate::singular::Block;
+use crate::singular::{Block, Location};
 use graph::layout::Layout;
 use graph::{Drawing, Graph};
 use quadtree::squares::Squares;
@@ -337,6 +339,12 @@ impl Mesh {
     pub(crate) fn blocks(&self) -> &[Block] {
         let squares = self.graph.subdivision_as::<Squares>();
         squares.map_or(&[], |squares| &squares.blocks)
+    }
+
+    /// The point in each of [`Self::blocks`].
+    pub(crate) fn points_in_blocks(&self) -> &[Location] {
+        let squares = self.graph.subdivision_as::<Squares>();
+        squares.map_or(&[], |squares| &squares.locations)
     }
 
     /// The algorithm that made it.

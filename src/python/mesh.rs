@@ -161,6 +161,8 @@ impl Mesh {
                 adaptive_depth,
                 local_depth,
                 local_boxes,
+                least_depth,
+                least_boxes,
                 ev_proved_bits,
                 ev_aux_proved_bits,
                 delta3_proved_bits,

@@ -1,5 +1,5 @@
 use curvebench::harness::{Corpus, Options, Results, Row, run};
-use curvebench::{Algorithm, Enclosure};
+use curvebench::{Algorithm, Boundary, Enclosure};
 use proptest::prelude::*;
 
 use crate::{results, seeded};
@@ -21,7 +21,12 @@ fn results_of(text: &str, configure: impl FnOnce(&mut Options)) -> Results {
 #[track_caller]
 fn assert_within_local_bounds(found: &Results) {
     for row in found.rows() {
-        for (measured, bound) in [("depth", "local_depth"), ("boxes", "local_boxes")] {
+        for (measured, bound) in [
+            ("least_depth", "depth"),
+            ("depth", "local_depth"),
+            ("least_boxes", "boxes"),
+            ("boxes", "local_boxes"),
+        ] {
             assert!(
                 number(&row, measured).unwrap() <= number(&row, bound).unwrap(),
                 "{} {measured}",
@@ -62,7 +67,7 @@ proptest! {
     fn seeded_curves_stay_within_the_local_bounds(a in conics(), b in conics(), shift in prop::sample::select(vec!["0", "1/3", "2^-12"])) {
         assert_within_local_bounds(&results_of(&format!("{a}{b}+{shift}"), |options| {
             (options.algorithms, options.local_bounds) = (vec![Algorithm::Pv, Algorithm::Cxy], true);
-            options.enclosures = vec![Enclosure::Bernstein, Enclosure::Taylor];
+            options.enclosures = vec![Enclosure::Bernstein, Enclosure::Taylor, Enclosure::Even, Enclosure::Cubic];
         }));
     }
 
@@ -77,15 +82,65 @@ proptest! {
 }
 
 #[test]
-fn the_local_bound_holds_on_the_corpora_and_is_within_a_factor_of_100() {
+fn the_work_on_the_corpora_is_close_to_both_bounds() {
     let found = results(&["classic", "boundary"], |options| {
         options.local_bounds = true
     });
     assert_within_local_bounds(&found);
-    let lg_ratios = found
-        .rows()
-        .map(|row| (number(&row, "local_boxes").unwrap() / number(&row, "boxes").unwrap()).log2());
-    assert!(lg_ratios.sum::<f64>() / (found.rows().len() as f64) < 100f64.log2());
+    for (over, under, in_the_mean) in [
+        ("boxes", "least_boxes", 1.25),
+        ("local_boxes", "boxes", 10.0),
+    ] {
+        let ratios: Vec<f64> = found
+            .rows()
+            .map(|row| number(&row, over).unwrap() / number(&row, under).unwrap())
+            .collect();
+        assert!(
+            ratios
+                .iter()
+                .product::<f64>()
+                .powf(1.0 / ratios.len() as f64)
+                < in_the_mean,
+            "{over}"
+        );
+        assert!(ratios.iter().all(|&ratio| ratio < 100.0), "{over}");
+    }
+}
+
+/// In [-2, 2]². The circle's four quadrants each hold the origin, where the gradient is 0, and so do the cells [0, 1]² and
+/// their mirror images, which also hold a point of the curve. The line needs nothing. Round (1/3, 1/3) the cells that hold
+/// the isolated point are split down to its block, though no value on a grid is 0.
+#[test]
+fn the_lower_bound_counts_the_cells_that_real_values_force() {
+    let found = results_of("x^2+y^2-1\nx+2y-1\n(3x-1)^2+(3y-1)^2", |options| {
+        (options.enclosures, options.local_bounds) = (vec![Enclosure::Natural], true);
+    });
+    let [circle, line, point] = found.rows().collect::<Vec<_>>()[..] else {
+        panic!("three rows")
+    };
+    assert_eq!(
+        [circle.get("least_boxes"), circle.get("least_depth")],
+        ["37", "3"]
+    );
+    assert_eq!(
+        [line.get("least_boxes"), line.get("least_depth")],
+        ["1", "0"]
+    );
+    let levels = number(&point, "cone_depth").unwrap();
+    assert_eq!(number(&point, "least_boxes"), Some(1.0 + 4.0 * levels));
+}
+
+/// A flat parabola dips through the lower side. C1 holds on the whole box, but on that side f has two zeros.
+#[test]
+fn the_rule_on_the_boundary_raises_the_lower_bound() {
+    let [without, with] = [Boundary::None, Boundary::Exact].map(|boundary| {
+        let found = results_of("64y + 128 - (3x-1)^2 + 1/100", |options| {
+            (options.settings.boundary, options.local_bounds) = (boundary, true);
+        });
+        assert_within_local_bounds(&found);
+        number(&found.rows().next().unwrap(), "least_boxes").unwrap()
+    });
+    assert!(without == 1.0 && with > without);
 }
 
 #[test]

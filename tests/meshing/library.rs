@@ -100,12 +100,11 @@ fn each_enclosure_needs_the_known_number_of_boxes_for_the_clover() {
     ] {
         let mut settings = Settings::default();
         (settings.enclosure, settings.boundary) = (enclosure, Boundary::None);
-        assert_eq!(
-            crate::meshed(clover, "-1.2,1.2,-1.2,1.2", &settings)
-                .counts()
-                .boxes,
-            boxes
-        );
+        let found = crate::meshed(clover, "-1.2,1.2,-1.2,1.2", &settings);
+        assert_eq!(found.counts().boxes, boxes);
+        let mut options = BoundsOptions::default();
+        options.local_bounds = true;
+        assert_eq!(found.bounds(&options).least_boxes, Some(453));
     }
 }
 

@@ -266,7 +266,7 @@ columns! {
     BoundsBroken bounds_broken: String, Curve, Never, "",
         "With `--true-values`: the printed bounds that this curve breaks, such as `ev`.";
     LocalDepth local_depth: u32, Mesh, Never, "",
-        "With `--local-bounds`: a proved bound on `depth` from local Taylor data.";
+        "With `--local-bounds`: a proved upper bound on `depth`, from the curve's local size.";
     LocalBoxes local_boxes: u64, Mesh, Never, "",
         "The same for `boxes`.";
     ConditionMean condition_mean: f64, Curve, Never, "",
@@ -295,6 +295,12 @@ columns! {
         "For several equations: the points of the set that are an isolated common point of two of them.";
     SetComponents set_components: usize, Mesh, Topology, "",
         "Connected components of the set in the closed box.";
+    LeastDepth least_depth: u32, Mesh, Never, "",
+        "With `--local-bounds`: a proved lower bound on `depth`, for every enclosure.";
+    LeastBoxes least_boxes: u64, Mesh, Never, "",
+        "The same for `boxes`.";
+    Excess excess: Ratio, Mesh, Never, "",
+        "`boxes` over `least_boxes`.";
 }
 
 impl Column {

@@ -11,7 +11,7 @@ use crate::mesh::Mesh;
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct BoundsOptions {
-    /// The local bound on the work of [`Algorithm::Pv`](crate::Algorithm::Pv) or [`Algorithm::Cxy`](crate::Algorithm::Cxy).
+    /// The lower and the local bound on the work of [`Algorithm::Pv`](crate::Algorithm::Pv) or [`Algorithm::Cxy`](crate::Algorithm::Cxy).
     pub local_bounds: bool,
     /// The true values of what the a-priori bounds bound.
     pub true_values: bool,
@@ -43,10 +43,14 @@ bounds! {
     proved_depth: u64,
     /// A proved bound on the depth from global norms.
     adaptive_depth: u64,
-    /// A proved bound on the depth from local Taylor data.
+    /// A proved upper bound on the depth, from the curve's local size.
     local_depth: u32,
     /// The same for the boxes.
     local_boxes: u64,
+    /// A proved lower bound on the depth, for every enclosure.
+    least_depth: u32,
+    /// The same for the boxes.
+    least_boxes: u64,
     /// A proved bound on the least nonzero critical value of f.
     ev_proved_bits: u64,
     /// The same for F = f² + |∇f|².

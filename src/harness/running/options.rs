@@ -29,7 +29,7 @@ pub struct Options {
     pub verify: bool,
     /// Whether to compute the true EV(f), EV(F), δ3 and δ4.
     pub true_values: bool,
-    /// Whether to compute the local adaptive bound and the mean of κ².
+    /// Whether to compute the lower bound, the local upper bound and the mean of κ².
     pub local_bounds: bool,
     /// Timed rounds after a warm-up. With 0 each curve is meshed once.
     pub repeat: usize,

@@ -9,7 +9,7 @@ use crate::budget::{Budget, Meter};
 use crate::enclosure::{Curve, Evaluator};
 use crate::harness::results::{Ratio, Record, UpperBound};
 use crate::measure::{
-    Bounds, Refinement, Subdivision, Truth, adaptive_bounds, local_bounds, true_values,
+    Bounds, Refinement, Subdivision, Truth, adaptive_bounds, least_work, local_bounds, true_values,
 };
 use crate::mesh::{Boundary, Counts, Failure, GradientTest, Mesh, Settings, product_of};
 use crate::number::Rectangle;
@@ -109,7 +109,11 @@ fn record_adaptive(
 
 /// Each bound has the budgets to itself.
 fn record_local(curve: &Curve, subdivision: Subdivision, found: &Mesh, record: &mut Record) {
-    let settings = found.settings();
+    let (settings, points) = (found.settings(), found.points_in_blocks());
+    if let Ok(least) = least_work(curve, subdivision, points, &Meter::new(settings.budget)) {
+        (record.least_depth, record.least_boxes) = (Some(least.depth), Some(least.boxes));
+        record.excess = Some(Ratio(found.counts().boxes as f64 / least.boxes as f64));
+    }
     let meter = Meter::new(settings.budget);
     if let Some(cover) = settings.enclosure.theorems().monotone_cover
         && let Ok(local) = local_bounds(Evaluator::new(curve, cover, &meter), subdivision)

@@ -159,11 +159,7 @@ pub(super) fn mesh_round(
         Evaluator::new(curve, &run.settings.enclosure, run.meter),
         rule_for(run, curve, test),
     );
-    let mut region = run.settings.region.clone();
-    blocks
-        .iter()
-        .flat_map(|block| block.cells_within(1))
-        .for_each(|cell| region.paint(&cell, Area::Block));
+    let region = run.settings.region.clone().without(blocks);
 
     let (mut graph, rim) = mesh_region(
         run,

@@ -1,6 +1,7 @@
 //! Unions of cells, and what lies round a cell of the tree that is being grown.
 
 use crate::number::{Cell, Integer, Side};
+use crate::singular::Block;
 
 /// A union of quadtree cells of the box. It may have holes and concave corners.
 ///
@@ -91,6 +92,13 @@ impl Region {
 
     pub(crate) fn is_whole(&self) -> bool {
         self.areas[ROOT] == Area::Inside
+    }
+
+    pub(crate) fn without(mut self, blocks: &[Block]) -> Self {
+        for cell in blocks.iter().flat_map(|block| block.cells_within(1)) {
+            self.paint(&cell, Area::Block);
+        }
+        self
     }
 
     pub(crate) fn paint(&mut self, cell: &Cell, area: Area) {
