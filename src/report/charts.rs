@@ -60,8 +60,8 @@ fn plot(title: &str, [x, y]: [&str; 2], series: Vec<Series>) -> Plot {
 
 fn bounds(rows: &Rows) -> Chart {
     use Column::{
-        BoundDepth, Delta3TrueBits, Delta4TrueBits, Depth, EvAuxTrueBits, EvTrueBits, LocalDepth,
-        ProvedDepth,
+        BoundDepth, Delta3TrueBits, Delta4TrueBits, Depth, EvAuxTrueBits, EvTrueBits, LeastDepth,
+        LocalDepth, ProvedDepth,
     };
     const TRUE_BITS: &[Column] = &[EvAuxTrueBits, Delta3TrueBits, Delta4TrueBits];
     // The greatest of some columns, against the curve's rank in another.
@@ -87,7 +87,7 @@ fn bounds(rows: &Rows) -> Chart {
     } else {
         (BoundDepth, "printed")
     };
-    let drawn: [(&str, &[Column]); 4] = [
+    let drawn: [(&str, &[Column]); 6] = [
         (&format!("depth from the {kind} a-priori bounds"), &[bound]),
         (
             &format!(
@@ -98,13 +98,23 @@ fn bounds(rows: &Rows) -> Chart {
         ),
         ("most bits among the true EV(F), δ₃ and δ₄", TRUE_BITS),
         ("depth from the local bound", &[LocalDepth]),
+        ("least depth with any enclosure", &[LeastDepth]),
+        (
+            "depth from the printed a-priori bounds",
+            if rows.has(LeastDepth) {
+                &[BoundDepth]
+            } else {
+                &[]
+            },
+        ),
     ];
-    let written: [(&str, &[Column]); 5] = [
+    let written: [(&str, &[Column]); 6] = [
         ("bound", &[BoundDepth]),
         ("true", TRUE_BITS),
         ("depth", &[Depth]),
         ("proved", &[ProvedDepth]),
         ("local", &[LocalDepth]),
+        ("least", &[LeastDepth]),
     ];
     let hint = if rows.has(EvTrueBits) {
         ""

@@ -244,15 +244,20 @@ fn about_work(record: &Record) -> Lines {
             ),
         ));
     }
-    if let Some(boxes) = record.local_boxes {
-        lines.push((
-            "local",
-            format!(
-                "at most {} and depth {}",
-                counted(boxes as usize, "box"),
-                number(Column::LocalDepth)
-            ),
-        ));
+    for (title, limit, boxes, depth) in [
+        ("least", "at least", record.least_boxes, Column::LeastDepth),
+        ("local", "at most", record.local_boxes, Column::LocalDepth),
+    ] {
+        if let Some(boxes) = boxes {
+            lines.push((
+                title,
+                format!(
+                    "{limit} {} and depth {}",
+                    counted(boxes as usize, "box"),
+                    number(depth)
+                ),
+            ));
+        }
     }
     if let Some((mean, error)) = record.condition_mean.zip(record.condition_error) {
         lines.push((

@@ -59,9 +59,11 @@ fn defaults(rows: &Rows, is_for_programs: bool) -> Vec<&'static str> {
         ProvedDepth,
         LocalDepth,
         Depth,
+        LeastDepth,
         ProvedGap,
         LocalBoxes,
         Boxes,
+        LeastBoxes,
     ];
     let has_proved = rows.has(EvProvedBits);
     let mut all = if is_for_programs || !has_proved {
@@ -74,10 +76,19 @@ fn defaults(rows: &Rows, is_for_programs: bool) -> Vec<&'static str> {
             all.push(column);
         }
     }
+    // With the bounds from both sides, people get the whole ladder, from the printed bound down.
+    if !is_for_programs && rows.has(LeastDepth) {
+        let proved = all.iter().position(|&column| column == ProvedDepth);
+        all.insert(proved.unwrap_or(0), BoundDepth);
+    }
+    // For programs the later columns come last, so that the earlier ones keep their places.
+    if is_for_programs {
+        all.sort_by_key(|column| matches!(column, LeastDepth | LeastBoxes));
+    }
     all.retain(|&column| {
         !matches!(
             column,
-            EvTrueBits | Delta4TrueBits | LocalDepth | LocalBoxes
+            EvTrueBits | Delta4TrueBits | LocalDepth | LocalBoxes | LeastDepth | LeastBoxes
         ) || rows.has(column)
     });
     all.into_iter().map(results::Column::name).collect()
