@@ -94,7 +94,7 @@ pub(super) struct Method {
     /// Compute the true EV(f), EV(F), δ3 and δ4
     #[arg(long)]
     pub true_values: bool,
-    /// Bound the depth and the boxes of pv and cxy from local Taylor data, and estimate the mean of κ²
+    /// Bound the depth and the boxes of pv and cxy from below and from above, and estimate the mean of κ²
     #[arg(long)]
     pub local_bounds: bool,
     /// Switch the floating-point filter off: the same meshes, more slowly
@@ -158,7 +158,7 @@ Examples:
   echo 'x^2 + y^2 = 1' | curvebench run - --box -2,2,-2,2")]
 pub(super) struct Run {
     /// Files, folders, `-` for standard input, or the bundled classic, singular, random, field,
-    /// boundary, hard, frontier, whole, parts and formulas
+    /// boundary, hard, frontier, whole, parts, formulas and published
     #[arg(default_value = "classic")]
     pub corpus: Vec<PathBuf>,
     /// The folder for results.csv, run.json and meshes

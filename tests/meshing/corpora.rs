@@ -5,7 +5,14 @@ use curvebench::{Algorithm, Boundary, Enclosure, Rational, Settings};
 use crate::algorithms::ADAPTIVE;
 use crate::{assert_all, meshed, results, settings};
 
-const ORDINARY: [&str; 5] = ["classic", "singular", "random", "field", "boundary"];
+const ORDINARY: [&str; 6] = [
+    "classic",
+    "singular",
+    "random",
+    "field",
+    "boundary",
+    "published",
+];
 
 #[test]
 fn every_algorithm_matches_cgal_with_bernstein_and_taylor() {

@@ -23,7 +23,7 @@ use crate::wording::in_settings;
 pub(crate) const MAX_FILE_BYTES: u64 = 128 << 20;
 const MAX_CURVES: usize = 2_000_000;
 
-pub(crate) const BUNDLED: [(&str, &str); 10] = [
+pub(crate) const BUNDLED: [(&str, &str); 11] = [
     ("classic", include_str!("../../../corpora/classic.csv")),
     ("singular", include_str!("../../../corpora/singular.csv")),
     ("random", include_str!("../../../corpora/random.csv")),
@@ -34,6 +34,7 @@ pub(crate) const BUNDLED: [(&str, &str); 10] = [
     ("whole", include_str!("../../../corpora/whole.csv")),
     ("parts", include_str!("../../../corpora/parts.csv")),
     ("formulas", include_str!("../../../corpora/formulas.csv")),
+    ("published", include_str!("../../../corpora/published.csv")),
 ];
 
 /// How to fill in what a file does not say.
