@@ -87,29 +87,33 @@ def bounds() -> None:
         (ROOT / "docs" / "images" / "bounds.svg").write_bytes(Path(folder, "bounds.svg").read_bytes())
     chosen = ["--true-values", "--local-bounds", "--filter"]
     run("classic", *chosen, "^(circle|trott|nodal-cubic|astroid|rose-8|tiny-loop)$")
-    columns = "bound_depth,proved_depth,ev_aux_true_bits,delta4_true_bits,local_depth,depth,local_boxes,boxes"
+    columns = "bound_depth,proved_depth,ev_aux_true_bits,delta4_true_bits,local_depth,depth,local_boxes,boxes,least_boxes"
     publish("bounds", curvebench("table", SCRATCH, "--format", "markdown", "--columns", columns))
     run("classic", "random", *chosen, "^(circle|trott|almost-node|nodal-cubic|astroid|kostlan-10)$")
     parts = [
         "ev_bits,ev_proved_bits,ev_true_bits,delta3_bits,delta3_proved_bits,delta3_true_bits",
-        "bound_depth,proved_depth,adaptive_depth,local_depth,depth,adaptive_boxes,local_boxes,boxes",
+        "bound_depth,proved_depth,adaptive_depth,local_depth,depth,least_depth",
+        "adaptive_boxes,local_boxes,boxes,least_boxes",
     ]
     tables = [curvebench("table", SCRATCH, "--format", "markdown", "--columns", part) for part in parts]
     publish("bounds-in-full", "\n".join(tables))
 
 
 def local() -> None:
-    """The geometric mean and the greatest of the local bound over the boxes."""
-    lines = []
-    for corpus in ["classic", fresh("moved"), "singular", "random"]:
-        rows = run(corpus, "--local-bounds", "--algorithm", "pv,cxy")
-        cells = [f"`{Path(corpus).stem}`"]
-        for algorithm in ("pv", "cxy"):
-            ratios = [int(row["local_boxes"]) / int(row["boxes"]) for row in rows if row["algorithm"] == algorithm]
-            cells += [figure(geometric_mean(ratios)), figure(max(ratios))]
-        lines.append(cells)
-    header = ["`local_boxes` / `boxes`", "`pv`, geometric mean", "greatest", "`cxy`, geometric mean", "greatest"]
-    publish("local", table(header, lines))
+    """The geometric mean and the greatest of the upper bound over the boxes, and of those over the lower bound."""
+    corpora = ["classic", fresh("moved"), "singular", "random"]
+    runs = {f"`{Path(corpus).stem}`": run(corpus, "--local-bounds", "--algorithm", "pv,cxy") for corpus in corpora}
+    runs["All four"] = [row for rows in runs.values() for row in rows]
+    for name, over, under in (("local", "local_boxes", "boxes"), ("least", "boxes", "least_boxes")):
+        lines = []
+        for label, rows in runs.items():
+            cells = [label]
+            for algorithm in ("pv", "cxy"):
+                ratios = [int(row[over]) / int(row[under]) for row in rows if row["algorithm"] == algorithm]
+                cells += [figure(geometric_mean(ratios)), figure(max(ratios))]
+            lines.append(cells)
+        header = [f"`{over}` / `{under}`", "`pv`, geometric mean", "greatest", "`cxy`, geometric mean", "greatest"]
+        publish(name, table(header, lines))
 
 
 def search() -> None:
@@ -155,7 +159,10 @@ def study() -> None:
             shutil.copyfile(folder / f"{name}.svg", ROOT / "docs" / "images" / f"study-{name}.svg")
             fits.append((folder / f"{name}.txt").read_text(encoding="utf-8"))
         publish(f"study-{question}", f"```text\n{''.join(fits)}```")
-    publish("study-bounds", (folder / "bounds.md").read_text(encoding="utf-8"))
+    for name in ("enclosures-excess", "enclosures-time"):
+        shutil.copyfile(folder / f"{name}.svg", ROOT / "docs" / "images" / f"study-{name}.svg")
+    for name in ("bounds", "excess", "time"):
+        publish(f"study-{name}", (folder / f"{name}.md").read_text(encoding="utf-8"))
 
 
 def methods() -> None:

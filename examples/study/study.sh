@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# How do boxes and depth grow with degree, coefficient size and the distance to a singular curve?
+# How do boxes and depth grow with degree, coefficient size and the distance to a singular curve? And how far is
+# each enclosure from the least work that is possible?
 #
 #     examples/study/study.sh [FOLDER]
 #
@@ -19,6 +20,8 @@ for corpus in degree size node cusp; do
   "$curvebench" run "$corpus.csv" --local-bounds --max-boxes 300000 --quiet --out "$corpus"
 done
 "$curvebench" run degree.csv --algorithm cxy --quiet --out degree-cxy
+"$curvebench" generate kostlan --degree 4..20:4 --count 10 --seed 2027 > enclosures.csv
+"$curvebench" run enclosures.csv --enclosure bernstein,cubic,even,taylor --local-bounds --threads 1 --quiet --out enclosures
 
 # Two figures for each: the work beside its bounds. The fits go into NAME.txt.
 figure() {
@@ -26,18 +29,24 @@ figure() {
 }
 for question in degree:degree size:bits node:k cusp:k; do
   run=${question%:*} x=${question#*:}
-  figure "$run-boxes" "$run" --x "$x" --y boxes,local_boxes
+  figure "$run-boxes" "$run" --x "$x" --y least_boxes,boxes,local_boxes
   figure "$run-depth" "$run" --x "$x" --y depth,local_depth,proved_depth
 done
+figure enclosures-excess enclosures --x degree --y excess
+figure enclosures-time enclosures --x degree --y seconds
 
 table() {
   "$curvebench" table "${@:3}" --format latex --caption "$2" --label "tab:$1" > "$1.tex"
   "$curvebench" table "${@:3}" --format markdown > "$1.md"
 }
 table bounds 'Bounds and real work of pv on Kostlan curves.' \
-  degree --aggregate --group-by degree --columns bits,proved_depth,local_depth,depth,local_boxes,boxes
+  degree --aggregate --group-by degree --columns bits,proved_depth,local_depth,depth,local_boxes,boxes,least_boxes
 table methods 'cxy against pv on the same curves.' \
   degree degree-cxy --aggregate --group-by degree --columns boxes,depth --ratio-to pv
+table excess 'Boxes over the least that any enclosure needs.' \
+  enclosures --aggregate --group-by degree --columns excess
+table time 'Time, and its ratio to that of the fastest enclosure.' \
+  enclosures --aggregate --group-by degree --columns seconds --ratio-to bernstein
 
 if command -v pdflatex > /dev/null; then
   # The second pass fills in the references.
