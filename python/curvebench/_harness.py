@@ -83,9 +83,16 @@ def read_results(source: Path) -> list[Row]:
     return _native.read(source)
 
 
-def compare(baseline: Path, current: Path, *, tolerance: float = 0, time_threshold: float | None = None) -> Verdict:
+def compare(
+    baseline: Path,
+    current: Path,
+    *,
+    tolerance: float = 0,
+    time_threshold: float | None = None,
+    ignore_counts: bool = False,
+) -> Verdict:
     """Judge the folder of a run against a baseline, as `curvebench compare` does. Both limits are in percent."""
-    passed, regressions, doubts = _native.compare(baseline, current, tolerance, time_threshold)
+    passed, regressions, doubts = _native.compare(baseline, current, tolerance, time_threshold, ignore_counts)
     for doubt in doubts:
         warnings.warn(doubt, stacklevel=2)
     return Verdict(passed, "\n".join(regressions) or "no regression")

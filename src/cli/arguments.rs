@@ -268,6 +268,9 @@ pub(super) struct Compare {
     /// How much a count may grow, in percent
     #[arg(long, value_name = "PERCENT", default_value = "0", value_parser = percent)]
     pub tolerance: f64,
+    /// Let the counts of boxes, vertices and the like change freely
+    #[arg(long, conflicts_with = "tolerance")]
+    pub ignore_counts: bool,
     /// Fail if the repeated samples show a curve to be this much slower, in percent
     #[arg(long, value_name = "PERCENT", value_parser = percent)]
     pub time_threshold: Option<f64>,

@@ -116,6 +116,7 @@ fn compare(arguments: &arguments::Compare) -> Result<Exit, Error> {
         Tolerances {
             counts: arguments.tolerance,
             time: arguments.time_threshold,
+            ignore_counts: arguments.ignore_counts,
         },
     )?;
     comparison.warnings_for_commands.iter().for_each(warn);

@@ -137,12 +137,17 @@ pub(super) fn compare(
     current: PathBuf,
     counts: f64,
     time: Option<f64>,
+    ignore_counts: bool,
 ) -> PyResult<(bool, Vec<String>, Vec<String>)> {
     let work = || {
         harness::compare(
             &Results::read(&baseline)?,
             &Results::read(&current)?,
-            Tolerances { counts, time },
+            Tolerances {
+                counts,
+                time,
+                ignore_counts,
+            },
         )
     };
     let comparison = briefly(py, work)?.map_err(exception)?;

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde_json::{Map, Value, json};
 
-use super::render;
+use super::{group_by, render};
 use crate::harness::results::Column;
 use crate::harness::results::compare::{Case, Comparison};
 use crate::harness::{Results, Row};
@@ -50,9 +50,26 @@ pub(crate) fn headline(comparison: &Comparison) -> String {
         .time_ratio
         .map(|ratio| format!("; time × {ratio:.2} in the geometric mean"))
         .unwrap_or_default();
+    let lasting = comparison
+        .cases
+        .iter()
+        .filter_map(|case| case.lasting_fault);
+    let lasting = match group_by(lasting, |status| status.name()) {
+        groups if groups.is_empty() => String::new(),
+        groups => {
+            let counts: Vec<String> = groups
+                .iter()
+                .map(|(name, rows)| format!("{} {name}", rows.len()))
+                .collect();
+            format!("; not ok in either run: {}", counts.join(", "))
+        }
+    };
     match comparison.failures() {
-        0 => format!("PASS: no regression in {compared}{time}"),
-        failures => format!("FAIL: {failures} of {compared} regressed{time}"),
+        _ if comparison.guards_nothing => {
+            format!("FAIL: no row is ok, so this comparison guards nothing{lasting}")
+        }
+        0 => format!("PASS: no regression in {compared}{time}{lasting}"),
+        failures => format!("FAIL: {failures} of {compared} regressed{time}{lasting}"),
     }
 }
 

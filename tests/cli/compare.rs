@@ -247,3 +247,64 @@ fn formats_for_ci_are_well_formed_and_keep_names_as_text() {
     });
     assert!(0.0 < lower && lower <= value && value <= upper);
 }
+
+#[test]
+fn a_verdict_is_not_green_by_accident() {
+    let desk = with_baseline();
+    let with_statuses = |folder: &str, statuses: [&str; 3]| {
+        desk.edit("base", folder, |rows| {
+            rows.iter_mut()
+                .zip(statuses)
+                .for_each(|(row, status)| set(row, "status", status))
+        });
+    };
+    for (old, new, code, last_line) in [
+        (
+            ["crashed"; 3],
+            ["crashed"; 3],
+            1,
+            "guards nothing; not ok in either run: 3 crashed",
+        ),
+        (["mismatch"; 3], ["mismatch"; 3], 1, "guards nothing"),
+        (
+            ["ok", "ok", "mismatch"],
+            ["ok", "ok", "crashed"],
+            1,
+            "1 of 3 rows regressed",
+        ),
+        (
+            ["ok", "ok", "mismatch"],
+            ["ok", "ok", "timeout"],
+            1,
+            "1 of 3 rows regressed",
+        ),
+        (
+            ["ok", "ok", "timeout"],
+            ["ok", "ok", "crashed"],
+            1,
+            "1 of 3 rows regressed",
+        ),
+        (
+            ["ok", "crashed", "crashed"],
+            ["ok", "mismatch", "crashed"],
+            0,
+            "not ok in either run: 1 mismatch, 1 crashed",
+        ),
+    ] {
+        with_statuses("old", old);
+        with_statuses("new", new);
+        let out = desk.expect(code, "compare old new").out;
+        assert!(out.lines().last().unwrap().contains(last_line), "{out}");
+        let junit = desk.expect(code, "compare old new --format junit").out;
+        assert_eq!(junit.contains("<failure"), code == 1);
+    }
+}
+
+#[test]
+fn counts_can_be_ignored_and_topology_cannot() {
+    let desk = with_baseline();
+    desk.edit("base", "new", |rows| set(&mut rows[0], "boxes", "4100"));
+    desk.expect(0, "compare base new --ignore-counts");
+    desk.edit("base", "new", |rows| set(&mut rows[0], "ovals", "2"));
+    desk.expect(1, "compare base new --ignore-counts");
+}

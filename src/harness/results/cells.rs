@@ -199,9 +199,12 @@ impl Status {
         }
     }
 
-    /// Whether something is wrong with the corpus or with this crate. Every other status is a measurement.
+    /// Whether something is wrong with the corpus, with this crate or with an adapter. Every other status is a measurement.
     pub fn is_fault(self) -> bool {
-        matches!(self, Self::Invalid | Self::Wrong | Self::Error)
+        matches!(
+            self,
+            Self::Invalid | Self::Wrong | Self::Error | Self::Crashed
+        )
     }
 
     /// Whether the work was cut short, so that its counts are lower bounds.

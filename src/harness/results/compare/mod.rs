@@ -3,7 +3,7 @@
 mod pairing;
 mod timing;
 
-use super::{Column, Results, Row, Watch};
+use super::{Column, Results, Row, Status, Watch};
 use crate::harness::Error;
 use crate::wording::in_settings;
 use pairing::{Pair, pairs};
@@ -16,6 +16,8 @@ pub struct Tolerances {
     pub counts: f64,
     /// By how many percent the time may grow. Without it, time is advisory.
     pub time: Option<f64>,
+    /// Whether the counts are left out altogether, as suits a mesher whose grid may change.
+    pub ignore_counts: bool,
 }
 
 /// What became of one row.
@@ -36,6 +38,8 @@ pub struct Case {
     pub notes: Vec<String>,
     /// Whether the baseline lacks the row.
     pub is_new: bool,
+    /// The current status, if the row is `ok` in neither run.
+    pub(crate) lasting_fault: Option<Status>,
 }
 
 impl Case {
@@ -57,7 +61,7 @@ impl Case {
             .join("; ")
     }
 
-    fn of_pair(pair: &Pair, tolerance: f64) -> Self {
+    fn of_pair(pair: &Pair, tolerances: Tolerances) -> Self {
         let missing = |old: &Row, why: &str| Self {
             seconds: 0.0,
             regressions: vec![("missing", why.into())],
@@ -90,7 +94,7 @@ impl Case {
             Pair::Both(old, new) => {
                 let mut case = Self::of(new);
                 if old.is_ok() && new.is_ok() {
-                    judge_mesh(old, new, tolerance, &mut case)
+                    judge_mesh(old, new, tolerances, &mut case)
                 } else {
                     judge_status(old, new, &mut case)
                 }
@@ -112,12 +116,31 @@ pub struct Comparison {
     pub(crate) warnings_for_commands: Vec<String>,
     /// The geometric mean of the current time over the baseline's.
     pub time_ratio: Option<f64>,
+    /// Whether no row is `ok` in either run. Every case then fails.
+    pub(crate) guards_nothing: bool,
 }
 
 impl Comparison {
     /// Whether `curvebench compare` would exit with 0.
     pub fn passed(&self) -> bool {
         self.failures() == 0
+    }
+
+    fn fail_for_guarding_nothing(&mut self) {
+        self.guards_nothing = true;
+        for case in self
+            .cases
+            .iter_mut()
+            .filter(|case| case.regressions.is_empty())
+        {
+            let notes = std::mem::take(&mut case.notes).join("; ");
+            let why = if notes.is_empty() {
+                "it is ok in neither run".into()
+            } else {
+                notes
+            };
+            case.regressions.push(("status", why));
+        }
     }
 
     pub(crate) fn failures(&self) -> usize {
@@ -155,13 +178,16 @@ pub fn compare(
     let pairs = pairs(baseline, current)?;
     let cases = pairs
         .iter()
-        .map(|pair| Case::of_pair(pair, tolerances.counts))
+        .map(|pair| Case::of_pair(pair, tolerances))
         .collect();
     let mut comparison = Comparison {
         cases,
         warnings_for_commands: warnings(baseline, current),
         ..Comparison::default()
     };
+    if !has_ok_row(baseline) && !has_ok_row(current) {
+        comparison.fail_for_guarding_nothing();
+    }
     timing::judge(&pairs, tolerances.time, &mut comparison)?;
     comparison.warnings = comparison
         .warnings_for_commands
@@ -171,11 +197,18 @@ pub fn compare(
     Ok(comparison)
 }
 
+fn has_ok_row(results: &Results) -> bool {
+    results.rows().any(|row| row.is_ok())
+}
+
 fn warnings(baseline: &Results, current: &Results) -> Vec<String> {
     let mut warnings: Vec<String> = [baseline, current]
         .iter()
         .filter_map(|results| results.incompleteness())
         .collect();
+    if !has_ok_row(baseline) && has_ok_row(current) {
+        warnings.push("no row of the baseline is ok, so it guards nothing; record it again".into());
+    }
     match (&baseline.manifest, &current.manifest) {
         (Some(old), Some(new)) => {
             warnings.extend(old.differences(new));
@@ -202,9 +235,12 @@ fn warnings(baseline: &Results, current: &Results) -> Vec<String> {
 fn judge_status(old: &Row, new: &Row, case: &mut Case) {
     let (before, after) = (old.ending(), new.ending());
     let change = format!("status {} → {}", before.name(), after.name());
+    // A wrong answer is still an answer, and to stop giving one is worse.
+    let had_answer = matches!(before, Status::Ok | Status::Mismatch);
+    case.lasting_fault = Some(after).filter(|_| !old.is_ok() && !new.is_ok());
     if new.is_ok() {
         case.improvements.push(change);
-    } else if before != after && (old.is_ok() || after.is_fault()) {
+    } else if before != after && (had_answer || after.is_fault()) {
         case.regressions
             .push(("status", format!("{change}: {}", new.cell(Column::Message))));
     } else if before != after {
@@ -218,7 +254,7 @@ fn judge_status(old: &Row, new: &Row, case: &mut Case) {
     }
 }
 
-fn judge_mesh(old: &Row, new: &Row, tolerance: f64, case: &mut Case) {
+fn judge_mesh(old: &Row, new: &Row, tolerances: Tolerances, case: &mut Case) {
     let change = |column: Column| {
         let shown = |row: &Row| {
             Some(row.cell(column))
@@ -246,10 +282,10 @@ fn judge_mesh(old: &Row, new: &Row, tolerance: f64, case: &mut Case) {
         }
     }
     case.notes.extend(changed(Watch::Remark).map(change));
-    for column in changed(Watch::Growth) {
+    for column in changed(Watch::Growth).filter(|_| !tolerances.ignore_counts) {
         match old.number(column).zip(new.number(column)) {
             Some((before, after)) if after < before => case.improvements.push(change(column)),
-            Some((before, after)) if 100.0 * (after - before) <= before * tolerance => {
+            Some((before, after)) if 100.0 * (after - before) <= before * tolerances.counts => {
                 case.notes.push(change(column))
             }
             _ => case.regressions.push(("count", change(column))),
