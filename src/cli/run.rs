@@ -5,10 +5,10 @@ use std::io::IsTerminal;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::{Exit, arguments, print, tell, warn};
-use crate::harness::results::Status;
-use crate::harness::{self, Corpus, Error, Options, Progress, ReadOptions};
+use crate::harness::results::{Column, Status};
+use crate::harness::{self, Corpus, Error, Options, Progress, ReadOptions, Row};
 use crate::report::summary;
-use crate::text::{printable, shortened};
+use crate::text::{counted, printable, shortened};
 
 /// Without a terminal, a long run reports about so many of its rows.
 const PLAIN_LINES: usize = 200;
@@ -68,6 +68,21 @@ pub(super) fn run(arguments: arguments::Run) -> Result<Exit, Error> {
     if !quiet {
         print(|out| summary::of_run(&results, out))?;
         tell(format_args!("wrote {}", results.path.display()));
+    }
+    let crashed: Vec<Row> = results
+        .rows()
+        .filter(|row| row.ending() == Status::Crashed)
+        .collect();
+    if let Some(first) = crashed.first() {
+        let (rows, name) = (
+            counted(results.rows().len(), "row"),
+            first.cell(Column::Name),
+        );
+        warn(format_args!(
+            "{} of {rows} crashed, first {name}: {}",
+            crashed.len(),
+            first.cell(Column::Message)
+        ));
     }
     Ok(Exit::for_results(&results))
 }

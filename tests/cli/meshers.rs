@@ -251,3 +251,41 @@ fn no_child_outlives_its_row_or_an_interrupt() {
     assert!(!run.wait().unwrap().success() && has_ended(&desk));
     assert!(desk.rows("curvebench-out").is_empty());
 }
+
+const EMPTY_REPLY: &str = "echo '{\"polylines\": []}'";
+
+#[test]
+fn a_program_that_cannot_be_started_is_bad_usage_and_costs_no_results() {
+    use std::os::unix::fs::PermissionsExt;
+    let desk = Desk::new();
+    row_under(&desk, "x^2+1", EMPTY_REPLY, "");
+    desk.write("plain", "");
+    desk.write("script", "#!/no/such/interpreter\n");
+    std::fs::set_permissions(desk.path("script"), PermissionsExt::from_mode(0o755)).unwrap();
+    for program in ["no-such-python", "./plain", "./script"] {
+        desk.refuses(
+            &format!("run c.txt -q --out o --mesher mine={program}"),
+            "cannot be started",
+        );
+        assert_eq!(column(&desk.rows("o"), "status"), ["ok"]);
+    }
+    let quiet = desk.expect(0, "run c.txt -q --out o --mesher mine=false");
+    assert!(quiet.err.contains("1 of 1 row crashed"));
+}
+
+#[test]
+fn resuming_redoes_crashed_rows_and_refuses_an_edited_adapter() {
+    let (desk, script) = (Desk::new(), format!("test -e mended && {EMPTY_REPLY}"));
+    assert_eq!(row_under(&desk, "x^2+1", &script, "")["status"], "crashed");
+    desk.write("mended", "");
+    assert_eq!(
+        row_under(&desk, "x^2+1", &script, "--resume")["status"],
+        "ok"
+    );
+
+    desk.write("my mesher.sh", EMPTY_REPLY);
+    let mut again = desk.command("run c.txt --out o --resume --mesher");
+    let output = again.arg("mine=sh 'my mesher.sh'").output().unwrap();
+    assert_eq!(output.status.code(), Some(2));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("my mesher.sh has changed"));
+}

@@ -1,5 +1,6 @@
 //! `run.json`: what was run, on what, by which build and where.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
@@ -26,6 +27,9 @@ pub(crate) struct Manifest {
     pub complete: bool,
     pub threads: usize,
     pub machine: Machine,
+    /// The hashes of the files that the commands of outside meshers name.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub mesher_files: BTreeMap<String, String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -82,6 +86,7 @@ impl Manifest {
             complete: false,
             threads,
             machine: Machine::current(),
+            mesher_files: BTreeMap::new(),
         }
     }
 
@@ -129,6 +134,15 @@ impl Manifest {
         changed
             .chain((self.corpus_hash != other.corpus_hash).then(|| "the corpus differs".into()))
             .collect()
+    }
+
+    /// Which of its meshers' files are not the same in `other`.
+    pub fn changed_files(&self, other: &Self) -> impl Iterator<Item = String> {
+        let changed = self
+            .mesher_files
+            .iter()
+            .filter(|(word, hash)| other.mesher_files.get(*word) != Some(hash));
+        changed.map(|(word, _)| format!("the mesher's file {word} has changed"))
     }
 
     /// As [`Self::differences`], for rows that are to share one file.

@@ -28,6 +28,12 @@ pub(crate) fn merge(
     {
         warn("the shards ran on different kinds of machine, so their times do not compare".into());
     }
+    if let Some(change) = shards
+        .iter()
+        .find_map(|(other, _)| manifest.changed_files(other).next())
+    {
+        warn(format!("{change} between the shards"));
+    }
     let mut numbers: Vec<usize> = shards
         .iter()
         .flat_map(|(_, results)| results.row_numbers())

@@ -249,6 +249,11 @@ impl Results {
         self.rows().map(|row| row.row().unwrap_or(0))
     }
 
+    pub(crate) fn retain(&mut self, is_kept: impl Fn(&Row) -> bool) {
+        let kept = self.rows().filter(is_kept);
+        self.records = kept.map(|row| row.record.clone()).collect();
+    }
+
     /// Sorts the rows into corpus order and writes them into `folder`.
     pub(crate) fn save_sorted(&mut self, folder: &Path) -> Result<(), Error> {
         if let Some(&at) = self.positions.get(Column::Row.name()) {

@@ -1,8 +1,11 @@
 //! This crate's own algorithms as meshers.
 
-use super::mesher::{Job, MeshWriter, Mesher};
+use std::io::Write;
+
+use super::mesher::{Job, MeshWriter, Mesher, Setback};
 use super::reports::record_reports;
 use super::times::Times;
+use crate::harness::Error;
 use crate::harness::results::{Record, SingularMethod, Status};
 use crate::mesh::{
     Counts, Failure, FailureKind, GradientTest, Mesh, Settings, Verification, mesh_formula, verify,
@@ -24,19 +27,26 @@ impl Mesher for Builtin {
         record.assume_bits = settings.assumed_bits();
     }
 
-    fn measure<'a>(&self, job: &Job<'a>, record: &mut Record) -> Option<MeshWriter<'a>> {
+    fn measure<'a>(
+        &self,
+        job: &Job<'a>,
+        record: &mut Record,
+    ) -> Result<Option<MeshWriter<'a>>, Error> {
         let (found, name) = (
-            self.mesh(job, record).filter(|_| job.options.meshes)?,
+            self.mesh(job, record).filter(|_| job.options.meshes),
             job.name,
         );
-        Some(Box::new(move |out| found.write_json(name, out)))
+        Ok(
+            found
+                .map(|found| Box::new(move |out: &mut dyn Write| found.write_json(name, out)) as _),
+        )
     }
 
-    fn time(&self, job: &Job, _: &Record) -> Result<Times, (Status, String)> {
+    fn time(&self, job: &Job, _: &Record) -> Result<Times, Setback> {
         let found = mesh_formula(job.formula, job.domain, &self.0);
         found
             .map(|found| Times::of(found.counts()))
-            .map_err(|failure| (status_of(&failure), failure.for_commands))
+            .map_err(|failure| Setback::Row(status_of(&failure), failure.for_commands))
     }
 }
 

@@ -8,6 +8,7 @@ mod mismatch;
 mod options;
 mod outside;
 pub(crate) mod process;
+mod program;
 mod reports;
 mod runner;
 mod schedule;
@@ -15,6 +16,6 @@ pub(crate) mod starts;
 mod times;
 
 pub use options::Options;
-pub use outside::Program;
+pub use program::Program;
 pub use runner::Progress;
 pub use schedule::run;

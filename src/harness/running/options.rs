@@ -4,7 +4,7 @@ use serde_json::{Map, Value, json};
 
 use super::builtin::Builtin;
 use super::mesher::Mesher;
-use super::outside::Program;
+use super::program::Program;
 use crate::enclosure::Enclosure;
 use crate::harness::Error;
 use crate::mesh::{Algorithm, Settings};

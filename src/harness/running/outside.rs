@@ -1,14 +1,14 @@
 //! Other people's programs as meshers. `docs/meshers.md` has the protocol.
 
-use std::str::FromStr;
 use std::time::Duration;
 
 use serde_json::json;
 
 use super::builtin::status_of;
-use super::mesher::{Job, MeshWriter, Mesher};
+use super::mesher::{Job, MeshWriter, Mesher, Setback};
 use super::mismatch;
 use super::process::{self, Ending};
+use super::program::Program;
 use super::times::Times;
 use crate::algebra::Poly;
 use crate::bounds::Height;
@@ -22,43 +22,6 @@ use crate::mesh::judge::{Sketch, Verdict, judge};
 use crate::mesh::{Algorithm, Domain, Failure, Mesh, Settings, mesh_formula, product_of};
 use crate::number::Rectangle;
 use crate::text::printable;
-
-/// A program that meshes a curve, to be judged against the certified mesh.
-///
-/// It parses from `NAME=COMMAND`. The command is split into words as a shell would, but no shell runs it.
-#[derive(Clone, Debug)]
-pub struct Program {
-    name: String,
-    words: Vec<String>,
-}
-
-impl FromStr for Program {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self, Error> {
-        let usage = || Error::new("expected NAME=COMMAND, such as mine='python3 mine.py'".into());
-        let (name, command) = text.split_once('=').ok_or_else(usage)?;
-        let words = shell_words::split(command)
-            .map_err(|cause| Error::new(format!("in the command: {cause}")))?;
-        if name.trim().is_empty() || words.is_empty() {
-            return Err(usage());
-        } else if Algorithm::ALL
-            .iter()
-            .any(|own| own.name().eq_ignore_ascii_case(name.trim()))
-        {
-            return Err(Error::new(format!(
-                "`{name}` is one of our algorithms; choose another name"
-            )));
-        }
-        Ok(Self {
-            name: name.trim().into(),
-            words,
-        })
-    }
-}
-
-/// Why a row has no verdict.
-type Setback = (Status, String);
 
 /// Meshing for the verdict, and judging, get no less than the default budgets. Those of a run are meant for
 /// the program.
@@ -94,9 +57,9 @@ fn verdict(sketch: &Sketch, certified: &Mesh, budget: Budget) -> Result<Verdict,
     meter
         .charge(|| judge(sketch, certified, &meter))
         .map_err(|stop| match stop {
-            Stop::Refused(why) => (Status::Mismatch, why.into()),
-            Stop::Time => (Status::Timeout, format!("{stop} while judging the mesh")),
-            _ => (Status::Budget, format!("{stop} while judging the mesh")),
+            Stop::Refused(why) => Setback::Row(Status::Mismatch, why.into()),
+            Stop::Time => Setback::Row(Status::Timeout, format!("{stop} while judging the mesh")),
+            _ => Setback::Row(Status::Budget, format!("{stop} while judging the mesh")),
         })
 }
 
@@ -104,14 +67,14 @@ fn of_low_degree(product: Outcome<Option<Poly>>) -> Result<Poly, Setback> {
     let too_high =
         "an outside mesher is given the product of a list, and its degree is above the limit";
     product
-        .map_err(|stop| (Status::Budget, stop.to_string()))?
-        .ok_or((Status::Invalid, too_high.into()))
+        .map_err(|stop| Setback::Row(Status::Budget, stop.to_string()))?
+        .ok_or(Setback::Row(Status::Invalid, too_high.into()))
 }
 
 /// What a program is asked to mesh: the polynomial, or the product of a list.
 fn one_polynomial(formula: &Formula) -> Result<Polynomial, Setback> {
     if !formula.is_curve_of_polynomials() {
-        return Err((
+        return Err(Setback::Row(
             Status::Invalid,
             "an outside mesher is given a polynomial, and this formula is not the curve of one"
                 .into(),
@@ -122,10 +85,6 @@ fn one_polynomial(formula: &Formula) -> Result<Polynomial, Setback> {
 }
 
 impl Program {
-    pub(super) fn command(&self) -> String {
-        shell_words::join(&self.words)
-    }
-
     /// Its reply, and the time from its start to its end.
     fn ask(&self, job: &Job, rectangle: &Rectangle) -> Result<(Reply, Duration), Setback> {
         let (budget, epsilon) = (job.options.settings.budget, &job.options.settings.epsilon);
@@ -144,22 +103,17 @@ impl Program {
             budget.timeout,
             budget.memory_limit(),
         );
-        let finished = finished.map_err(|cause| {
-            (
-                Status::Crashed,
-                format!("cannot run {}: {cause}", self.words[0]),
-            )
-        })?;
+        let finished = finished.map_err(|cause| Setback::Run(self.cannot_start(cause)))?;
         let crashed = |why: String| match printable(finished.last_words.trim()) {
-            silence if silence.is_empty() => (Status::Crashed, why),
-            last_words => (
+            silence if silence.is_empty() => Setback::Row(Status::Crashed, why),
+            last_words => Setback::Row(
                 Status::Crashed,
                 format!("{why}; its standard error ends: {last_words}"),
             ),
         };
         match finished.ending {
-            Ending::OutOfTime => Err((Status::Timeout, Stop::Time.to_string())),
-            Ending::OutOfMemory => Err((
+            Ending::OutOfTime => Err(Setback::Row(Status::Timeout, Stop::Time.to_string())),
+            Ending::OutOfMemory => Err(Setback::Row(
                 Status::Budget,
                 Stop::Memory(budget.memory_limit()).to_string(),
             )),
@@ -183,7 +137,7 @@ impl Program {
         one_polynomial(job.formula)?;
         let certified =
             certified_mesh(job.formula, job.domain, for_judging(budget)).map_err(|failure| {
-                (
+                Setback::Row(
                     status_of(&failure),
                     format!(
                         "there is no certified mesh to judge against: {}",
@@ -233,26 +187,31 @@ impl Mesher for Program {
     }
 
     /// A mismatch is always saved, since the report draws it.
-    fn measure<'a>(&self, job: &Job<'a>, record: &mut Record) -> Option<MeshWriter<'a>> {
+    fn measure<'a>(
+        &self,
+        job: &Job<'a>,
+        record: &mut Record,
+    ) -> Result<Option<MeshWriter<'a>>, Error> {
         record.epsilon.clone_from(&job.options.settings.epsilon);
-        let measured = self
-            .try_measure(job, record)
-            .map_err(|(status, why)| record.fail(status, &why));
-        let ((sketch, rectangle), name) = (
-            measured
-                .ok()
-                .filter(|_| job.options.meshes || record.is(Status::Mismatch))?,
-            job.name,
-        );
-        Some(Box::new(move |out| {
+        let (sketch, rectangle) = match self.try_measure(job, record) {
+            Ok(reply) if job.options.meshes || record.is(Status::Mismatch) => reply,
+            Ok(_) => return Ok(None),
+            Err(Setback::Row(status, why)) => {
+                record.fail(status, &why);
+                return Ok(None);
+            }
+            Err(Setback::Run(error)) => return Err(error),
+        };
+        let name = job.name;
+        Ok(Some(Box::new(move |out| {
             write_sketch(name, &sketch, &rectangle, out)
-        }))
+        })))
     }
 
     fn time(&self, job: &Job, record: &Record) -> Result<Times, Setback> {
         let rectangle = record
             .rectangle()
-            .ok_or((Status::Error, "the row has no box".to_owned()))?;
+            .ok_or(Setback::Row(Status::Error, "the row has no box".to_owned()))?;
         let (reply, time) = self.ask(job, &rectangle)?;
         Ok(Times {
             whole: reply.seconds.unwrap_or(time),

@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, OnceLock};
 
 use super::Options;
-use super::mesher::{Job, Mesher};
+use super::mesher::{Job, Mesher, Setback};
 use super::starts::{Company, Starts};
 use super::times::{Times, record_rounds, yardstick};
 use crate::budget::Interrupt;
@@ -144,8 +144,7 @@ impl Runner<'_> {
                     self.time_again(
                         &batch[index],
                         &mut drafts[index].lock().expect("one worker has it"),
-                    );
-                    Ok(())
+                    )
                 })?;
             }
             drafts
@@ -253,7 +252,7 @@ impl Runner<'_> {
         };
         if let Ok(job) = self.job(entry, &formula) {
             job.describe(&mut draft.record);
-            if let Some(write) = self.meshers[task.mesher].measure(&job, &mut draft.record) {
+            if let Some(write) = self.meshers[task.mesher].measure(&job, &mut draft.record)? {
                 let file = self.mesh_file(task);
                 write_atomically(&self.out.join(&file), write)?;
                 draft.record.mesh = Some(file);
@@ -275,14 +274,14 @@ impl Runner<'_> {
         )
     }
 
-    fn time_again(&self, task: &Task, draft: &mut Draft) {
+    fn time_again(&self, task: &Task, draft: &mut Draft) -> Result<(), Error> {
         let entry = &self.corpus.entries[task.entry];
         let Some(Ok(job)) = draft
             .formula
             .as_ref()
             .map(|formula| self.job(entry, formula))
         else {
-            return;
+            return Ok(());
         };
         match catch_unwind(AssertUnwindSafe(|| {
             self.meshers[task.mesher].time(&job, &draft.record)
@@ -293,9 +292,11 @@ impl Runner<'_> {
                     .yardstick_samples
                     .get_or_insert_default()
                     .push(yardstick());
-                return draft.rounds.push(times);
+                draft.rounds.push(times);
+                return Ok(());
             }
-            Ok(Err((status, why))) => draft
+            Ok(Err(Setback::Run(error))) => return Err(error),
+            Ok(Err(Setback::Row(status, why))) => draft
                 .record
                 .fail(status, &format!("in a repetition: {why}")),
             Err(_) => draft.record.fail(
@@ -304,6 +305,7 @@ impl Runner<'_> {
             ),
         }
         draft.formula = None;
+        Ok(())
     }
 
     fn save(

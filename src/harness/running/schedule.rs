@@ -11,13 +11,13 @@ use crate::budget::Interrupt;
 use crate::harness::files::stems;
 use crate::harness::results::folder::Folder;
 use crate::harness::results::manifest::Manifest;
-use crate::harness::results::{self, Column};
+use crate::harness::results::{self, Column, Status};
 use crate::harness::{Corpus, Error, ErrorKind, Results};
 
 /// Runs `corpus` and writes `results.csv`, `run.json` and any meshes into the folder `out`.
 ///
 /// # Errors
-/// If the options are at odds, or the folder cannot or must not be written. Whatever happens to one
+/// If the options are at odds, an outside mesher cannot be started, or the folder cannot or must not be written. Whatever happens to one
 /// curve is that row's status and not an error.
 pub fn run(
     corpus: &Corpus,
@@ -28,13 +28,16 @@ pub fn run(
     let meshers = options.meshers()?;
     let (mut tasks, rows) = plan(corpus, options, meshers.len())?;
     let pool = thread_pool(options.threads)?;
-    let manifest = Manifest::new(
+    let mut manifest = Manifest::new(
         options.recorded(&meshers),
         corpus.hash(),
         rows,
         options.shard,
         pool.current_num_threads(),
     );
+    for program in &options.programs {
+        manifest.mesher_files.extend(program.file_hashes()?);
+    }
     let total = tasks.len();
 
     let folder = Folder::open(out)?;
@@ -140,6 +143,7 @@ fn resumable(out: &Path, manifest: &Manifest) -> Result<Option<Results>, Error> 
     };
     let mut reasons = earlier.incompatibilities(manifest);
     reasons.extend((earlier.shard != manifest.shard).then(|| "the shard differs".into()));
+    reasons.extend(earlier.changed_files(manifest));
     if !reasons.is_empty() {
         return Err(Error::at(
             out,
@@ -149,8 +153,11 @@ fn resumable(out: &Path, manifest: &Manifest) -> Result<Option<Results>, Error> 
             ),
         ));
     }
-    out.join(results::FILE)
-        .exists()
-        .then(|| Results::read(out))
-        .transpose()
+    if !out.join(results::FILE).exists() {
+        return Ok(None);
+    }
+    // Whatever ended the run may have reached its mesher first, and that looks like a crash.
+    let mut rows = Results::read(out)?;
+    rows.retain(|row| row.ending() != Status::Crashed);
+    Ok(Some(rows))
 }
