@@ -8,9 +8,9 @@
 use std::cell::RefCell;
 use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use super::{Interrupt, memory};
+use super::{Interrupt, Moment, memory};
 
 #[derive(Default)]
 pub(super) struct Account {
@@ -26,7 +26,7 @@ struct Attendance {
     present: i32,
     away: i32,
     /// Set while none is present and some are away.
-    stopped_since: Option<Instant>,
+    stopped_since: Option<Moment>,
     stopped_before: Duration,
 }
 
@@ -66,7 +66,7 @@ impl Account {
         attendance.present += present;
         attendance.away += away;
         attendance.stopped_since =
-            (attendance.present == 0 && attendance.away > 0).then(Instant::now);
+            (attendance.present == 0 && attendance.away > 0).then(Moment::now);
     }
 
     /// With what this thread has taken since its last reading.

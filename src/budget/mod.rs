@@ -3,16 +3,18 @@
 //! Everything below the harness sees time only through [`Meter::poll`].
 
 mod account;
+mod clock;
 mod interrupt;
 mod memory;
 
 use std::cell::Cell;
 use std::sync::{Arc, OnceLock};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use rayon::prelude::*;
 
 use account::{Account, Visit};
+pub(crate) use clock::{Heartbeat, Moment};
 pub use interrupt::Interrupt;
 pub use memory::CountingAllocator;
 
@@ -24,7 +26,8 @@ pub struct Budget {
     pub max_boxes: u64,
     /// The greatest depth of a box. The root has depth 0.
     pub max_depth: u32,
-    /// The time allowed, not counting work that the thread does for other curves.
+    /// The time allowed, not counting work that the thread does for other curves. In a [run](crate::harness::run), neither
+    /// does time count for which the process is suspended.
     pub timeout: Option<Duration>,
     /// The most bytes of heap. Without it, each thread of the current pool gets an equal share of half
     /// the memory of the machine or its container. Only a [`CountingAllocator`] sees all of the heap;
@@ -103,7 +106,7 @@ thread_local! {
 pub(crate) struct Meter {
     budget: Budget,
     max_bytes: u64,
-    start: Instant,
+    start: Moment,
     account: Arc<Account>,
 }
 
@@ -113,7 +116,7 @@ impl Meter {
         Self {
             budget,
             max_bytes,
-            start: Instant::now(),
+            start: Moment::now(),
             account: Arc::new(Account::heeding(Interrupt::current())),
         }
     }

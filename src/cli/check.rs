@@ -3,11 +3,13 @@
 use std::path::Path;
 
 use super::{Exit, arguments, print, tell, warn};
+use crate::budget::Heartbeat;
 use crate::harness::Error;
 use crate::harness::results::reply::Reply;
 use crate::{Budget, Rectangle, judge};
 
 pub(super) fn check(arguments: arguments::Check) -> Result<Exit, Error> {
+    let _heartbeat = Heartbeat::start();
     if arguments.polynomial == "-" && arguments.mesh == Path::new("-") {
         return Err(Error::new(
             "only one of the polynomial and the mesh can come from standard input".into(),

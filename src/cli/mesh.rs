@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::{Exit, arguments, print, tell, warn};
+use crate::budget::Heartbeat;
 use crate::harness::corpus::Expected;
 use crate::harness::files::write_atomically;
 use crate::harness::results::{Column, Record, Status};
@@ -130,6 +131,7 @@ impl Attempt {
 }
 
 pub(super) fn mesh(arguments: arguments::Mesh) -> Result<Exit, Error> {
+    let _heartbeat = Heartbeat::start();
     let (output, mut options) = (Output::new(&arguments)?, arguments.method.options());
     if arguments.method.allows_auto() {
         options.settings.algorithm = Algorithm::Auto;

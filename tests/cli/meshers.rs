@@ -289,3 +289,41 @@ fn resuming_redoes_crashed_rows_and_refuses_an_edited_adapter() {
     assert_eq!(output.status.code(), Some(2));
     assert!(String::from_utf8_lossy(&output.stderr).contains("my mesher.sh has changed"));
 }
+
+fn send(signal: &str, process: impl std::fmt::Display) {
+    let kill = format!("kill -s {signal} {process}");
+    assert!(
+        std::process::Command::new("sh")
+            .args(["-c", &kill])
+            .status()
+            .unwrap()
+            .success()
+    );
+}
+
+/// A run of one curve under a script that has begun, and has written its process's number to `pid`.
+fn run_under_way(desk: &Desk, rest_of_script: &str, options: &str) -> std::process::Child {
+    desk.write("c.txt", "x^2+1");
+    desk.write(
+        "m.sh",
+        &format!("echo $$ > new; mv new pid; {rest_of_script}"),
+    );
+    let mut command = desk.command(&format!("run c.txt -q --out o {options} --mesher"));
+    let run = command.arg("mine=sh m.sh").spawn().unwrap();
+    assert!(eventually(|| desk.path("pid").exists()));
+    run
+}
+
+#[test]
+fn a_suspension_is_no_timeout() {
+    let desk = Desk::new();
+    let script = format!("until test -e go; do sleep 0.05; done; {EMPTY_REPLY}");
+    let mut run = run_under_way(&desk, &script, "--timeout 3");
+    send("STOP", run.id());
+    std::thread::sleep(Duration::from_millis(3200));
+    send("CONT", run.id());
+    std::thread::sleep(Duration::from_millis(100));
+    desk.write("go", "");
+    assert!(run.wait().unwrap().success());
+    assert_eq!(column(&desk.rows("o"), "status"), ["ok"]);
+}

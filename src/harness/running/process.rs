@@ -7,8 +7,9 @@ use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::process::{Child, Command, ExitStatus};
 use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use crate::budget::Moment;
 use crate::harness::results::reply::MAX_REPLY_BYTES;
 
 /// The memory is read this often. The program is looked at more often, so that its time is right to 1%.
@@ -45,7 +46,22 @@ pub(super) struct Finished {
     pub last_words: String,
 }
 
+/// The program may work on while this process is suspended, and its time is then unknown. So it is run once more.
 pub(super) fn run(
+    words: &[String],
+    input: &[u8],
+    timeout: Option<Duration>,
+    max_bytes: u64,
+) -> io::Result<Finished> {
+    let start = Moment::now();
+    let finished = run_once(words, input, timeout, max_bytes)?;
+    if start.was_suspended_since() {
+        return run_once(words, input, timeout, max_bytes);
+    }
+    Ok(finished)
+}
+
+fn run_once(
     words: &[String],
     input: &[u8],
     timeout: Option<Duration>,
@@ -65,7 +81,7 @@ pub(super) fn run(
         .stdout(stdout.try_clone()?)
         .stderr(stderr.try_clone()?);
 
-    let start = Instant::now();
+    let start = Moment::now();
     let mut program = Running::start(command)?;
     let mut next_reading = MEMORY_INTERVAL;
     let ending = loop {

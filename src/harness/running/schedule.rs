@@ -7,7 +7,7 @@ use std::sync::Mutex;
 use super::Options;
 use super::runner::{Progress, Runner, Task};
 use super::starts::Starts;
-use crate::budget::Interrupt;
+use crate::budget::{Heartbeat, Interrupt};
 use crate::harness::files::stems;
 use crate::harness::results::folder::Folder;
 use crate::harness::results::manifest::Manifest;
@@ -25,6 +25,7 @@ pub fn run(
     out: &Path,
     progress: impl Fn(Progress) + Sync,
 ) -> Result<Results, Error> {
+    let _heartbeat = Heartbeat::start();
     let meshers = options.meshers()?;
     let (mut tasks, rows) = plan(corpus, options, meshers.len())?;
     let pool = thread_pool(options.threads)?;
