@@ -7,6 +7,7 @@ mod mesh;
 mod papers;
 mod polynomial;
 mod run;
+mod signals;
 mod values;
 
 use std::fmt::Display;

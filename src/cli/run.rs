@@ -4,7 +4,7 @@ use std::io::IsTerminal;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::{Exit, arguments, print, tell, warn};
+use super::{Exit, arguments, print, signals, tell, warn};
 use crate::harness::results::{Column, Status};
 use crate::harness::{self, Corpus, Error, Options, Progress, ReadOptions, Row};
 use crate::report::summary;
@@ -54,8 +54,7 @@ pub(super) fn run(arguments: arguments::Run) -> Result<Exit, Error> {
         options.settings.algorithm = crate::Algorithm::Auto;
     }
 
-    #[cfg(unix)]
-    end_cleanly_on_signals(out.clone())?;
+    signals::end_cleanly(out.clone())?;
     let bar = (!quiet
         && std::io::stderr().is_terminal()
         && std::env::var_os("TERM").is_some_and(|term| term != "dumb"))
@@ -85,32 +84,6 @@ pub(super) fn run(arguments: arguments::Run) -> Result<Exit, Error> {
         ));
     }
     Ok(Exit::for_results(&results))
-}
-
-/// Outside programs have process groups of their own, which Ctrl-C does not reach. And no row that is under
-/// way is to blame for it, so `--resume` must not suspect any.
-#[cfg(unix)]
-fn end_cleanly_on_signals(out: std::path::PathBuf) -> Result<(), Error> {
-    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
-    // What the caller has set to be ignored, as `nohup` does, stays ignored. Only Linux tells.
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let ignored = status
-        .lines()
-        .find_map(|line| u64::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
-    let heeded = [SIGHUP, SIGINT, SIGQUIT, SIGTERM]
-        .into_iter()
-        .filter(|signal| ignored.unwrap_or(0) >> (signal - 1) & 1 == 0);
-    let mut signals = signal_hook::iterator::Signals::new(heeded)
-        .map_err(|cause| Error::new(format!("cannot catch signals: {cause}")))?;
-    std::thread::spawn(move || {
-        for signal in signals.forever() {
-            let _held = harness::running::process::kill_all();
-            // The process is ending, and has no one left to tell.
-            let _ = harness::running::starts::Starts::remove(&out);
-            let _ = signal_hook::low_level::emulate_default_handler(signal);
-        }
-    });
-    Ok(())
 }
 
 fn bar() -> ProgressBar {

@@ -215,12 +215,6 @@ fn a_program_that_misbehaves_costs_one_row() {
             row["message"]
         );
     }
-    if cfg!(target_os = "linux") {
-        assert_eq!(
-            row_under(&Desk::new(), "x", "sleep 60", "--max-memory 100KB")["status"],
-            "budget"
-        );
-    }
     Desk::new().refuses("run --mesher pv=true", "one of our algorithms");
 }
 
@@ -244,10 +238,7 @@ fn no_child_outlives_its_row_or_an_interrupt() {
         .spawn()
         .unwrap();
     assert!(eventually(|| desk.path("pid").exists()));
-    std::process::Command::new("sh")
-        .args(["-c", &format!("kill {}", run.id())])
-        .status()
-        .unwrap();
+    send("TERM", run.id());
     assert!(!run.wait().unwrap().success() && has_ended(&desk));
     assert!(desk.rows("curvebench-out").is_empty());
 }
@@ -326,4 +317,78 @@ fn a_suspension_is_no_timeout() {
     desk.write("go", "");
     assert!(run.wait().unwrap().success());
     assert_eq!(column(&desk.rows("o"), "status"), ["ok"]);
+}
+
+#[test]
+fn a_hung_mesher_does_not_outlive_a_killed_run() {
+    let desk = Desk::new();
+    let mut run = run_under_way(&desk, "sleep 60", "");
+    send("KILL", run.id());
+    assert!(!run.wait().unwrap().success() && has_ended(&desk));
+}
+
+#[test]
+fn a_signal_to_the_run_and_its_mesher_leaves_no_row() {
+    for script in ["exec sleep 60", "trap 'exit 1' TERM; sleep 60 & wait"] {
+        let desk = Desk::new();
+        let mut run = run_under_way(&desk, script, "");
+        send("TERM", format!("{} {}", run.id(), desk.read("pid").trim()));
+        assert!(!run.wait().unwrap().success());
+        assert!(desk.rows("o").is_empty());
+    }
+}
+
+#[test]
+fn a_signal_that_the_caller_ignores_stays_ignored() {
+    let desk = Desk::new();
+    desk.write("c.txt", "x^2+1");
+    desk.write(
+        "m.sh",
+        &format!("kill -s HUP $PPID; sleep 0.1; {EMPTY_REPLY}"),
+    );
+    let line = "trap '' HUP; exec \"$0\" run c.txt -q --out o --mesher 'mine=sh m.sh'";
+    let mut shell = std::process::Command::new("sh");
+    shell
+        .current_dir(desk.path("."))
+        .args(["-c", line, env!("CARGO_BIN_EXE_curvebench")]);
+    assert!(shell.status().unwrap().success());
+}
+
+/// Each shell holds 20 MB in a variable, and for a moment a few times as much.
+#[cfg(target_os = "linux")]
+#[test]
+fn memory_is_counted_once_and_for_every_process() {
+    let fill = "text=$(head -c 20000000 /dev/zero | tr '\\0' x)";
+    let forks = format!(
+        "{fill}; for k in 1 2 3 4 5 6 7 8 9 10 11 12; do (sleep 1; :) & done; wait; {EMPTY_REPLY}"
+    );
+    assert_eq!(
+        row_under(&Desk::new(), "x^2+1", &forks, "--max-memory 150MB")["status"],
+        "ok"
+    );
+    // An orphan is on no list of the program's children.
+    let orphan = format!("( ({fill}; sleep 60; :) & ); sleep 60");
+    let row = row_under(&Desk::new(), "x^2+1", &orphan, "--max-memory 15MB");
+    assert_eq!(
+        [&row["status"], &row["message"]],
+        ["budget", "more than 14.3 MiB of memory (--max-memory)"]
+    );
+}
+
+#[test]
+fn judging_keeps_to_the_limit_on_memory() {
+    let desk = Desk::new();
+    let points: Vec<String> = (0..40_000)
+        .map(|k| format!("[{}, 0]", f64::from(k) / 8000.0 - 2.5))
+        .collect();
+    desk.write(
+        "m.json",
+        &format!("{{\"polylines\": [[{}]]}}", points.join(",")),
+    );
+    let row = row_under(&desk, "y", "exec cat m.json", "--max-memory 4MB");
+    assert!(
+        row["status"] == "budget" && row["message"].contains("while judging"),
+        "{}",
+        row["message"]
+    );
 }

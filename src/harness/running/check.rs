@@ -51,10 +51,7 @@ pub fn judge(
             sketch.vertices.len()
         ));
     }
-    let budget = Budget {
-        max_memory: budget.max_memory,
-        ..for_judging(budget)
-    };
+    let budget = for_judging(budget);
     let certified =
         certified_mesh(formula, &Domain::Box(rectangle.clone()), budget).map_err(|failure| {
             Failure::new(

@@ -23,15 +23,15 @@ use crate::mesh::{Algorithm, Domain, Failure, Mesh, Settings, mesh_formula, prod
 use crate::number::Rectangle;
 use crate::text::printable;
 
-/// Meshing for the verdict, and judging, get no less than the default budgets. Those of a run are meant for
-/// the program.
+/// Meshing for the verdict, and judging, get no less than the default boxes, depth and time. Those of a run are meant for
+/// the program. Its limit on memory protects the machine, and so holds for all.
 pub(super) fn for_judging(budget: Budget) -> Budget {
     let least = Budget::default();
     Budget {
         max_boxes: budget.max_boxes.max(least.max_boxes),
         max_depth: budget.max_depth.max(least.max_depth),
         timeout: budget.timeout.and(budget.timeout.max(least.timeout)),
-        max_memory: None,
+        max_memory: budget.max_memory,
     }
 }
 

@@ -3,34 +3,22 @@
 //! It gets a process group of its own, which is killed when the row ends. Its three streams are unnamed
 //! files, so neither a full pipe nor a child that holds one open can block the run.
 
+mod group;
+mod memory;
+
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
-use std::process::{Child, Command, ExitStatus};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::process::{Command, ExitStatus};
 use std::time::Duration;
 
 use crate::budget::Moment;
 use crate::harness::results::reply::MAX_REPLY_BYTES;
+pub(crate) use group::{ENDING_SIGNAL, kill_all};
+use group::{Running, Watchdog};
+use memory::MemoryLimit;
 
-/// The memory is read this often. The program is looked at more often, so that its time is right to 1%.
-const MEMORY_INTERVAL: Duration = Duration::from_millis(20);
 /// So much of the end of standard error is kept.
 const LAST_WORDS_BYTES: u64 = 400;
-
-/// The groups of the programs that are running.
-static GROUPS: Mutex<Vec<u32>> = Mutex::new(Vec::new());
-
-fn groups() -> MutexGuard<'static, Vec<u32>> {
-    GROUPS.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// Kills every outside program. Until the guard is dropped no other starts, and no row learns of it.
-#[cfg(unix)]
-pub(crate) fn kill_all() -> impl Sized {
-    let groups = groups();
-    groups.iter().for_each(|&group| kill_group(group));
-    groups
-}
 
 pub(super) enum Ending {
     Exited(ExitStatus),
@@ -81,28 +69,29 @@ fn run_once(
         .stdout(stdout.try_clone()?)
         .stderr(stderr.try_clone()?);
 
+    let (watchdog, mut memory) = (Watchdog::start(), MemoryLimit::new(max_bytes));
     let start = Moment::now();
-    let mut program = Running::start(command)?;
-    let mut next_reading = MEMORY_INTERVAL;
+    let mut program = Running::start(command, watchdog)?;
     let ending = loop {
-        let (status, time) = (program.0.try_wait()?, start.elapsed());
+        let (status, time) = (program.child.try_wait()?, start.elapsed());
         if stdout.metadata()?.len().max(stderr.metadata()?.len()) > MAX_REPLY_BYTES {
             break Ending::Flooded;
         } else if let Some(status) = status {
             break Ending::Exited(status);
         } else if timeout.is_some_and(|limit| time > limit) {
             break Ending::OutOfTime;
-        } else if time > next_reading {
-            next_reading = time + MEMORY_INTERVAL;
-            if resident_bytes(program.0.id()) > max_bytes {
-                break Ending::OutOfMemory;
-            }
+        } else if memory.is_exceeded(program.child.id(), time) {
+            break Ending::OutOfMemory;
         }
+        // So its time is right to 1%.
         std::thread::sleep(
             (time / 100).clamp(Duration::from_micros(100), Duration::from_millis(5)),
         );
     };
     let time = start.elapsed();
+    if let Ending::Exited(status) = ending {
+        group::stay_if_signalled_too(status);
+    }
     drop(program);
     let output = if matches!(ending, Ending::Exited(_)) {
         end_of(&mut stdout, MAX_REPLY_BYTES)?
@@ -122,56 +111,4 @@ fn end_of(file: &mut File, limit: u64) -> io::Result<Vec<u8>> {
     let (length, mut bytes) = (file.metadata()?.len(), Vec::new());
     file.seek(SeekFrom::Start(length.saturating_sub(limit)))?;
     file.take(limit).read_to_end(&mut bytes).map(|_| bytes)
-}
-
-/// Dropping it ends the program and its children.
-struct Running(Child);
-
-impl Running {
-    fn start(mut command: Command) -> io::Result<Self> {
-        #[cfg(unix)]
-        std::os::unix::process::CommandExt::process_group(&mut command, 0);
-        let mut groups = groups();
-        let child = command.spawn()?;
-        groups.push(child.id());
-        Ok(Self(child))
-    }
-}
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        #[cfg(unix)]
-        kill_group(self.0.id());
-        groups().retain(|&group| group != self.0.id());
-        // These fail only if it has ended already.
-        let _ = (self.0.kill(), self.0.wait());
-    }
-}
-
-#[cfg(unix)]
-fn kill_group(group: u32) {
-    use rustix::process::{Pid, Signal, kill_process_group};
-    // This fails only if the group is empty already.
-    let _ = Pid::from_raw(group as i32).map(|group| kill_process_group(group, Signal::KILL));
-}
-
-/// Of a process and its descendants, as Linux reports it. Elsewhere it is 0.
-fn resident_bytes(process: u32) -> u64 {
-    let read =
-        |file: &str| std::fs::read_to_string(format!("/proc/{process}/{file}")).unwrap_or_default();
-    let status = read("status");
-    let kilobytes = status.lines().find_map(|line| {
-        line.strip_prefix("VmRSS:")?
-            .trim_end_matches("kB")
-            .trim()
-            .parse::<u64>()
-            .ok()
-    });
-    let children = read(&format!("task/{process}/children"));
-    let of_children: u64 = children
-        .split_whitespace()
-        .filter_map(|child| child.parse().ok())
-        .map(resident_bytes)
-        .sum();
-    1024 * kilobytes.unwrap_or(0) + of_children
 }
