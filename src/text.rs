@@ -60,7 +60,7 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
     let noun = match (count, noun) {
         (1, _) => noun.to_owned(),
         (_, "vertex") => "vertices".into(),
-        (_, "box") => "boxes".into(),
+        (_, "box" | "half-branch") => format!("{noun}es"),
         _ => format!("{noun}s"),
     };
     format!("{} {noun}", grouped(&count.to_string()))

@@ -230,6 +230,15 @@ impl Expansion<'_> {
         (0..self.coefficients.shape().0).map(|i| self.coefficients.row(i))
     }
 
+    /// The sum of the absolute values of the terms of order 2 and up.
+    pub fn curvature(&self) -> f64 {
+        let higher = self
+            .rows()
+            .enumerate()
+            .flat_map(|(i, row)| row.iter().skip(2usize.saturating_sub(i)));
+        higher.map(|c| c.abs()).sum()
+    }
+
     /// Rounded, without a bound on the error.
     pub fn value_and_gradient(&self, [x, y]: [f64; 2]) -> (f64, [f64; 2]) {
         let rows = self.rows().map(|row| row.iter().copied());
@@ -270,16 +279,9 @@ pub(crate) fn expansion<'a>(
     meter.poll(4 * curve.cell_work())?;
     patch.clear();
     load(curve, &Place::Rect(rect).window(curve), patch, space);
-    let curved = |e: Expansion| {
-        e.rows()
-            .enumerate()
-            .flat_map(|(i, row)| row.iter().skip(2usize.saturating_sub(i)))
-            .map(|c| c.abs())
-            .sum::<f64>()
-    };
     let is_sharp = |patch: &Patch| {
         exceeds(
-            MOST_ERROR_IN_CURVATURE * curved(patch.expansion()),
+            MOST_ERROR_IN_CURVATURE * patch.expansion().curvature(),
             patch.error,
         )
     };

@@ -77,7 +77,7 @@ pub fn judge(
     }
     let meter = Meter::new(budget);
     let difference = match meter.charge(|| judge::judge(sketch, &certified, &meter)) {
-        Ok(verdict) => mismatch::describe(&verdict),
+        Ok(verdict) => mismatch::describe(&verdict).map(|(message, _)| message),
         Err(Stop::Refused(why)) => Some(why.into()),
         Err(stop) => {
             return Err(Failure::new(

@@ -1,21 +1,19 @@
 //! Says in a user's words how a drawing differs from the curve.
 
 use crate::mesh::Topology;
-use crate::mesh::judge::{Flaw, Shape, Verdict};
-use crate::text::{counted, rounded};
+use crate::mesh::judge::{Difference, Flaw, Spot, Surplus, Verdict};
+use crate::text::counted;
 
-/// Singular points that are named before the rest are only counted.
-const NAMED_POINTS: usize = 3;
-
-/// `None` if it agrees.
-pub(crate) fn describe(verdict: &Verdict) -> Option<String> {
-    Some(match verdict {
-        Verdict::Agrees => return None,
-        Verdict::Flawed(flaw, place, count) => {
+/// With the place that it names first. `None` if it agrees.
+pub(super) fn describe(verdict: &Verdict) -> Option<(String, &Spot)> {
+    match verdict {
+        Verdict::Agrees => None,
+        Verdict::Flawed(flaw, spot, count) => {
             let what = match flaw {
                 Flaw::LooseEnd => "has a loose end",
                 Flaw::TouchesBoundary => "touches the boundary without crossing it",
                 Flaw::ReachesCorner => "reaches the corner",
+                Flaw::Scribble => "crosses itself more than half a million times, once",
             };
             let more = (*count > 1).then(|| {
                 format!(
@@ -23,26 +21,29 @@ pub(crate) fn describe(verdict: &Verdict) -> Option<String> {
                     counted(count - 1, "more fault")
                 )
             });
-            format!(
-                "the mesh {what} at {}{}",
-                point(*place),
-                more.unwrap_or_default()
-            )
+            Some((
+                format!("the mesh {what} at {spot}{}", more.unwrap_or_default()),
+                spot,
+            ))
         }
-        Verdict::Differs { found, expected } => {
-            let mut parts = counts(&found.topology, &expected.topology);
-            parts.extend(singular_points(found, expected));
+        Verdict::Differs(difference) => {
+            let Difference {
+                found,
+                expected,
+                missing,
+                extra,
+                spot,
+            } = &**difference;
+            let mut parts = counts(found, expected);
+            parts.extend(singular_points(missing, "lacks the"));
+            parts.extend(singular_points(extra, "has an extra"));
             if parts.is_empty() {
-                arrangement(&found.topology, &expected.topology)
-            } else {
-                parts.join("; ")
+                parts.push(arrangement(found, expected));
             }
+            parts.extend((missing.count + extra.count == 0).then(|| format!("look at {spot}")));
+            Some((parts.join("; "), spot))
         }
-    })
-}
-
-fn point([x, y]: [f64; 2]) -> String {
-    format!("({}, {})", rounded(x), rounded(y))
+    }
 }
 
 fn counts(found: &Topology, expected: &Topology) -> Vec<String> {
@@ -71,41 +72,18 @@ fn counts(found: &Topology, expected: &Topology) -> Vec<String> {
         .collect()
 }
 
-/// Each true singular point is matched with a drawn one of its kind, nearest pairs first.
-fn singular_points(found: &Shape, expected: &Shape) -> Vec<String> {
-    let (mut missing, mut extra) = (expected.singular.clone(), found.singular.clone());
-    // A scribble has too many crossings to match, and is told by their number.
-    while missing.len() * extra.len() < 100_000 {
-        let pairs = (0..missing.len()).flat_map(|a| (0..extra.len()).map(move |b| (a, b)));
-        let distance = |(a, b): (usize, usize)| {
-            (missing[a].0[0] - extra[b].0[0]).hypot(missing[a].0[1] - extra[b].0[1])
-        };
-        let alike = pairs.filter(|&(a, b)| missing[a].1 == extra[b].1);
-        let Some((a, b)) = alike.min_by(|&p, &q| distance(p).total_cmp(&distance(q))) else {
-            break;
-        };
-        missing.remove(a);
-        extra.remove(b);
-    }
-    let mut parts = Vec::new();
-    for (points, verdict) in [(missing, "is missing"), (extra, "is not on the curve")] {
-        for &(place, branches) in points.iter().take(NAMED_POINTS) {
-            let kind = match branches {
-                0 => "isolated point".into(),
-                2 => "cusp".into(),
-                4 => "node".into(),
-                _ => format!("point with {branches} half-branches"),
-            };
-            parts.push(format!("the {kind} at {} {verdict}", point(place)));
-        }
-        parts.extend((points.len() > NAMED_POINTS).then(|| {
-            format!(
-                "likewise {}",
-                counted(points.len() - NAMED_POINTS, "more singular point")
-            )
-        }));
-    }
-    parts
+/// Half-branches alone do not tell a node from a tacnode, or a cusp from a corner. So they are all that is said.
+fn singular_points(points: &Surplus, fault: &str) -> Vec<String> {
+    let sentence = |(spot, branches): &(Spot, usize)| match branches {
+        0 => format!("the mesh {fault} isolated point at {spot}"),
+        _ => format!(
+            "the mesh {fault} singular point with {} at {spot}",
+            counted(*branches, "half-branch")
+        ),
+    };
+    let more = points.count - points.named.len();
+    let rest = (more > 0).then(|| format!("likewise {}", counted(more, "more singular point")));
+    points.named.iter().map(sentence).chain(rest).collect()
 }
 
 /// For drawings whose counts all agree.

@@ -163,10 +163,10 @@ impl Program {
         );
         let verdict = verdict(&reply.sketch, &certified, budget)?;
         record.verified = Some(matches!(verdict, Verdict::Agrees));
-        if let Verdict::Differs { found, .. } = &verdict {
-            record.set_topology(&found.topology);
+        if let Verdict::Differs(difference) = &verdict {
+            record.set_topology(&difference.found);
         }
-        if let Some(difference) = mismatch::describe(&verdict) {
+        if let Some((difference, _)) = mismatch::describe(&verdict) {
             record.fail(Status::Mismatch, &difference);
         } else {
             record.status = Some(Status::Ok);

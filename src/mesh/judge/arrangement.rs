@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::budget::{Meter, Outcome, Stop};
+use crate::budget::{Meter, Outcome};
 use crate::mesh::graph::Coordinate;
 use crate::number::Rational;
 
@@ -61,6 +61,8 @@ pub(super) struct Arrangement {
     pub points: Vec<RationalPoint>,
     pub edges: Vec<[u32; 2]>,
     pub numbers: HashMap<RationalPoint, u32>,
+    /// A crossing, if there are too many. All else is then empty.
+    pub scribble: Option<RationalPoint>,
 }
 
 impl Arrangement {
@@ -68,7 +70,11 @@ impl Arrangement {
         // Along a segment, the order of points is then that of their coordinates.
         segments.iter_mut().for_each(|segment| segment.sort());
         let mut this = Self::default();
-        for (mut stops, segment) in contacts(&segments, meter)?.into_iter().zip(segments) {
+        let contacts = match contacts(&segments, meter)? {
+            Ok(contacts) => contacts,
+            Err(scribble) => return Ok(Self { scribble, ..this }),
+        };
+        for (mut stops, segment) in contacts.into_iter().zip(segments) {
             meter.poll(200 * (stops.len() + 2))?;
             stops.extend(segment);
             stops.sort();
@@ -99,10 +105,13 @@ impl Arrangement {
     }
 }
 
-/// For each segment, the points of its interior at which another crosses it or ends.
+/// For each segment, the points of its interior at which another crosses it or ends. If there are too many, one of them.
 ///
 /// Rounding to nearest is monotone, so segments whose rounded bounding boxes are apart do not meet.
-fn contacts(segments: &[Stroke], meter: &Meter) -> Outcome<Vec<Vec<RationalPoint>>> {
+fn contacts(
+    segments: &[Stroke],
+    meter: &Meter,
+) -> Outcome<Result<Vec<Vec<RationalPoint>>, Option<RationalPoint>>> {
     let extent = |segment: &Stroke| {
         let [a, b] = segment.each_ref().map(floats);
         [[a[0], b[0]], [a[1].min(b[1]), a[1].max(b[1])]]
@@ -131,13 +140,11 @@ fn contacts(segments: &[Stroke], meter: &Meter) -> Outcome<Vec<Vec<RationalPoint
             }
         }
         if count > MAX_CONTACTS {
-            return Err(Stop::Refused(
-                "the mesh crosses itself more than half a million times",
-            ));
+            return Ok(Err(found.into_iter().flatten().next()));
         }
         active.push(own);
     }
-    Ok(found)
+    Ok(Ok(found))
 }
 
 /// The contacts in the interior of each of two segments with sorted ends.

@@ -1,15 +1,22 @@
-//! Judges another mesher's drawing against a certified mesh, by isotopy type and in exact arithmetic.
+//! Judges another mesher's drawing against a certified mesh, by isotopy type and in exact arithmetic. It also
+//! finds where they differ, and how far apart they are.
 
 mod arrangement;
+mod locate;
 mod reading;
+mod segments;
+mod spot;
 
 use super::graph::{Drawing, Graph};
 use super::{Mesh, Topology};
 use crate::budget::{Meter, Outcome};
 use crate::number::{Dyadic, Point, Rational, Rectangle};
-use arrangement::floats;
+use arrangement::{Stroke, clipped, floats};
+pub(crate) use locate::Surplus;
+use locate::{Figure, Locator};
 pub(crate) use reading::Flaw;
 use reading::ReadGraph;
+pub(crate) use spot::Spot;
 
 /// A drawing as any mesher gave it, of which nothing is known. Start from [`Sketch::default`] and assign to the fields.
 #[derive(Clone, Debug, Default)]
@@ -34,30 +41,31 @@ impl Sketch {
             .extend((first + 1..self.vertices.len()).map(|vertex| [vertex - 1, vertex]));
     }
 
-    fn in_unit_square(&self, rectangle: &Rectangle, meter: &Meter) -> Outcome<Vec<[Rational; 2]>> {
-        let (bounds, sides) = (rectangle.bounds(), rectangle.sides());
-        let in_unit = |point: &[Rational; 2]| {
-            meter.poll(500 + crate::number::words(point[0].numerator()).pow(2))?;
-            Ok([0, 1].map(|k| (&point[k] - &bounds[2 * k]) / &sides[k]))
-        };
-        self.vertices.iter().map(in_unit).collect()
+    /// Its edges in the unit square, clipped to that. A vertex without an edge is a dot.
+    fn strokes(
+        &self,
+        rectangle: &Rectangle,
+        meter: &Meter,
+    ) -> Outcome<impl Iterator<Item = Stroke>> {
+        let points = in_unit_square(&self.vertices, rectangle, meter)?;
+        let mut is_used = vec![false; points.len()];
+        self.edges
+            .iter()
+            .flatten()
+            .for_each(|&vertex| is_used[vertex] = true);
+        let dots = (0..points.len())
+            .filter(move |&vertex| !is_used[vertex])
+            .map(|vertex| [vertex; 2]);
+        let all = self.edges.iter().copied().chain(dots);
+        Ok(all.filter_map(move |ends| clipped(ends.map(|vertex| points[vertex].clone()))))
     }
 
-    /// For a picture: the edges within the box, joined into paths where one follows on from another.
+    /// For a picture: what is within the box, joined into paths where one edge follows on from another. A dot is a path
+    /// whose points are equal.
     pub(crate) fn paths(&self, rectangle: &Rectangle) -> Vec<Vec<[f64; 2]>> {
-        let points = self
-            .in_unit_square(rectangle, &Meter::untimed())
-            .unwrap_or_default();
-        let segment = |&[a, b]: &[usize; 2]| {
-            arrangement::clipped([points.get(a)?.clone(), points.get(b)?.clone()])
-        };
-        let mut paths: Vec<Vec<[f64; 2]>> = Vec::new();
-        for [from, to] in self
-            .edges
-            .iter()
-            .filter_map(segment)
-            .map(|ends| ends.each_ref().map(floats))
-        {
+        let (meter, mut paths) = (Meter::untimed(), Vec::<Vec<[f64; 2]>>::new());
+        for ends in self.strokes(rectangle, &meter).into_iter().flatten() {
+            let [from, to] = ends.each_ref().map(floats);
             match paths.last_mut().filter(|path| path.last() == Some(&from)) {
                 Some(path) => path.push(to),
                 None => paths.push(vec![from, to]),
@@ -67,20 +75,34 @@ impl Sketch {
     }
 }
 
-/// A drawing's topology, and its singular points in the user's coordinates with their half-branches.
-pub(crate) struct Shape {
-    pub topology: Topology,
-    pub singular: Vec<([f64; 2], usize)>,
+fn in_unit_square<'a>(
+    points: impl IntoIterator<Item = &'a [Rational; 2]>,
+    rectangle: &Rectangle,
+    meter: &Meter,
+) -> Outcome<Vec<[Rational; 2]>> {
+    let (bounds, sides) = (rectangle.bounds(), rectangle.sides());
+    let in_unit = |point: &[Rational; 2]| {
+        meter.poll(500 + crate::number::words(point[0].numerator()).pow(2))?;
+        Ok([0, 1].map(|k| (&point[k] - &bounds[2 * k]) / &sides[k]))
+    };
+    points.into_iter().map(in_unit).collect()
 }
 
 pub(crate) enum Verdict {
     Agrees,
     /// The first flaw with its place, and how many there are.
-    Flawed(Flaw, [f64; 2], usize),
-    Differs {
-        found: Box<Shape>,
-        expected: Box<Shape>,
-    },
+    Flawed(Flaw, Box<Spot>, usize),
+    Differs(Box<Difference>),
+}
+
+pub(crate) struct Difference {
+    pub found: Topology,
+    pub expected: Topology,
+    /// Singular points of the curve that the drawing lacks, and the other way round.
+    pub missing: Surplus,
+    pub extra: Surplus,
+    /// The first of those, or else another place at which the two differ.
+    pub spot: Spot,
 }
 
 /// A mesh in which singular points with two half-branches may pass for smooth ones.
@@ -137,31 +159,46 @@ pub(crate) fn judge(sketch: &Sketch, certified: &Mesh, meter: &Meter) -> Outcome
         return Ok(Verdict::Agrees);
     }
     let reading = exact.forgiving(meter)?;
-    let place = |point: &[Rational; 2]| floats(&certified.frame.apply_to_rational(point));
-    if let Some((flaw, point)) = reading.flaws().next() {
-        return Ok(Verdict::Flawed(flaw, place(point), reading.flaws().count()));
-    }
-    let found = Topology::of(&reading, true, false);
-    if found == expected {
+    let found = topology(&reading);
+    if found.as_ref() == Some(&expected) {
         return Ok(Verdict::Agrees);
     }
-    let theirs = reading
-        .singular()
-        .iter()
-        .map(|&(vertex, branches)| (place(&reading.point(vertex)), branches));
-    let ours = certified
-        .singular_places()
-        .into_iter()
-        .map(|point| (point.place, point.branches))
-        .filter(|&(_, branches)| is_shown(&(0, branches)));
-    Ok(Verdict::Differs {
-        found: Box::new(Shape {
-            topology: found,
-            singular: theirs.collect(),
-        }),
-        expected: Box::new(Shape {
-            topology: expected,
-            singular: ours.collect(),
-        }),
-    })
+
+    let fine = found.as_ref().and_then(|_| certified.finer(locate::DEPTH));
+    let graph = fine.as_ref().unwrap_or(certified).drawn();
+    let points =
+        (0..graph.vertex_count()).map(|vertex| graph.point(vertex).map(|t| t.to_rational()));
+    let locator = Locator {
+        drawn: reading.figure(),
+        curve: Figure::new(
+            points.collect(),
+            &graph.edges,
+            graph.singular.iter().copied().filter(is_shown).collect(),
+        ),
+        rectangle: certified.rectangle(),
+        meter,
+    };
+    let Some(found) = found else {
+        let (flaw, point) = reading
+            .flaws()
+            .next()
+            .expect("only a flaw leaves it without a topology");
+        return Ok(Verdict::Flawed(
+            flaw,
+            Box::new(locator.spot(point, 0.0)?),
+            reading.flaws().count(),
+        ));
+    };
+    let [missing, extra] = locator.singular_points()?;
+    let spot = match missing.named.iter().chain(&extra.named).next() {
+        Some((spot, _)) => spot.clone(),
+        None => locator.other_difference()?,
+    };
+    Ok(Verdict::Differs(Box::new(Difference {
+        found,
+        expected,
+        missing,
+        extra,
+        spot,
+    })))
 }

@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 
-use super::Sketch;
 use super::arrangement::{Arrangement, RationalPoint, Stroke, clipped, floats, is_on_boundary};
+use super::locate::Figure;
+use super::{Sketch, in_unit_square};
 use crate::budget::{Meter, Outcome};
 use crate::mesh::graph::Drawing;
 use crate::number::{Rational, Rectangle};
@@ -25,40 +26,39 @@ pub(crate) enum Flaw {
     LooseEnd,
     TouchesBoundary,
     ReachesCorner,
+    /// It has too many crossings to be read.
+    Scribble,
 }
 
 impl ReadGraph {
     pub fn exact(sketch: &Sketch, rectangle: &Rectangle, meter: &Meter) -> Outcome<Self> {
-        let in_unit = sketch.in_unit_square(rectangle, meter)?;
-        let ends = |edge: &[usize; 2]| edge.map(|vertex| in_unit[vertex].clone());
-        // A vertex without an edge is a dot.
-        let mut is_used = vec![false; in_unit.len()];
-        sketch
-            .edges
-            .iter()
-            .flatten()
-            .for_each(|&vertex| is_used[vertex] = true);
-        let dots = (0..in_unit.len())
-            .filter(|&vertex| !is_used[vertex])
-            .map(|vertex| ends(&[vertex; 2]));
         let marks = sketch
             .singular
             .iter()
             .flatten()
-            .map(|&vertex| in_unit[vertex].clone());
+            .map(|&vertex| &sketch.vertices[vertex]);
         Self::new(
-            sketch.edges.iter().map(ends).chain(dots),
-            marks.collect(),
+            sketch.strokes(rectangle, meter)?,
+            in_unit_square(marks, rectangle, meter)?,
             meter,
         )
     }
 
+    pub fn figure(&self) -> Figure {
+        Figure::new(
+            self.graph.points.clone(),
+            &self.graph.edges,
+            self.singular.clone(),
+        )
+    }
+
+    /// From segments that are clipped.
     fn new(
         segments: impl Iterator<Item = Stroke>,
         marks: Vec<RationalPoint>,
         meter: &Meter,
     ) -> Outcome<Self> {
-        let graph = Arrangement::of(segments.filter_map(clipped).collect(), meter)?;
+        let graph = Arrangement::of(segments.collect(), meter)?;
         let mut is_marked = vec![false; graph.points.len()];
         marks
             .iter()
@@ -79,7 +79,10 @@ impl ReadGraph {
 
     /// A loose end within a rounding error of the boundary moves onto it. Then whatever is within a rounding
     /// error of a loose end or a singular point moves there.
-    pub fn forgiving(&self, meter: &Meter) -> Outcome<Self> {
+    pub fn forgiving(self, meter: &Meter) -> Outcome<Self> {
+        if self.graph.scribble.is_some() {
+            return Ok(self);
+        }
         let (mut points, degrees) = (self.graph.points.clone(), self.graph.degrees());
         let loose: Vec<usize> = (0..points.len())
             .filter(|&vertex| degrees[vertex] == 1)
@@ -117,11 +120,20 @@ impl ReadGraph {
             .marks
             .iter()
             .map(|mark| magnets.near(mark).unwrap_or(mark).clone());
-        Self::new(edges.chain(dots), marks.collect(), meter)
+        Self::new(
+            edges.chain(dots).filter_map(clipped),
+            marks.collect(),
+            meter,
+        )
     }
 
     /// The flaws, each with its place.
     pub fn flaws(&self) -> impl Iterator<Item = (Flaw, &RationalPoint)> {
+        let scribble = self
+            .graph
+            .scribble
+            .iter()
+            .map(|point| (Flaw::Scribble, point));
         self.graph
             .points
             .iter()
@@ -135,6 +147,7 @@ impl ReadGraph {
                 };
                 Some((flaw, point))
             })
+            .chain(scribble)
     }
 }
 

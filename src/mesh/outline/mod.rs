@@ -27,6 +27,17 @@ const VISIBLE_ARC: f64 = 1.0 / 200.0;
 /// One in so many is many.
 const MANY: usize = 4;
 
+impl Mesh {
+    /// Of the same box, with cells of about 2^-`depth` of it, if that can be had.
+    pub(super) fn finer(&self, depth: usize) -> Option<Self> {
+        let again = Remesher::new(self);
+        again
+            .evenly(&self.rectangle(), depth)
+            .ok()
+            .filter(|_| self.chart.is_none())
+    }
+}
+
 /// Where the points of the plane are drawn.
 pub(crate) enum View {
     Linear(Rectangle),
