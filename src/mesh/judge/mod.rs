@@ -2,16 +2,20 @@
 //! finds where they differ, and how far apart they are.
 
 mod arrangement;
+mod distance;
 mod locate;
 mod reading;
 mod segments;
 mod spot;
+mod tracing;
 
 use super::graph::{Drawing, Graph};
 use super::{Mesh, Topology};
 use crate::budget::{Meter, Outcome};
 use crate::number::{Dyadic, Point, Rational, Rectangle};
 use arrangement::{Stroke, clipped, floats};
+pub use distance::Distance;
+pub(crate) use distance::{Farthest, distance};
 pub(crate) use locate::Surplus;
 use locate::{Figure, Locator};
 pub(crate) use reading::Flaw;
