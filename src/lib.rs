@@ -46,10 +46,11 @@ mod wording;
 
 pub use budget::{Budget, CountingAllocator, Interrupt};
 pub use enclosure::{Enclosure, RangeFunction};
+pub use harness::running::assessment::JudgeOptions;
 pub use harness::running::bounds::{Bounds, BoundsOptions};
-pub use harness::running::check::{Judgement, judge};
+pub use harness::running::check::{Judgement, judge, judge_with};
 pub use input::{Expression, Formula, Names, ParseError, Polynomial, PolynomialError};
-pub use mesh::judge::Sketch;
+pub use mesh::judge::{Distance, Sketch};
 pub use mesh::{
     Algorithm, Boundary, Counts, Domain, Failure, FailureKind, Mesh, Region, RegionError, Settings,
     Topology, Verification, layout, mesh, mesh_formula, mesh_in,

@@ -82,7 +82,8 @@ pub(super) struct Method {
     /// The rule at the box's boundary; `paper` always uses collar, and `hybrid` and `auto` exact [default: exact]
     #[arg(long, value_parser = one_of(Boundary::ALL, |b| b.name()))]
     pub boundary: Option<Boundary>,
-    /// Keep a certified mesh and the curve in the meshed box within E of each other
+    /// Keep a certified mesh and the curve in the meshed box within E of each other; an outside mesh that is farther is
+    /// a mismatch
     #[arg(long, value_name = "E", allow_hyphen_values = true, value_parser = positive_number)]
     pub epsilon: Option<Rational>,
     /// Put 2^-N in place of the a-priori bounds of `paper`; the mesh is then not certified
@@ -167,6 +168,9 @@ pub(super) struct Run {
     /// Run an outside program on each curve, and judge its mesh; ours then run only with --algorithm
     #[arg(long, value_name = "NAME=COMMAND")]
     pub mesher: Vec<crate::harness::Program>,
+    /// Measure how far each outside mesh is from its curve, with a proved error
+    #[arg(long, requires = "mesher")]
+    pub distance: bool,
     /// Write each mesh as JSON
     #[arg(long)]
     pub meshes: bool,
@@ -265,11 +269,11 @@ pub(super) struct Compare {
     pub baseline: PathBuf,
     /// Likewise
     pub current: PathBuf,
-    /// How much a count may grow, in percent
+    /// How much a count or a distance may grow, in percent
     #[arg(long, value_name = "PERCENT", default_value = "0", value_parser = percent)]
     pub tolerance: f64,
     /// Let the counts of boxes, vertices and the like change freely
-    #[arg(long, conflicts_with = "tolerance")]
+    #[arg(long)]
     pub ignore_counts: bool,
     /// Fail if the repeated samples show a curve to be this much slower, in percent
     #[arg(long, value_name = "PERCENT", value_parser = percent)]

@@ -18,6 +18,7 @@ pub(super) fn run(arguments: arguments::Run) -> Result<Exit, Error> {
         corpus,
         out,
         mesher,
+        distance,
         meshes,
         filter,
         domain,
@@ -32,6 +33,7 @@ pub(super) fn run(arguments: arguments::Run) -> Result<Exit, Error> {
     } = arguments;
     let mut options = Options {
         programs: mesher,
+        distance,
         meshes,
         filter,
         repeat: repeat.unwrap_or(0) as usize,

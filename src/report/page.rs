@@ -39,6 +39,7 @@ const COLUMNS: &[Column] = &[
     Column::ProvedDepth,
     Column::BoundDepth,
     Column::ProvedGap,
+    Column::Distance,
     Column::BoundsBroken,
     Column::Seconds,
     Column::Branches,

@@ -301,6 +301,12 @@ columns! {
         "The same for `boxes`.";
     Excess excess: Ratio, Mesh, Never, "",
         "`boxes` over `least_boxes`.";
+    Distance distance: f64, Attempt, Never, "",
+        "With `--distance` or `--epsilon`: the Hausdorff distance of an outside mesher's reply from the curve in the box.";
+    DistanceError distance_error: f64, Attempt, Never, "",
+        "A proved bound on the error of that.";
+    MismatchBox mismatch_box: String, Attempt, Never, "",
+        "For a mismatch: a small box round the first place that `message` names, as `--box` takes it.";
 }
 
 impl Column {

@@ -46,11 +46,17 @@ impl Mesher for Builtin {
         let found = mesh_formula(job.formula, job.domain, &self.0);
         found
             .map(|found| Times::of(found.counts()))
-            .map_err(|failure| Setback::Row(status_of(&failure), failure.for_commands))
+            .map_err(Setback::from)
     }
 }
 
-pub(super) fn status_of(failure: &Failure) -> Status {
+impl From<Failure> for Setback {
+    fn from(failure: Failure) -> Self {
+        Self::Row(status_of(&failure), failure.for_commands)
+    }
+}
+
+fn status_of(failure: &Failure) -> Status {
     match failure.kind {
         FailureKind::Budget => Status::Budget,
         // A run saves no row once it is interrupted.

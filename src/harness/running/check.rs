@@ -1,21 +1,24 @@
 //! Judges one drawing, as `curvebench check` does.
 
-use super::mismatch;
-use super::outside::{certified_mesh, for_judging};
-use crate::budget::{Budget, Meter, Stop};
+use super::assessment::{JudgeOptions, assess, certified_mesh};
+use crate::budget::Budget;
 use crate::input::Formula;
-use crate::mesh::judge::{self, Sketch};
-use crate::mesh::{Domain, Failure, FailureKind};
-use crate::number::Rectangle;
+use crate::mesh::judge::{Distance, Sketch};
+use crate::mesh::{Domain, Failure, FailureKind, Mesh};
+use crate::number::{Rational, Rectangle};
 
 /// What [`judge`] found.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Judgement {
-    /// Whether the drawing is isotopic to the curve in the box.
+    /// Whether the drawing is isotopic to the curve in the box, and not proved to be farther from it than any ε that was given.
     pub is_ok: bool,
-    /// That it is, or how it differs.
+    /// That it is, or how and where it differs.
     pub message: String,
+    /// Unless it is ok: a small box round the first place that the message names.
+    pub mismatch_box: Option<Rectangle>,
+    /// If that or an ε was asked for. It is infinite, and `None`, if just one of the drawing and the curve is empty.
+    pub distance: Option<Distance>,
 }
 
 /// Judges a drawing against the certified mesh, by isotopy type and in exact arithmetic. It has at least the default limits
@@ -39,6 +42,49 @@ pub fn judge(
     sketch: &Sketch,
     budget: Budget,
 ) -> Result<Judgement, Failure> {
+    judge_with(
+        formula,
+        rectangle,
+        sketch,
+        &JudgeOptions {
+            budget,
+            ..JudgeOptions::default()
+        },
+    )
+}
+
+/// As [`judge`], and also for accuracy.
+///
+/// ```
+/// use curvebench::{JudgeOptions, Sketch, judge_with};
+///
+/// let square = Sketch::from_json(br#"{"polylines": [[[1, 0], [0, 1], [-1, 0], [0, -1], [1, 0]]]}"#)?;
+/// let mut options = JudgeOptions::default();
+/// options.distance = true;
+/// let verdict = judge_with(&"x^2 + y^2 = 1".parse()?, &"-2,2,-2,2".parse()?, &square, &options)?;
+/// let distance = verdict.distance.unwrap();
+/// assert!((distance.value - (1.0 - 0.5f64.sqrt())).abs() <= distance.error);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+/// As for [`judge`].
+pub fn judge_with(
+    formula: &Formula,
+    rectangle: &Rectangle,
+    sketch: &Sketch,
+    options: &JudgeOptions,
+) -> Result<Judgement, Failure> {
+    judged(formula, rectangle, sketch, options).map(|(judgement, _)| judgement)
+}
+
+/// With the certified mesh.
+pub(crate) fn judged(
+    formula: &Formula,
+    rectangle: &Rectangle,
+    sketch: &Sketch,
+    options: &JudgeOptions,
+) -> Result<(Judgement, Mesh), Failure> {
     let refused = |why: String| Err(Failure::new(FailureKind::Unsupported, why));
     let mut named = sketch
         .edges
@@ -51,17 +97,14 @@ pub fn judge(
             sketch.vertices.len()
         ));
     }
-    let budget = for_judging(budget);
-    let certified =
-        certified_mesh(formula, &Domain::Box(rectangle.clone()), budget).map_err(|failure| {
-            Failure::new(
-                failure.kind,
-                format!(
-                    "there is no certified mesh to judge against: {}",
-                    failure.for_commands
-                ),
-            )
-        })?;
+    if options
+        .epsilon
+        .as_ref()
+        .is_some_and(|epsilon| *epsilon <= Rational::ZERO)
+    {
+        return refused("epsilon must be positive".into());
+    }
+    let certified = certified_mesh(formula, &Domain::Box(rectangle.clone()), options.budget)?;
     if certified.is_grown() {
         return refused(format!(
             "the curve touches the box or runs through a corner, so no mesh of this box can be judged; mesh the box {} instead",
@@ -75,19 +118,18 @@ pub fn judge(
             "the curve ends inside the box, and a mesh with a loose end cannot be judged".into(),
         );
     }
-    let meter = Meter::new(budget);
-    let difference = match meter.charge(|| judge::judge(sketch, &certified, &meter)) {
-        Ok(verdict) => mismatch::describe(&verdict).map(|(message, _)| message),
-        Err(Stop::Refused(why)) => Some(why.into()),
-        Err(stop) => {
-            return Err(Failure::new(
-                FailureKind::of(&stop),
-                format!("{stop} while judging the mesh"),
-            ));
-        }
+    let found = assess(sketch, &certified, options)?;
+    let (difference, mismatch_box) = found.mismatch.unzip();
+    let message = difference.into_iter().chain(
+        mismatch_box
+            .is_none()
+            .then(|| "the mesh is isotopic to the curve".into()),
+    );
+    let judgement = Judgement {
+        is_ok: mismatch_box.is_none(),
+        message: message.chain(found.remark).collect::<Vec<_>>().join("; "),
+        mismatch_box,
+        distance: found.distance,
     };
-    Ok(Judgement {
-        is_ok: difference.is_none(),
-        message: difference.unwrap_or_else(|| "the mesh is isotopic to the curve".into()),
-    })
+    Ok((judgement, certified))
 }

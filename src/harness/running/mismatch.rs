@@ -1,8 +1,9 @@
 //! Says in a user's words how a drawing differs from the curve.
 
 use crate::mesh::Topology;
-use crate::mesh::judge::{Difference, Flaw, Spot, Surplus, Verdict};
-use crate::text::counted;
+use crate::mesh::judge::{Difference, Farthest, Flaw, Spot, Surplus, Verdict};
+use crate::number::Rational;
+use crate::text::{brief_number, counted, rounded};
 
 /// With the place that it names first. `None` if it agrees.
 pub(super) fn describe(verdict: &Verdict) -> Option<(String, &Spot)> {
@@ -44,6 +45,26 @@ pub(super) fn describe(verdict: &Verdict) -> Option<(String, &Spot)> {
             Some((parts.join("; "), spot))
         }
     }
+}
+
+/// For a drawing that is farther from its curve than `epsilon`.
+pub(super) fn too_far(
+    Farthest {
+        distance,
+        spot,
+        is_drawn,
+    }: &Farthest,
+    epsilon: &Rational,
+) -> String {
+    let [from, to] = if *is_drawn {
+        ["mesh", "curve"]
+    } else {
+        ["curve", "mesh"]
+    };
+    let (distance, epsilon) = (rounded(distance.value), brief_number(&epsilon.to_string()));
+    format!(
+        "at {spot} the {from} is about {distance} from the {to}, which is more than ε = {epsilon}"
+    )
 }
 
 fn counts(found: &Topology, expected: &Topology) -> Vec<String> {

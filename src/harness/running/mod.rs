@@ -1,5 +1,6 @@
 //! Running a corpus: the schedule, and the meshers that it calls.
 
+pub(crate) mod assessment;
 pub(crate) mod bounds;
 pub(crate) mod builtin;
 pub(crate) mod check;

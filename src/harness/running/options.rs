@@ -31,6 +31,8 @@ pub struct Options {
     pub true_values: bool,
     /// Whether to compute the lower bound, the local upper bound and the mean of κ².
     pub local_bounds: bool,
+    /// Whether to measure how far the replies of outside meshers are from their curves.
+    pub distance: bool,
     /// Timed rounds after a warm-up. With 0 each curve is meshed once.
     pub repeat: usize,
     /// Worker threads, or 0 for one for each processor.
@@ -83,6 +85,11 @@ impl Options {
     pub(super) fn meshers(&self) -> Result<Vec<Box<dyn Mesher>>, Error> {
         let mut meshers: Vec<Box<dyn Mesher>> = Vec::new();
         let methods = self.methods()?;
+        if self.distance && self.programs.is_empty() {
+            return Err(Error::new(
+                "a distance is measured only for an outside mesher".into(),
+            ));
+        }
         if self.programs.is_empty() || !(self.algorithms.is_empty() && self.enclosures.is_empty()) {
             meshers.extend(
                 methods
@@ -147,6 +154,7 @@ impl Options {
                         .collect::<Vec<_>>()
                 ),
             ),
+            ("distance", json!(self.distance)),
             ("repeat", json!(self.repeat)),
         ];
         recorded

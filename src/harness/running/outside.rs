@@ -4,63 +4,32 @@ use std::time::Duration;
 
 use serde_json::json;
 
-use super::builtin::status_of;
+use super::assessment::{JudgeOptions, assess, certified_mesh};
 use super::mesher::{Job, MeshWriter, Mesher, Setback};
-use super::mismatch;
 use super::process::{self, Ending};
 use super::program::Program;
 use super::times::Times;
 use crate::algebra::Poly;
 use crate::bounds::Height;
-use crate::budget::{Budget, Meter, Outcome, Stop};
+use crate::budget::{Meter, Outcome, Stop};
 use crate::harness::Error;
 use crate::harness::results::mesh_file::write_sketch;
 use crate::harness::results::reply::{MAX_REPLY_BYTES, Reply};
 use crate::harness::results::{Record, Status};
 use crate::input::{Formula, Polynomial};
-use crate::mesh::judge::{Sketch, Verdict, judge};
-use crate::mesh::{Algorithm, Domain, Failure, Mesh, Settings, mesh_formula, product_of};
+use crate::mesh::judge::Sketch;
+use crate::mesh::product_of;
 use crate::number::Rectangle;
-use crate::text::printable;
+use crate::text::{printable, shortened};
 
-/// Meshing for the verdict, and judging, get no less than the default boxes, depth and time. Those of a run are meant for
-/// the program. Its limit on memory protects the machine, and so holds for all.
-pub(super) fn for_judging(budget: Budget) -> Budget {
-    let least = Budget::default();
-    Budget {
-        max_boxes: budget.max_boxes.max(least.max_boxes),
-        max_depth: budget.max_depth.max(least.max_depth),
-        timeout: budget.timeout.and(budget.timeout.max(least.timeout)),
-        max_memory: budget.max_memory,
+/// A stray line of logging is the usual cause, and is best shown.
+fn start_of(reply: &[u8]) -> String {
+    const QUOTED: usize = 80;
+    let start = String::from_utf8_lossy(&reply[..reply.len().min(4 * QUOTED + 4)]);
+    match start.trim() {
+        "" => "it is empty".into(),
+        text => format!("it starts `{}`", shortened(&printable(text), QUOTED)),
     }
-}
-
-/// The mesh that others are judged against.
-pub(super) fn certified_mesh(
-    formula: &Formula,
-    domain: &Domain,
-    budget: Budget,
-) -> Result<Mesh, Failure> {
-    mesh_formula(
-        formula,
-        domain,
-        &Settings {
-            algorithm: Algorithm::Auto,
-            budget,
-            ..Settings::default()
-        },
-    )
-}
-
-fn verdict(sketch: &Sketch, certified: &Mesh, budget: Budget) -> Result<Verdict, Setback> {
-    let meter = Meter::new(for_judging(budget));
-    meter
-        .charge(|| judge(sketch, certified, &meter))
-        .map_err(|stop| match stop {
-            Stop::Refused(why) => Setback::Row(Status::Mismatch, why.into()),
-            Stop::Time => Setback::Row(Status::Timeout, format!("{stop} while judging the mesh")),
-            _ => Setback::Row(Status::Budget, format!("{stop} while judging the mesh")),
-        })
 }
 
 fn of_low_degree(product: Outcome<Option<Poly>>) -> Result<Poly, Setback> {
@@ -126,7 +95,10 @@ impl Program {
             }
             Ending::Exited(_) => match Reply::read(&finished.output) {
                 Ok(reply) => Ok((reply, finished.time)),
-                Err(why) => Err(crashed(format!("its reply cannot be read: {why}"))),
+                Err(why) => Err(crashed(format!(
+                    "its reply cannot be read: {why}; {}",
+                    start_of(&finished.output)
+                ))),
             },
         }
     }
@@ -135,16 +107,7 @@ impl Program {
     fn try_measure(&self, job: &Job, record: &mut Record) -> Result<(Sketch, Rectangle), Setback> {
         let budget = job.options.settings.budget;
         one_polynomial(job.formula)?;
-        let certified =
-            certified_mesh(job.formula, job.domain, for_judging(budget)).map_err(|failure| {
-                Setback::Row(
-                    status_of(&failure),
-                    format!(
-                        "there is no certified mesh to judge against: {}",
-                        failure.for_commands
-                    ),
-                )
-            })?;
+        let certified = certified_mesh(job.formula, job.domain, budget)?;
         let square_free_part = of_low_degree(certified.square_free_part(&Meter::untimed()))?;
         let (rectangle, height) = (certified.rectangle(), Height::of(&square_free_part));
         record.set_box(&rectangle);
@@ -161,18 +124,29 @@ impl Program {
             Some(reply.sketch.vertices.len()),
             Some(reply.sketch.edges.len()),
         );
-        let verdict = verdict(&reply.sketch, &certified, budget)?;
-        record.verified = Some(matches!(verdict, Verdict::Agrees));
-        if let Verdict::Differs(difference) = &verdict {
-            record.set_topology(&difference.found);
-        }
-        if let Some((difference, _)) = mismatch::describe(&verdict) {
+        let options = JudgeOptions {
+            budget,
+            distance: job.options.distance,
+            epsilon: job.options.settings.epsilon.clone(),
+        };
+        let found = assess(&reply.sketch, &certified, &options)?;
+        record.verified = Some(found.mismatch.is_none());
+        found
+            .topology
+            .iter()
+            .for_each(|topology| record.set_topology(topology));
+        (record.distance, record.distance_error) = found
+            .distance
+            .map(|distance| (distance.value, distance.error))
+            .unzip();
+        if let Some((difference, window)) = found.mismatch {
             record.fail(Status::Mismatch, &difference);
+            record.mismatch_box = Some(window.to_string());
         } else {
             record.status = Some(Status::Ok);
-            record.set_topology(&certified.topology());
             job.expected.check(record, true);
         }
+        found.remark.iter().for_each(|remark| record.remark(remark));
         Ok((reply.sketch, rectangle))
     }
 }

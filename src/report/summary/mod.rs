@@ -36,7 +36,7 @@ pub(crate) fn of_run(results: &Results, out: &mut dyn Write) -> io::Result<()> {
                 ]
             }
             1 if results.rows().all(|row| row.enclosure().is_none()) => {
-                &[Degree, Status, Components, Vertices, Seconds]
+                &[Degree, Status, Components, Vertices, Distance, Seconds]
             }
             1 => &[
                 Degree,
@@ -49,8 +49,11 @@ pub(crate) fn of_run(results: &Results, out: &mut dyn Write) -> io::Result<()> {
             ],
             _ => &[Boxes, Depth, Seconds],
         };
-        // Shards that an earlier release wrote lack the later columns.
-        let present = columns.iter().filter(|column| results.has(**column));
+        // Shards that an earlier release wrote lack the later columns, and a distance is there only on request.
+        let is_measured = results.rows().any(|row| row.distance().is_some());
+        let present = columns
+            .iter()
+            .filter(|&&column| results.has(column) && (column != Distance || is_measured));
         let columns = present.map(|column| column.name().into()).collect();
         let request = Request {
             columns,

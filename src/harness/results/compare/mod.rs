@@ -12,7 +12,7 @@ use pairing::{Pair, pairs};
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct Tolerances {
-    /// By how many percent a count may grow.
+    /// By how many percent a count or a distance may grow.
     pub counts: f64,
     /// By how many percent the time may grow. Without it, time is advisory.
     pub time: Option<f64>,
@@ -30,7 +30,8 @@ pub struct Case {
     pub method: String,
     /// Of the current row.
     pub(crate) seconds: f64,
-    /// Each is a kind and a message. The kinds are `missing`, `status`, `topology`, `count` and `time`, and more may come.
+    /// Each is a kind and a message. The kinds are `missing`, `status`, `topology`, `count`, `distance` and `time`, and more
+    /// may come.
     pub regressions: Vec<(&'static str, String)>,
     /// Changes for the better.
     pub improvements: Vec<String>,
@@ -282,6 +283,23 @@ fn judge_mesh(old: &Row, new: &Row, tolerances: Tolerances, case: &mut Case) {
         }
     }
     case.notes.extend(changed(Watch::Remark).map(change));
+    // Only a change beyond both errors is known to be one.
+    let interval = |row: &Row| {
+        row.distance()
+            .zip(row.distance_error())
+            .map(|(value, error)| [value - error, value + error])
+    };
+    match (interval(old), interval(new)) {
+        (None, _) => {}
+        (Some([least, _]), Some([_, most])) if most < least => {
+            case.improvements.push(change(Column::Distance))
+        }
+        (Some([_, most]), Some([least, _]))
+            if least <= most * (1.0 + tolerances.counts / 100.0) => {}
+        _ => case
+            .regressions
+            .push(("distance", change(Column::Distance))),
+    }
     for column in changed(Watch::Growth).filter(|_| !tolerances.ignore_counts) {
         match old.number(column).zip(new.number(column)) {
             Some((before, after)) if after < before => case.improvements.push(change(column)),
