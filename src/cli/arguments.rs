@@ -237,7 +237,9 @@ pub(super) struct Mesh {
 
 /// Judge one mesh of a curve against the certified one
 #[derive(Args)]
-#[command(after_help = "Example:\n  curvebench check 'x^2 + y^2 = 1' mine.json --box -2,2,-2,2")]
+#[command(
+    after_help = "Example:\n  curvebench check 'x^2 + y^2 = 1' mine.json --box -2,2,-2,2 --epsilon 0.01 --out where.svg"
+)]
 pub(super) struct Check {
     /// A polynomial or an equation, or `-` for standard input
     #[arg(allow_hyphen_values = true)]
@@ -251,6 +253,15 @@ pub(super) struct Check {
         allow_hyphen_values = true
     )]
     pub rectangle: Option<crate::Rectangle>,
+    /// Draw the mesh over the curve, and a mismatch closer, as FILE.svg, .pdf or .tex
+    #[arg(long, value_name = "FILE")]
+    pub out: Option<PathBuf>,
+    /// Measure how far the mesh is from the curve, with a proved error
+    #[arg(long)]
+    pub distance: bool,
+    /// Call a mesh that is provably farther than E from the curve a mismatch
+    #[arg(long, value_name = "E", allow_hyphen_values = true, value_parser = positive_number)]
+    pub epsilon: Option<Rational>,
     /// More time for a hard curve
     #[arg(long, value_name = "TIME", default_value = "60", allow_hyphen_values = true, value_parser = seconds)]
     pub timeout: Duration,

@@ -26,14 +26,14 @@ impl<'a> Output<'a> {
         let Some(path) = arguments.out.as_deref() else {
             return Ok(Self::Summary);
         };
+        if let Some(format) = PictureFormat::of(path) {
+            return Ok(Self::Picture(path, format));
+        }
         match path
             .extension()
             .map(|extension| extension.to_string_lossy().to_lowercase())
             .as_deref()
         {
-            Some("svg") => Ok(Self::Picture(path, PictureFormat::Svg)),
-            Some("pdf") => Ok(Self::Picture(path, PictureFormat::Pdf)),
-            Some("tex") => Ok(Self::Picture(path, PictureFormat::Tikz)),
             _ if arguments.quadtree => Err(Error::new(
                 "--quadtree needs --out FILE.svg, .pdf or .tex".into(),
             )),

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use serde_json::{Value, json};
 
-use super::picture::Picture;
+use super::picture::{Picture, PictureFormat, compared};
 use crate::harness::Row;
 use crate::harness::results::reply::Reply;
 use crate::harness::results::{Column, Status};
@@ -22,7 +22,7 @@ pub(super) fn figure(row: &Row) -> Value {
         None => "ok".into(),
     };
     let about = format!("{}: {about}", row.cell(Column::Algorithm));
-    json!({"name": shortened(row.cell(Column::Name), 80), "about": about, "svg": picture(row)})
+    json!({"name": shortened(row.cell(Column::Name), 80), "about": about, "svg": picture(row), "is_wide": row.mismatch_box().is_some()})
 }
 
 /// `None` for an outside mesher, or a custom enclosure.
@@ -53,10 +53,6 @@ fn picture(row: &Row) -> Option<String> {
         .flatten()
         .filter(|_| own.is_none())
         .and_then(|path| Reply::from_file(&path).ok());
-    let overlay = theirs
-        .zip(domain.rectangle())
-        .map(|(reply, rectangle)| reply.sketch.paths(rectangle));
-
     let quadtree = own.is_some().then_some(7);
     let budget = Budget {
         timeout: Some(Duration::from_secs(5)),
@@ -74,6 +70,17 @@ fn picture(row: &Row) -> Option<String> {
         &mesh_formula(&formula, &domain, settings).ok()?,
         row.cell(Column::Name),
     );
+    if let Some(reply) = theirs {
+        let window = row.mismatch_box().and_then(|text| text.parse().ok());
+        return String::from_utf8(compared(
+            title,
+            mesh,
+            &reply.sketch,
+            window.as_ref(),
+            PictureFormat::Svg,
+        ))
+        .ok();
+    }
     Some(
         Picture {
             title,
@@ -81,7 +88,7 @@ fn picture(row: &Row) -> Option<String> {
             detail: Some(9),
             quadtree,
             stroke: 1.3,
-            overlay: &overlay.unwrap_or_default(),
+            overlay: None,
         }
         .svg(),
     )

@@ -133,3 +133,20 @@ pub(crate) struct Scene {
     pub paths: Vec<Path>,
     pub labels: Vec<Label>,
 }
+
+impl Scene {
+    /// Adds another to the right.
+    pub fn add_beside(&mut self, mut other: Self) {
+        let start = self.width + 2.0 * GAP;
+        let corners = other
+            .paths
+            .iter_mut()
+            .flat_map(|path| path.pieces.iter_mut().flatten());
+        corners
+            .chain(other.labels.iter_mut().map(|label| &mut label.at))
+            .for_each(|point| point[0] += start);
+        (self.width, self.height) = (start + other.width, self.height.max(other.height));
+        self.paths.append(&mut other.paths);
+        self.labels.append(&mut other.labels);
+    }
+}

@@ -3,6 +3,7 @@
 mod canvas;
 mod disc;
 mod mathematics;
+mod overlay;
 mod smoothing;
 mod ticks;
 
@@ -14,6 +15,8 @@ use crate::input::{Compound, Relation};
 use crate::mesh::{Domain, Mark, Mesh, Outline, Trace, View};
 use crate::text::{printable, shortened};
 use canvas::{Canvas, circle};
+use overlay::Overlay;
+pub(crate) use overlay::compared;
 use smoothing::evened;
 
 /// On a screen a picture is so many times as large as in a column of a paper.
@@ -27,7 +30,6 @@ const LEFT_OUT: &[f32] = &[3.0, 2.0];
 
 const WHITE: [u8; 3] = [255; 3];
 const SINGULAR: [u8; 3] = [200, 50, 30];
-const OVERLAY: [u8; 3] = [240, 138, 0];
 const SHADE: Fill = Fill {
     colour: [0, 114, 178],
     opacity: 0.18,
@@ -69,12 +71,28 @@ impl Mesh {
             detail: self.settings().epsilon.is_none().then_some(DETAIL),
             quadtree: options.quadtree.then_some(QUADTREE),
             stroke: 0.8,
-            overlay: &[],
+            overlay: None,
         };
-        match options.format {
-            PictureFormat::Svg => picture.svg().into(),
-            PictureFormat::Pdf => pdf::write(&picture.scene()),
-            PictureFormat::Tikz => tikz::write(&picture.scene()).into(),
+        options.format.file(&picture.scene())
+    }
+}
+
+impl PictureFormat {
+    /// By the ending of a file's name.
+    pub(crate) fn of(path: &std::path::Path) -> Option<Self> {
+        match path.extension()?.to_string_lossy().to_lowercase().as_str() {
+            "svg" => Some(Self::Svg),
+            "pdf" => Some(Self::Pdf),
+            "tex" => Some(Self::Tikz),
+            _ => None,
+        }
+    }
+
+    fn file(self, scene: &Scene) -> Vec<u8> {
+        match self {
+            Self::Svg => svg::write(scene, SCREEN_ZOOM).into(),
+            Self::Pdf => pdf::write(scene),
+            Self::Tikz => tikz::write(scene).into(),
         }
     }
 }
@@ -88,8 +106,7 @@ pub(crate) struct Picture<'a> {
     pub quadtree: Option<u32>,
     /// The curve's line width, in points.
     pub stroke: f32,
-    /// Another mesher's paths, in the unit square.
-    pub overlay: &'a [Vec<[f64; 2]>],
+    pub overlay: Option<Overlay<'a>>,
 }
 
 impl Picture<'_> {
@@ -133,16 +150,9 @@ impl Picture<'_> {
                 ..dot
             });
         }
-        let overlay = self
-            .overlay
-            .iter()
-            .map(|path| canvas.polyline(path))
-            .collect();
-        canvas.scene.paths.push(Path {
-            thickness: 0.55 * self.stroke,
-            class: "overlay",
-            ..Path::lines(overlay, OVERLAY)
-        });
+        if let Some(overlay) = &self.overlay {
+            self.draw_overlay(overlay, &mut canvas);
+        }
         self.write_notes(&outline, &mut canvas);
         canvas.scene.paths.retain(|path| !path.pieces.is_empty());
         Scene {
