@@ -18,6 +18,10 @@ class Verdict:
     ok: bool
     message: str
     """Why, in words for a failed assertion."""
+    distance: float | None = None
+    """From `judge`, if it was measured and is finite: the Hausdorff distance from the curve."""
+    distance_error: float | None = None
+    """A proved bound on the error of that."""
 
     def __bool__(self) -> bool:
         return self.ok
@@ -38,12 +42,16 @@ def judge(
     polylines: Iterable[Iterable[Iterable[Number]]],
     box: Box,
     *,
+    epsilon: Number | None = None,
+    distance: bool = False,
     variables: Sequence[object] | None = None,
     values: Mapping[Any, Number] | None = None,
     timeout: float | None = 60,
     max_memory: int | None = None,
 ) -> Verdict:
-    """Whether some polylines have the topology of the curve in the box. Their distance from it is not judged.
+    """Whether some polylines have the topology of the curve in the box.
+
+    Their distance from it is measured if you give `distance` or `epsilon`. They fail if it is provably above `epsilon`.
 
     Each polyline is a sequence of points, such as an array of shape (n, 2). One that ends where it starts is closed,
     and a single point is isolated. A box that the curve touches raises `ValueError`, which names one that will do.
@@ -56,5 +64,5 @@ def judge(
         lines = [[(x, y) for x, y in polyline] for polyline in polylines]
     except (TypeError, ValueError) as error:
         raise ValueError("`polylines` is a list of polylines, each of which is a list of points (x, y)") from error
-    method = _native.Method(None, None, None, None, (None, None, timeout, max_memory), 1)
-    return Verdict(*_native.judge(formula_of(curve, variables, values), lines, box, method))
+    method = _native.Method(None, None, None, epsilon, (None, None, timeout, max_memory), 1)
+    return Verdict(*_native.judge(formula_of(curve, variables, values), lines, box, method, distance))

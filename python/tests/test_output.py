@@ -83,3 +83,11 @@ def test_the_command_is_installed():
     done = subprocess.run([command, "mesh", "x*y", "-x+1", "--box", "plane"], capture_output=True, text=True)
     assert done.returncode == 0 and "1 intersection" in done.stdout
     assert subprocess.run([command, "mesh", "sin(x)"], capture_output=True).returncode == 2
+
+
+def test_a_square_is_as_far_from_its_circle_as_geometry_says():
+    square, box = [[(1, 0), (0, 1), (-1, 0), (0, -1), (1, 0)]], (-2, 2, -2, 2)
+    verdict = curvebench.judge("x^2 + y^2 = 1", square, box, distance=True)
+    assert verdict.ok
+    assert abs(verdict.distance - (1 - 0.5**0.5)) <= verdict.distance_error
+    assert not curvebench.judge("x^2 + y^2 = 1", square, box, epsilon=0.25)

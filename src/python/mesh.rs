@@ -330,7 +330,8 @@ pub(super) fn judge(
     polylines: Vec<Vec<[Exact; 2]>>,
     region: &Bound<PyAny>,
     method: &Method,
-) -> PyResult<(bool, String)> {
+    distance: bool,
+) -> PyResult<(bool, String, Option<f64>, Option<f64>)> {
     let (rectangle, mut sketch) = (rectangle(region)?, Sketch::default());
     for polyline in polylines {
         sketch.add_polyline(
@@ -339,9 +340,18 @@ pub(super) fn judge(
                 .map(|point| point.map(|Exact(coordinate)| coordinate)),
         );
     }
+    let options = crate::JudgeOptions {
+        budget: method.settings.budget,
+        distance,
+        epsilon: method.settings.epsilon.clone(),
+    };
     let verdict = patiently(py, || {
-        crate::judge(&formula.0, &rectangle, &sketch, method.settings.budget)
+        crate::judge_with(&formula.0, &rectangle, &sketch, &options)
     })?
     .map_err(exception)?;
-    Ok((verdict.is_ok, verdict.message))
+    let (value, error) = verdict
+        .distance
+        .map(|distance| (distance.value, distance.error))
+        .unzip();
+    Ok((verdict.is_ok, verdict.message, value, error))
 }
