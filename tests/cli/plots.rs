@@ -158,3 +158,50 @@ fn depth_is_logarithmic_in_a_parameter_that_keeps_its_name() {
         "ends with `$`",
     );
 }
+
+#[test]
+fn the_largest_and_the_smallest_numbers_can_be_plotted() {
+    let desk = Desk::new();
+    for values in [
+        [
+            "-1e308",
+            "1e308",
+            "-1.7976931348623157e308",
+            "1.7976931348623157e308",
+        ],
+        ["-1e308"; 4],
+        ["5e-324", "1e-300", "1", "1.7976931348623157e308"],
+        ["0", "5e-324", "0", "-5e-324"],
+    ] {
+        let rows = values
+            .iter()
+            .zip(1..)
+            .map(|(value, k)| format!("c{k},pv,ok,{k},{},{value}\n", k / 2));
+        desk.write(
+            "r.csv",
+            &rows.fold(
+                "name,algorithm,status,k,pair,v\n".to_owned(),
+                |text, row| text + &row,
+            ),
+        );
+        for axes in ["--x k --y v", "--x v --y k", "--x pair --y v"] {
+            let said = desk
+                .expect(
+                    0,
+                    &format!("plot r.csv {axes} --fit --out p.svg --out p.tex --out p.dat"),
+                )
+                .out;
+            for text in [
+                said,
+                desk.read("p.svg"),
+                desk.read("p.tex"),
+                desk.read("p.dat"),
+            ] {
+                assert!(
+                    !text.contains("NaN") && !text.contains("inf"),
+                    "{values:?} {axes}: {text}"
+                );
+            }
+        }
+    }
+}

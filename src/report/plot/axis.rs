@@ -11,6 +11,10 @@ const MAX_INTERVALS: f64 = 6.0;
 /// The share of the range that is left free at each end. Arrows need more at the top.
 const MARGIN: f64 = 0.05;
 const ARROW_MARGIN: f64 = 0.12;
+/// An axis ends here at the latest. It is the greatest number that stays finite when it is printed with seven digits.
+const LARGEST: f64 = 1.797_693e308;
+/// A logarithmic one starts no lower than 10 to the minus this, below which nothing is positive.
+const LG_SMALLEST: f64 = 323.3;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum Scale {
@@ -108,6 +112,11 @@ pub(super) fn axes(plot: &Plot) -> [PlotAxis; 2] {
     })
 }
 
+/// Unlike the whole length, it cannot overflow.
+fn half_length([from, to]: [f64; 2]) -> f64 {
+    to / 2.0 - from / 2.0
+}
+
 fn extremes(values: impl IntoIterator<Item = f64>) -> [f64; 2] {
     let pairs = values
         .into_iter()
@@ -141,7 +150,7 @@ fn linear_ticks([from, to]: [f64; 2], least_step: f64) -> Vec<Tick> {
     } else {
         MAX_INTERVALS
     };
-    let step = round_step(((to - from) / intervals).max(least_step));
+    let step = round_step((half_length([from, to]) / intervals * 2.0).max(least_step));
     multiples(from, step)
         .map(|digits| Tick::new(digits, step.1, is_scientific))
         .collect()
@@ -175,19 +184,24 @@ impl PlotAxis {
                 .into_iter()
                 .map(|value| if is_log { value.log10() } else { value }),
         );
-        let ends = if most - least > 1e-9 * most.abs() {
-            [
-                least - MARGIN * (most - least),
-                most + top_margin * (most - least),
-            ]
+        let half = half_length([least, most]);
+        let ends = if half > 1e-9 * most.abs() {
+            [least - 2.0 * MARGIN * half, most + 2.0 * top_margin * half]
         } else {
-            let room = if is_log || most == 0.0 {
+            let room = if is_log || !most.is_normal() {
                 0.5
             } else {
                 most.abs() / 2.0
             };
             [least - room, most + room]
         };
+        let ends = ends.map(|end| {
+            if is_log {
+                end.clamp(-LG_SMALLEST, LARGEST.log10())
+            } else {
+                end.clamp(-LARGEST, LARGEST)
+            }
+        });
         let ticks = if is_log {
             logarithmic_ticks(ends)
         } else {
@@ -212,12 +226,12 @@ impl PlotAxis {
         } else {
             value
         };
-        (place - self.ends[0]) / (self.ends[1] - self.ends[0])
+        half_length([self.ends[0], place]) / half_length(self.ends)
     }
 
     /// The value at a share of its length.
     pub fn value(&self, share: f64) -> f64 {
-        let place = self.ends[0] + share * (self.ends[1] - self.ends[0]);
+        let place = (1.0 - share) * self.ends[0] + share * self.ends[1];
         if self.is_log {
             10f64.powf(place)
         } else {

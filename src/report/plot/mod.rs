@@ -138,14 +138,15 @@ impl Series {
         };
         let x = |share: f64| {
             if log_x && from > 0.0 {
-                from * (to / from).powf(share)
+                from.powf(1.0 - share) * to.powf(share)
             } else {
-                from + (to - from) * share
+                from * (1.0 - share) + to * share
             }
         };
         (0..=PIECES)
             .map(|k| x(f64::from(k) / f64::from(PIECES)))
             .map(|x| (x, law.at(x)))
+            .filter(|(x, y)| x.is_finite() && y.is_finite())
             .collect()
     }
 }

@@ -25,6 +25,8 @@ const CHORD_PENALTY: f64 = 6.0;
 pub(in crate::report) const VARIABLE: char = '§';
 /// Relative residuals below this are rounding errors.
 const EXACT: f64 = 1e-9;
+/// Between this and its reciprocal, the square of a value and of its rounding error neither overflows nor vanishes.
+const SQUARABLE: f64 = 1e140;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Model {
@@ -86,6 +88,8 @@ pub(crate) enum NoLaw {
     TooFewPlaces,
     Scatter,
     Bend,
+    /// The sums of squares, or the law's own numbers, are beyond floating point.
+    Range,
 }
 
 fn dot(a: &[f64], b: &[f64]) -> f64 {
@@ -287,6 +291,9 @@ impl Law {
             points: &points,
             is_relative: points.iter().all(|point| point.1 > 0.0),
         };
+        if data.unit() != 0.0 && !(1.0 / SQUARABLE..SQUARABLE).contains(&data.unit()) {
+            return Err(NoLaw::Range);
+        }
         let count = points.len() as f64;
         let applies = |model: &Model| {
             let [of_x, of_y] = model.logarithms();
@@ -330,7 +337,14 @@ impl Law {
             }),
             ..chosen.law
         };
-        if chosen.bends(data.unit()) {
+        let factor = if law.model.is_linear_in_y() {
+            law.a
+        } else {
+            law.a.exp()
+        };
+        if !(factor.is_finite() && (factor != 0.0 || law.model.is_linear_in_y())) {
+            Err(NoLaw::Range)
+        } else if chosen.bends(data.unit()) {
             Err(NoLaw::Bend)
         } else if data.explained(&law) >= LEAST_EXPLAINED && law.margin < law.b.abs() {
             Ok(law)

@@ -77,6 +77,7 @@ impl fmt::Display for NoLaw {
             Self::TooFewPlaces => write!(f, "none; a fit needs {LEAST_PLACES} values of x"),
             Self::Scatter => f.write_str("none; no model explains the points"),
             Self::Bend => f.write_str("none; the points bend away from the best model"),
+            Self::Range => f.write_str("none; the numbers are too large or too small for a fit"),
         }
     }
 }
