@@ -65,7 +65,7 @@ fn a_right_reply_is_verified_and_goes_through_every_command() {
     let script = format!(
         "cat > request; echo '{{\"polylines\": [{TRIANGLE}], \"boxes\": 7, \"seconds\": 0.25}}'"
     );
-    let row = row_under(&desk, "x^2+y^2=1", &script, "--repeat 2 --epsilon 0.5");
+    let row = row_under(&desk, "x^2+y^2=1", &script, "--repeat 2 --epsilon 1.5");
     let cells = [
         "algorithm",
         "status",
@@ -85,7 +85,7 @@ fn a_right_reply_is_verified_and_goes_through_every_command() {
         request["terms"],
         serde_json::json!([[0, 0, "-1"], [0, 2, "1"], [2, 0, "1"]])
     );
-    assert_eq!([&request["box"][0], &request["epsilon"]], ["-2", "1/2"]);
+    assert_eq!([&request["box"][0], &request["epsilon"]], ["-2", "3/2"]);
     assert!(desk.expect(0, "table o --columns boxes").out.contains('7'));
 
     desk.edit("o", "base", |_| {});
@@ -95,9 +95,9 @@ fn a_right_reply_is_verified_and_goes_through_every_command() {
         &format!("echo '{{\"polylines\": [{LARGER}, {TRIANGLE}]}}'"),
         "",
     );
-    assert_eq!(
-        [&row["status"], &row["message"]],
-        ["mismatch", "2 ovals where there is 1"]
+    assert!(
+        row["status"] == "mismatch"
+            && row["message"].starts_with("2 ovals where there is 1; look at (")
     );
     assert!(
         desk.expect(1, "compare base o")
@@ -105,7 +105,8 @@ fn a_right_reply_is_verified_and_goes_through_every_command() {
             .contains("curve-1 (mine): status ok → mismatch")
     );
     desk.expect(0, "report o --out r");
-    assert!(desk.read("r/index.html").contains("class=\"overlay\""));
+    let page = desk.read("r/index.html");
+    assert!(page.contains("class=\"overlay\"") && page.contains("class=\"closer\""));
     row_under(&desk, "x", "false", "--algorithm cxy");
     assert_eq!(column(&desk.rows("o"), "algorithm"), ["cxy", "mine"]);
 }
@@ -122,19 +123,19 @@ fn wrong_pictures_are_told_in_a_users_words() {
         (
             "x^2+y^2-1",
             "[[-1,-1],[1,1],[1,-1],[-1,1],[-1,-1]]",
-            "the node at (0, 0) is not on the curve",
+            "has an extra singular point with 4 half-branches at (0, 0)",
         ),
         (
             "xy",
             "[[-2,0],[-0.1,0.1],[0,2]], [[2,0],[0.1,-0.1],[0,-2]]",
-            "the node at (0, 0) is missing",
+            "lacks the singular point with 4 half-branches at (0, 0)",
         ),
         (
             "xy-1",
             "[[-2,-0.5],[0.5,2]], [[2,0.5],[-0.5,-2]]",
             "led to the boundary differently",
         ),
-        ("x^2+y^2", "", "the isolated point at (0, 0) is missing"),
+        ("x^2+y^2", "", "lacks the isolated point at (0, 0)"),
         ("y", "[[-2,0],[1.99,0]]", "loose end at (1.99, 0)"),
     ] {
         let out = checked(curve, polylines);
@@ -177,7 +178,7 @@ fn our_own_meshes_pass_and_their_cusps_are_held_to() {
     assert!(
         desk.expect(1, "check y^2-x^3 m.json")
             .out
-            .contains("the cusp at (0, 0) is missing")
+            .contains("lacks the singular point with 2 half-branches at (0, 0)")
     );
     desk.refuses("check x^2+y^2-4 m.json", "touches the box");
     desk.write("m.json", r#"{"vertices": [[1,2]], "edges": [[0,1]]}"#);
@@ -191,7 +192,7 @@ fn a_program_that_misbehaves_costs_one_row() {
             "echo garbage",
             "",
             "crashed",
-            "cannot be read: expected value at line 1",
+            "expected value at line 1 column 1; it starts `garbage`",
         ),
         (
             "echo '{\"polylines\": [[[1e99999, 0]]]}'",
@@ -391,4 +392,49 @@ fn judging_keeps_to_the_limit_on_memory() {
         "{}",
         row["message"]
     );
+}
+
+#[test]
+fn a_reply_is_held_to_epsilon_and_its_distance_is_watched() {
+    let desk = Desk::new();
+    let under = |polyline: &str, options: &str| {
+        row_under(
+            &desk,
+            "x^2+y^2=1",
+            &format!("echo '{{\"polylines\": [{polyline}]}}'"),
+            options,
+        )
+    };
+    let tiny = under(
+        "[[1.8,1.8],[1.9,1.8],[1.8,1.9],[1.8,1.8]]",
+        "--epsilon 0.01",
+    );
+    assert!(tiny["status"] == "mismatch" && tiny["message"].contains("more than ε = 1/100"));
+
+    // A square in the unit circle is 1 - √½ = 0.29 from it, and the triangle is farther.
+    let square = "[[1,0],[0,1],[-1,0],[0,-1],[1,0]]";
+    assert_eq!(under(square, "--epsilon 0.3")["status"], "ok");
+    desk.edit("o", "base", |_| {});
+    desk.expect(0, "compare base o");
+    under(TRIANGLE, "--distance");
+    assert!(
+        desk.expect(1, "compare base o --ignore-counts")
+            .out
+            .contains("distance 0.2")
+    );
+    desk.expect(0, "compare o base --ignore-counts");
+    under(square, "");
+    assert!(desk.expect(1, "compare base o").out.contains("→ none"));
+}
+
+#[test]
+fn check_draws_a_mismatch_closer() {
+    let desk = Desk::new();
+    desk.write("m.json", r#"{"polylines": [[[-2,0],[1.99,0]]]}"#);
+    let out = desk.expect(1, "check y m.json --distance --out p.svg").out;
+    assert!(
+        out.contains("distance: 0.01 ± ") && desk.read("p.svg").contains("class=\"closer\""),
+        "{out}"
+    );
+    desk.refuses("check y m.json --out p.png", "must end in .svg");
 }

@@ -6,6 +6,7 @@ mod collar;
 mod corpora;
 mod custom;
 mod formulas;
+mod judging;
 mod library;
 mod limits;
 mod paper;

@@ -183,10 +183,10 @@ impl Locator<'_> {
     pub fn singular_points(&self) -> Outcome<[Surplus; 2]> {
         let (curve, drawn) = (self.curve.singular_points(), self.drawn.singular_points());
         let surplus = |left: Vec<&Feature>| {
-            let named = left
+            let first = &left[..left.len().min(NAMED_POINTS)];
+            let named = first
                 .iter()
-                .take(NAMED_POINTS)
-                .map(|point| Ok((self.spot(&point.centre(), 0.0)?, point.kind)));
+                .map(|point| Ok((self.singular_spot(point, first)?, point.kind)));
             Ok(Surplus {
                 named: named.collect::<Outcome<_>>()?,
                 count: left.len(),
@@ -209,7 +209,7 @@ impl Locator<'_> {
                 .min_by(|a, b| a.1.total_cmp(&b.1))
         };
         if let Some((crossing, _)) = odd_ones(Figure::crossings) {
-            return self.spot(&crossing, BLUR);
+            return self.spot(&crossing);
         }
         let oval = odd_ones(Figure::ovals);
         let around =
@@ -233,11 +233,9 @@ impl Locator<'_> {
             .min_by(|a, b| a.1.total_cmp(&b.1))
         {
             // What is far from the other figure is wrong for certain.
-            Some((point, _)) if farthest.distance <= SMALL_OVAL => Ok(Spot::near(
-                point,
-                self.coarseness(point)?.max(BLUR),
-                &self.rectangle,
-            )),
+            Some((point, _)) if farthest.distance <= SMALL_OVAL => {
+                Ok(Spot::near(point, self.coarseness(point)?, &self.rectangle))
+            }
             _ => Ok(Spot::near(
                 farthest.point,
                 farthest.distance.max(BLUR),
@@ -274,16 +272,38 @@ impl Locator<'_> {
             return Ok(f64::INFINITY);
         };
         let nearest = drawn.nearest(point, self.meter)?;
-        Ok(nearest.distance(point).max(nearest.length()))
+        // An isolated point or a sliver of an edge gives no scale on which its surroundings can be seen.
+        Ok(nearest.distance(point).max(nearest.length()).max(BLUR))
     }
 
-    /// For a fault at a point, seen on the scale of the drawing but on none below `least`.
-    pub fn spot(&self, point: &RationalPoint, least: f64) -> Outcome<Spot> {
-        let size = self.coarseness(floats(point))?.max(least);
-        // An isolated point of the drawing has no edge to give a scale.
+    /// For a fault at a point, on the scale of the drawing there.
+    pub fn spot(&self, point: &RationalPoint) -> Outcome<Spot> {
         Ok(Spot::at(
             point,
-            if size > 0.0 { size } else { BLUR },
+            self.coarseness(floats(point))?,
+            &self.rectangle,
+        ))
+    }
+
+    /// The same, or on the scale of its distance from another of the `named` points if they would look like one.
+    fn singular_spot(&self, point: &Feature, named: &[&Feature]) -> Outcome<Spot> {
+        /// A place is printed to about this share of its scale.
+        const RESOLUTION: f64 = 1.0 / 50.0;
+        let (centre, scale) = (
+            point.centre(),
+            self.coarseness(floats(&point.centre()))?.min(1.0),
+        );
+        let gap = |other: &&Feature| {
+            let [x, y] = floats(&[0, 1].map(|k| &other.corners[0][k] - &centre[k]));
+            x.abs().max(y.abs())
+        };
+        let gaps = named
+            .iter()
+            .map(gap)
+            .filter(|&gap| 0.0 < gap && gap < RESOLUTION * scale.min(SMALL_OVAL));
+        Ok(Spot::at(
+            &centre,
+            gaps.fold(scale, f64::min),
             &self.rectangle,
         ))
     }

@@ -168,17 +168,19 @@ pub(crate) fn judge(sketch: &Sketch, certified: &Mesh, meter: &Meter) -> Outcome
         return Ok(Verdict::Agrees);
     }
 
-    let fine = found.as_ref().and_then(|_| certified.finer(locate::DEPTH));
-    let graph = fine.as_ref().unwrap_or(certified).drawn();
-    let points =
-        (0..graph.vertex_count()).map(|vertex| graph.point(vertex).map(|t| t.to_rational()));
-    let locator = Locator {
-        drawn: reading.figure(),
-        curve: Figure::new(
+    let figure = |mesh: &Mesh| {
+        let graph = mesh.drawn();
+        let points =
+            (0..graph.vertex_count()).map(|vertex| graph.point(vertex).map(|t| t.to_rational()));
+        Figure::new(
             points.collect(),
             &graph.edges,
             graph.singular.iter().copied().filter(is_shown).collect(),
-        ),
+        )
+    };
+    let mut locator = Locator {
+        drawn: reading.figure(),
+        curve: figure(certified),
         rectangle: certified.rectangle(),
         meter,
     };
@@ -189,14 +191,20 @@ pub(crate) fn judge(sketch: &Sketch, certified: &Mesh, meter: &Meter) -> Outcome
             .expect("only a flaw leaves it without a topology");
         return Ok(Verdict::Flawed(
             flaw,
-            Box::new(locator.spot(point, 0.0)?),
+            Box::new(locator.spot(point)?),
             reading.flaws().count(),
         ));
     };
     let [missing, extra] = locator.singular_points()?;
     let spot = match missing.named.iter().chain(&extra.named).next() {
         Some((spot, _)) => spot.clone(),
-        None => locator.other_difference()?,
+        None => {
+            // Only its singular points are sure to be where the curve's are.
+            if let Some(fine) = certified.finer(locate::DEPTH) {
+                locator.curve = figure(&fine);
+            }
+            locator.other_difference()?
+        }
     };
     Ok(Verdict::Differs(Box::new(Difference {
         found,

@@ -30,7 +30,11 @@ const MANY: usize = 4;
 impl Mesh {
     /// Of the same box, with cells of about 2^-`depth` of it, if that can be had.
     pub(super) fn finer(&self, depth: usize) -> Option<Self> {
-        let again = Remesher::new(self);
+        /// A curve that is a hundred box widths long needs about so many for cells of a thousandth. Where squares need more, the
+        /// cause is close branches, and rectangles are far cheaper.
+        const MOST_BOXES: u64 = 400_000;
+        let mut again = Remesher::new(self);
+        again.budget.max_boxes = MOST_BOXES;
         again
             .evenly(&self.rectangle(), depth)
             .ok()

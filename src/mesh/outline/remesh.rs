@@ -25,7 +25,7 @@ pub(super) struct Remesher<'a> {
     parts: &'a [Poly],
     /// If squares have meshed the one part, they are likely to be the cheaper way again. This is their rule at the boundary.
     squares: Option<Boundary>,
-    budget: Budget,
+    pub budget: Budget,
     pub meter: Meter,
 }
 

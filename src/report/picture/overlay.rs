@@ -9,11 +9,13 @@ use crate::mesh::{Domain, Mesh, mesh_formula};
 use crate::number::Rectangle;
 use crate::report::drawing::{BLACK, Path};
 
-const ORANGE: [u8; 3] = [240, 138, 0];
+const ORANGE: [u8; 3] = [213, 94, 0];
+const PALE_BLUE: [u8; 3] = [150, 202, 238];
 /// The depth of the cells with which the curve is drawn.
 const DETAIL: usize = 10;
-/// The curve is this wide, in points, so that it shows on both sides of the drawing.
-const STROKE: f32 = 1.5;
+/// The drawing is this wide, in points. The curve is a pale band, which shows on both sides of it.
+const STROKE: f32 = 1.2;
+const BAND: f32 = 3.5;
 /// The frame round the closer look is at least this share of the picture, so that it can be found.
 const LEAST_FRAME: f64 = 1.0 / 25.0;
 
@@ -59,14 +61,22 @@ impl Picture<'_> {
     pub(super) fn draw_overlay(&self, overlay: &Overlay, canvas: &mut Canvas) {
         let rectangle = self.mesh.rectangle();
         let paths = overlay.sketch.paths(&rectangle);
+        for curve in canvas
+            .scene
+            .paths
+            .iter_mut()
+            .filter(|path| path.class == "curve")
+        {
+            (curve.colour, curve.thickness) = (PALE_BLUE, BAND);
+        }
         let lines = paths.iter().map(|path| canvas.polyline(path)).collect();
         canvas.scene.paths.push(Path {
-            thickness: 0.5 * self.stroke,
+            thickness: self.stroke,
             class: "overlay",
             ..Path::lines(lines, ORANGE)
         });
         for point in hard_to_see(&paths) {
-            let dot = self.dot(canvas.place(point), 0.5, ORANGE, true);
+            let dot = self.dot(canvas.place(point), 0.9, ORANGE, false);
             canvas.scene.paths.push(Path {
                 class: "overlay",
                 ..dot
@@ -93,7 +103,7 @@ impl Picture<'_> {
     }
 }
 
-/// Isolated points and loose ends, which get dots.
+/// Isolated points and loose ends, which get rings.
 fn hard_to_see(paths: &[Vec<[f64; 2]>]) -> Vec<[f64; 2]> {
     /// A drawing with more is in shreds, which can be seen as it is.
     const MOST: usize = 200;
