@@ -194,7 +194,9 @@ impl Status {
             Self::Invalid => "the input was refused",
             Self::Wrong => "the mesh failed a check",
             Self::Error => "no result",
-            Self::Mismatch => "the mesh is not isotopic to the curve",
+            Self::Mismatch => {
+                "the mesh is not isotopic to the curve, or is farther from it than epsilon"
+            }
             Self::Crashed => "the mesher failed",
         }
     }

@@ -7,7 +7,7 @@ use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 /// A scheduler signals the processes of a job one after another. We wait so long for our turn.
-const SIGNAL_GRACE: Duration = Duration::from_millis(200);
+const SIGNAL_GRACE: Duration = Duration::from_millis(100);
 
 /// The signal of which this process is about to die, or 0. The handler itself sets it, so no thread is ahead of it.
 pub(crate) static ENDING_SIGNAL: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
@@ -28,8 +28,8 @@ pub(crate) fn kill_all() -> impl Sized {
 
 /// Never returns if a signal is ending this process. How a program ended then says nothing of its curve.
 pub(super) fn stay_if_signalled_too(status: ExitStatus) {
-    // A shell reports a signal as a code above 128, and Windows reports Ctrl-C as a negative one.
-    if status.code().is_none_or(|code| !(0..=128).contains(&code)) {
+    // A program may catch the signal, or lose a child to it, and then fail with any code.
+    if !status.success() {
         std::thread::sleep(SIGNAL_GRACE);
     }
     while ENDING_SIGNAL.load(SeqCst) != 0 {
