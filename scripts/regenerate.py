@@ -25,6 +25,7 @@ import tempfile
 import time
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
 from importlib.metadata import version
 from pathlib import Path
 from statistics import geometric_mean, median
@@ -242,6 +243,12 @@ def msolve() -> None:
     against("msolve", "large", {"singular": "With singular points in the box", "smooth": "Without"}, timeout=40)
 
 
+def box_width(row: Row) -> float:
+    """The longer side."""
+    xmin, xmax, ymin, ymax = (Fraction(row[key].lstrip("'")) for key in ("xmin", "xmax", "ymin", "ymax"))
+    return float(max(xmax - xmin, ymax - ymin))
+
+
 def adapters() -> None:
     """Needs contourpy and isosurfaces from PyPI, and oracle/setup.sh."""
     settings = {
@@ -253,14 +260,20 @@ def adapters() -> None:
     for name, setting in settings.items():
         cells = [f"`{name}`", setting]
         for corpus in ("classic", "field"):
-            rows = run(corpus, "--threads", "1", "--mesher", f"{name}={sys.executable} adapters/with_{name}.py")
-            right = sum(row["status"] == "ok" for row in rows)
+            command = f"{name}={sys.executable} adapters/with_{name}.py"
+            rows = run(corpus, "--threads", "1", "--distance", "--mesher", command)
+            right = [row for row in rows if row["status"] == "ok"]
             cells += [
-                f"{right} of {len(rows)}",
+                f"{len(right)} of {len(rows)}",
                 figure(median(1000 * float(r["seconds"]) for r in rows if r["seconds"])),
+                f"{median(float(r['distance']) / box_width(r) for r in right):.2g}",
             ]
         lines.append(cells)
-    publish("adapters", table(["adapter", "settings", "right on `classic`", "ms", "right on `field`", "ms"], lines, 2))
+    header = ["adapter", "settings", "right on `classic`", "ms", "distance", "right on `field`", "ms", "distance"]
+    publish("adapters", table(header, lines, 2))
+    [bicorn] = run("classic", "--filter", "^bicorn$", "--mesher", f"mine={sys.executable} adapters/with_contourpy.py")
+    command_line = [build(), "check", bicorn["polynomial"], str(SCRATCH / bicorn["mesh"])]
+    subprocess.run([*command_line, "--out", str(ROOT / "docs" / "images" / "mismatch.svg")], check=False)
 
 
 def alarms() -> None:
