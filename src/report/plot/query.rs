@@ -65,9 +65,14 @@ pub(in crate::report) fn series<'a>(
     is_fitted: bool,
 ) -> Series {
     let (mut series, mut unfinished_at, mut blank) = (Series::default(), Vec::new(), 0);
+    let mut void = 0;
     for row in rows {
         let Some(x) = final_value(&row, x) else {
-            blank += 1;
+            if number(&row, x).is_some() {
+                void += 1
+            } else {
+                blank += 1
+            }
             continue;
         };
         let is_lower_bound = row.ending().is_cut_short() && scope_of(y) == Scope::Work;
@@ -97,6 +102,12 @@ pub(in crate::report) fn series<'a>(
         } else {
             format!("{unfinished} did not finish, at {places}")
         });
+    }
+    if void > 0 {
+        series.omissions.push(format!(
+            "left out {} whose status is not ok",
+            counted(void, "row")
+        ));
     }
     if blank > 0 {
         series.omissions.push(format!(
