@@ -99,6 +99,18 @@ fn singular_points_close_branches_and_tiny_ovals_count_in_the_distance() {
 }
 
 #[test]
+fn a_place_has_the_digits_that_tell_it_from_its_neighbour() {
+    let found = judged("(x^2+y^2)((x-10^-9)^2+y^2)", "-1,1,-1,1", &[vec![[0.0; 2]]]);
+    assert!(
+        found
+            .message
+            .contains("lacks the isolated point at (0.000000001, 0)"),
+        "{}",
+        found.message
+    );
+}
+
+#[test]
 fn a_mismatch_is_placed_where_it_was_made() {
     let unit = || polygon([0.0; 2], 1.0, 200, 0.0);
     // The two branches of xy = 10⁻⁴, joined across the origin in the other way.

@@ -184,9 +184,12 @@ impl Locator<'_> {
         let (curve, drawn) = (self.curve.singular_points(), self.drawn.singular_points());
         let surplus = |left: Vec<&Feature>| {
             let first = &left[..left.len().min(NAMED_POINTS)];
-            let named = first
-                .iter()
-                .map(|point| Ok((self.singular_spot(point, first)?, point.kind)));
+            let named = first.iter().map(|point| {
+                Ok((
+                    self.singular_spot(point, curve.iter().chain(&drawn))?,
+                    point.kind,
+                ))
+            });
             Ok(Surplus {
                 named: named.collect::<Outcome<_>>()?,
                 count: left.len(),
@@ -285,22 +288,27 @@ impl Locator<'_> {
         ))
     }
 
-    /// The same, or on the scale of its distance from another of the `named` points if they would look like one.
-    fn singular_spot(&self, point: &Feature, named: &[&Feature]) -> Outcome<Spot> {
+    /// The same, or on the scale of its distance from one of the `others`, if the two would look like one point.
+    fn singular_spot<'a>(
+        &self,
+        point: &Feature,
+        others: impl Iterator<Item = &'a Feature>,
+    ) -> Outcome<Spot> {
         /// A place is printed to about this share of its scale.
         const RESOLUTION: f64 = 1.0 / 50.0;
+        /// A singular vertex of a certified mesh is within 2^-40 of its point, so a smaller gap may be none.
+        const VERTEX_ERROR: f64 = 1e-11;
         let (centre, scale) = (
             point.centre(),
             self.coarseness(floats(&point.centre()))?.min(1.0),
         );
-        let gap = |other: &&Feature| {
+        let gap = |other: &Feature| {
             let [x, y] = floats(&[0, 1].map(|k| &other.corners[0][k] - &centre[k]));
             x.abs().max(y.abs())
         };
-        let gaps = named
-            .iter()
+        let gaps = others
             .map(gap)
-            .filter(|&gap| 0.0 < gap && gap < RESOLUTION * scale.min(SMALL_OVAL));
+            .filter(|&gap| VERTEX_ERROR < gap && gap < RESOLUTION * scale.min(SMALL_OVAL));
         Ok(Spot::at(
             &centre,
             gaps.fold(scale, f64::min),
