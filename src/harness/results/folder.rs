@@ -17,6 +17,9 @@ pub(crate) const MESHES: &str = "meshes";
 const CONTENTS: [&str; 3] = [MESHES, FILE, manifest::FILE];
 const PREVIOUS: &str = ".previous";
 const UNFINISHED: &str = ".unfinished";
+/// The pauses between attempts grow by this, and add up to half a second.
+const LOCK_PAUSE: std::time::Duration = std::time::Duration::from_millis(50);
+const LOCK_ATTEMPTS: u32 = 5;
 
 pub(crate) struct Folder<'a> {
     path: &'a Path,
@@ -37,7 +40,15 @@ impl<'a> Folder<'a> {
         fs::create_dir_all(path).map_err(Error::writing(path))?;
         // Some systems cannot lock a folder; the run then goes without.
         let lock = File::open(path).ok();
-        if let Some(Err(fs::TryLockError::WouldBlock)) = lock.as_ref().map(File::try_lock) {
+        // A child that a killed run was just starting holds its lock for a moment longer.
+        let is_taken = |attempt: u32| {
+            std::thread::sleep(attempt * LOCK_PAUSE);
+            matches!(
+                lock.as_ref().map(File::try_lock),
+                Some(Err(fs::TryLockError::WouldBlock))
+            )
+        };
+        if (0..LOCK_ATTEMPTS).all(is_taken) {
             return Err(Error::at(
                 path,
                 "another run is writing here; wait for it, or choose another --out",
