@@ -33,7 +33,8 @@ for question in degree:degree size:bits node:k cusp:k; do
   figure "$run-depth" "$run" --x "$x" --y depth,local_depth,proved_depth
 done
 figure enclosures-excess enclosures --x degree --y excess
-figure enclosures-time enclosures --x degree --y seconds
+# Five degrees of noisy times are too few for a law.
+"$curvebench" plot enclosures --x degree --y seconds --out enclosures-time.pdf --out enclosures-time.svg
 
 table() {
   "$curvebench" table "${@:3}" --format latex --caption "$2" --label "tab:$1" > "$1.tex"

@@ -78,6 +78,8 @@ fn singular_points_close_branches_and_tiny_ovals_count_in_the_distance() {
         ("xy", vec![line(0.0), vec![[1e-4, -3.0], [1e-4, 3.0]]], 1e-4),
         ("xy", vec![line(0.0), vec![[0.0, -3.0], [0.0, 3.0]]], 0.0),
         ("(3x-1)^2+y^2", vec![vec![[1.0 / 3.0, 1e-5]]], 1e-5),
+        // f is almost 0 all along y = x⁴.
+        ("(y-x^4)^2+x^16", vec![vec![[0.0; 2]]], 0.0),
         // An isolated point at (1/3, 1), an oval of radius 10⁻²⁰ there, and neither.
         ("y((3x-1)^2+(y-1)^2)", vec![line(0.0)], 1.0),
         ("y((3x-1)^2+(y-1)^2-10^-40)", vec![line(0.0)], 1.0),

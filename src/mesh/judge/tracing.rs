@@ -19,6 +19,9 @@ const MARGIN: f64 = 1e-9;
 /// A strip is in coordinates in which the cell is [-1/2, 1/2]², and the expansion holds on [-1, 1]². With at most this
 /// half-thickness, a strip whose middle line is within twice that of the cell stays where the expansion holds.
 const THICKEST: f64 = 0.125;
+/// Every so many levels a cell is asked exactly whether it meets the curve. Along a valley in which f is almost 0, ranges
+/// would not tell for millions of cells. Any value is sound.
+const EXACT_LEVELS: u32 = 4;
 
 /// In coordinates in which the box starts at the origin, and its longer side is 1.
 pub(super) struct Tracing {
@@ -138,7 +141,10 @@ impl Tracer<'_> {
             // in it or in one of its eight neighbours.
             let radius = 1.5 * diagonal * width(&cell);
             if radius > self.tolerance {
-                pending.extend((0..4).map(|quadrant| cell.child(quadrant)));
+                let is_asked = cell.depth > 0 && cell.depth.is_multiple_of(EXACT_LEVELS);
+                if !is_asked || self.meets(curve, &cell.rect())? {
+                    pending.extend((0..4).map(|quadrant| cell.child(quadrant)));
+                }
             } else if self.meets(curve, &magnified(&cell, 3).clipped(&Rect::UNIT))? {
                 self.add([centre(&cell); 2], radius);
             }
