@@ -224,3 +224,28 @@ fn near_misses_are_not_solutions() {
     let others = system("(x^2-2)(y^2-2)", "(x+y)(x-y+2^-300)");
     assert_eq!(others.is_solved_by(&mut points[1], &meter), Ok(false));
 }
+
+#[test]
+fn a_multiple_root_just_beside_a_span_is_left_alone() {
+    let (meter, frame) = (
+        Meter::untimed(),
+        crate::number::Frame::of(&"-3,3,-3,3".parse().unwrap()),
+    );
+    let f = crate::testing::poly("(x^2-2)^3 + y");
+    let line = f
+        .on_line(&frame, crate::number::Axis::X, &Dyadic::new(1, 1), &meter)
+        .unwrap();
+    for depth in 4..40 {
+        // The step of this depth that holds √2.
+        let root = ((2f64.sqrt() + 3.0) / 6.0 * f64::from(depth).exp2()) as i64;
+        for [lo, hi] in [[-4, -1], [-3, 0], [-1, 0], [1, 2], [1, 4], [2, 5]] {
+            let [lo, hi] = [lo, hi].map(|step| Dyadic::new(root + step, depth as usize));
+            assert!(
+                line.simple_roots(&Span { lo, hi }, &meter)
+                    .unwrap()
+                    .unwrap()
+                    .is_empty()
+            );
+        }
+    }
+}

@@ -319,7 +319,8 @@ impl<'a> Isolation<'a> {
         let Some((mut centre, true)) = look(&disc, stride)? else {
             return Ok(None);
         };
-        while stride >= least_stride {
+        // A multiple root beside the span is a cluster that never parts. It is of no interest once the disc has left the span.
+        while stride >= least_stride && disc.meets(span) {
             let place = disc.width().leading_place() + 1 + stride;
             let places = place + FIRST_STRIDE;
             let smaller = Span::around(
