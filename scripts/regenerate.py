@@ -88,7 +88,9 @@ def bounds() -> None:
         (ROOT / "docs" / "images" / "bounds.svg").write_bytes(Path(folder, "bounds.svg").read_bytes())
     chosen = ["--true-values", "--local-bounds", "--filter"]
     run("classic", *chosen, "^(circle|trott|nodal-cubic|astroid|rose-8|tiny-loop)$")
-    columns = "bound_depth,proved_depth,ev_aux_true_bits,delta4_true_bits,local_depth,depth,local_boxes,boxes,least_boxes"
+    columns = (
+        "bound_depth,proved_depth,ev_aux_true_bits,delta4_true_bits,local_depth,depth,local_boxes,boxes,least_boxes"
+    )
     publish("bounds", curvebench("table", SCRATCH, "--format", "markdown", "--columns", columns))
     run("classic", "random", *chosen, "^(circle|trott|almost-node|nodal-cubic|astroid|kostlan-10)$")
     parts = [
@@ -171,7 +173,7 @@ def methods() -> None:
     lines = []
     for corpus in ["classic", "singular", "random", "field", "hard"]:
         options = [corpus, "--threads", "1", "--max-boxes", "1000000", "--repeat", "1" if corpus == "hard" else "3"]
-        rows = run(*options, "--algorithm", "pv,cxy,hybrid,auto") + run(*options, "--enclosure", "taylor,even,cubic,natural")
+        rows = run(*options, "--algorithm", "pv,cxy,hybrid,auto") + run(*options, "--enclosure", "taylor,natural")
         groups: dict[str, list[Row]] = {}
         for row in rows:
             groups.setdefault(f"`{row['algorithm']}`, `{row['enclosure']}`", []).append(row)
