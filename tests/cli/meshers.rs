@@ -128,14 +128,14 @@ fn wrong_pictures_are_told_in_a_users_words() {
         (
             "xy",
             "[[-2,0],[-0.1,0.1],[0,2]], [[2,0],[0.1,-0.1],[0,-2]]",
-            "lacks the singular point with 4 half-branches at (0, 0)",
+            "the singular point with 4 half-branches at (0, 0) is missing",
         ),
         (
             "xy-1",
             "[[-2,-0.5],[0.5,2]], [[2,0.5],[-0.5,-2]]",
             "led to the boundary differently",
         ),
-        ("x^2+y^2", "", "lacks the isolated point at (0, 0)"),
+        ("x^2+y^2", "", "the isolated point at (0, 0) is missing"),
         ("y", "[[-2,0],[1.99,0]]", "loose end at (1.99, 0)"),
     ] {
         let out = checked(curve, polylines);
@@ -178,7 +178,7 @@ fn our_own_meshes_pass_and_their_cusps_are_held_to() {
     assert!(
         desk.expect(1, "check y^2-x^3 m.json")
             .out
-            .contains("lacks the singular point with 2 half-branches at (0, 0)")
+            .contains("the singular point with 2 half-branches at (0, 0) is missing")
     );
     desk.refuses("check x^2+y^2-4 m.json", "touches the box");
     desk.write("m.json", r#"{"vertices": [[1,2]], "edges": [[0,1]]}"#);

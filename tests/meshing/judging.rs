@@ -106,7 +106,7 @@ fn a_place_has_the_digits_that_tell_it_from_its_neighbour() {
     assert!(
         found
             .message
-            .contains("lacks the isolated point at (0.000000001, 0)"),
+            .contains("the isolated point at (0.000000001, 0) is missing"),
         "{}",
         found.message
     );

@@ -36,8 +36,8 @@ pub(super) fn describe(verdict: &Verdict) -> Option<(String, &Spot)> {
                 spot,
             } = &**difference;
             let mut parts = counts(found, expected);
-            parts.extend(singular_points(missing, "lacks the"));
-            parts.extend(singular_points(extra, "has an extra"));
+            parts.extend(singular_points(missing, ["the", " is missing"]));
+            parts.extend(singular_points(extra, ["the mesh has an extra", ""]));
             if parts.is_empty() {
                 parts.push(arrangement(found, expected));
             }
@@ -94,11 +94,11 @@ fn counts(found: &Topology, expected: &Topology) -> Vec<String> {
 }
 
 /// Half-branches alone do not tell a node from a tacnode, or a cusp from a corner. So they are all that is said.
-fn singular_points(points: &Surplus, fault: &str) -> Vec<String> {
+fn singular_points(points: &Surplus, [before, after]: [&str; 2]) -> Vec<String> {
     let sentence = |(spot, branches): &(Spot, usize)| match branches {
-        0 => format!("the mesh {fault} isolated point at {spot}"),
+        0 => format!("{before} isolated point at {spot}{after}"),
         _ => format!(
-            "the mesh {fault} singular point with {} at {spot}",
+            "{before} singular point with {} at {spot}{after}",
             counted(*branches, "half-branch")
         ),
     };
