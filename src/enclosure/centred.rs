@@ -3,11 +3,13 @@
 //! **Contract.** The range holds every value, and lies in that of [`Form::Taylor`]. If the coefficients change, an end
 //! moves by at most the sum of the absolute changes.
 
+use dashu_ratio::Relaxed;
+
 use super::Quantity;
 use super::quadratic::{self, Quadratic};
 use super::range::{Estimate, ExactRange, Scalar};
 use crate::algebra::Poly;
-use crate::number::{Integer, Rational};
+use crate::number::Integer;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Form {
@@ -86,9 +88,9 @@ impl Form {
                 denominator: denominator.clone(),
             };
         }
-        let [low, high] = quadratic::exact_range(&leading.map(|row| row.map(Rational::from)));
+        let [low, high] = quadratic::exact_range(&leading.map(|row| row.map(Relaxed::from)));
         let [(low, under_low), (high, under_high)] =
-            [low - &spread[0], high + &spread[1]].map(Rational::into_parts);
+            [low - &spread[0], high + &spread[1]].map(Relaxed::into_parts);
         ExactRange {
             ends: [low * &under_high, high * &under_low],
             denominator: denominator * under_low * under_high,

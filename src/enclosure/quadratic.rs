@@ -1,6 +1,6 @@
 //! The true range of a quadratic on [-1, 1]², exactly and in floating point.
 
-use crate::number::Rational;
+use dashu_ratio::Relaxed;
 
 /// The coefficient of u^i·v^j is at `[i][j]`. Those with i + j > 2 are 0.
 pub(super) type Quadratic<T> = [[T; 3]; 3];
@@ -10,11 +10,13 @@ pub(super) type Quadratic<T> = [[T; 3]; 3];
 /// Each is taken at a corner, or where the quadratic is stationary along a side, or where it is stationary. If there is a
 /// whole line of stationary points, the value is constant along it, and so is taken on the boundary too. Likewise a side
 /// of stationary points has the value of its corners. So only isolated ones are needed.
-pub(super) fn exact_range(s: &Quadratic<Rational>) -> [Rational; 2] {
+///
+/// The fractions are not reduced, since that would cost more than all the rest.
+pub(super) fn exact_range(s: &Quadratic<Relaxed>) -> [Relaxed; 2] {
     let [[constant, v, vv], [u, uv, _], [uu, ..]] = s;
-    let two = Rational::from(2);
+    let two = Relaxed::from(2);
     let mut points = Vec::new();
-    for end in [Rational::NEG_ONE, Rational::ONE] {
+    for end in [Relaxed::NEG_ONE, Relaxed::ONE] {
         points.extend([[end.clone(), end.clone()], [end.clone(), -&end]]);
         if !uu.is_zero() {
             points.push([-(u + uv * &end) / (uu * &two), end.clone()]);
@@ -30,7 +32,7 @@ pub(super) fn exact_range(s: &Quadratic<Rational>) -> [Rational; 2] {
             [uv * v - vv * u * &two, uv * u - uu * v * &two].map(|minor| minor / &determinant),
         );
     }
-    let side = Rational::NEG_ONE..=Rational::ONE;
+    let side = Relaxed::NEG_ONE..=Relaxed::ONE;
     points
         .iter()
         .filter(|point| point.iter().all(|coordinate| side.contains(coordinate)))
@@ -122,8 +124,8 @@ mod tests {
             let [u, v, uu, uv, vv] = noise.map(|n| n * size);
             let s = [[c * c, 2.0 * b * c + v, b * b + vv], [2.0 * a * c + u, 2.0 * a * b + uv, 0.0], [a * a + uu, 0.0, 0.0]];
             let allowed = ROUNDINGS as f64 * ROUNDOFF * s.as_flattened().iter().map(|c| c.abs()).sum::<f64>();
-            for (found, truth) in rounded_range(&s).into_iter().zip(exact_range(&s.map(|row| row.map(exactly)))) {
-                prop_assert!(distance(found, &truth) <= exactly(allowed));
+            for (found, truth) in rounded_range(&s).into_iter().zip(exact_range(&s.map(|row| row.map(|c| exactly(c).relax())))) {
+                prop_assert!(distance(found, &truth.canonicalize()) <= exactly(allowed));
             }
         }
     }

@@ -65,7 +65,7 @@ fn quantities() -> Vec<Quantity> {
 }
 
 fn holds(estimate: Estimate, patch: &Patch, exact: &ExactRange) -> bool {
-    let unit = Rational::from(2).pow(patch.exponent as isize);
+    let unit = Rational::from(2).pow(patch.exponent as isize) * &exact.denominator;
     estimate
         .brackets(patch.grain)
         .0
@@ -73,7 +73,7 @@ fn holds(estimate: Estimate, patch: &Patch, exact: &ExactRange) -> bool {
         .zip(&exact.ends)
         .all(|(bracket, end)| {
             let [lo, hi] = bracket.map(|b| Rational::try_from(b).unwrap() * &unit);
-            (lo..=hi).contains(&ratio(end.clone(), exact.denominator.clone()))
+            (lo..=hi).contains(&Rational::from(end.clone()))
         })
 }
 
